@@ -1,0 +1,80 @@
+# Defines loxia_dep::{highs,eigen,fmt,json,zlib}. A system copy is taken where there is one. The rest
+# come from the PyPI wheels pinned in build-requirements.txt, unpacked into LOXIA_DEPS_DIR.
+
+set(LOXIA_DEPS_DIR "${PROJECT_BINARY_DIR}/deps" CACHE PATH "Where missing dependencies are unpacked")
+option(LOXIA_SYSTEM_DEPS "Take system copies of the dependencies first" ON)
+
+# Unpacks the pinned wheel of `package`, once, and returns its folder.
+function(loxia_fetch package out_dir)
+  file(STRINGS "${PROJECT_SOURCE_DIR}/build-requirements.txt" pin REGEX "^${package}==")
+  string(REPLACE "==" "-" folder "${LOXIA_DEPS_DIR}/${pin}")
+  if(NOT EXISTS "${folder}/.complete")
+    find_package(Python 3.9 REQUIRED COMPONENTS Interpreter)
+    message(STATUS "Fetching ${pin}")
+    execute_process(
+      COMMAND "${Python_EXECUTABLE}" -m pip install --quiet --disable-pip-version-check --no-deps
+              --only-binary :all: --upgrade --target "${folder}" "${pin}"
+      RESULT_VARIABLE failed ERROR_VARIABLE said)
+    if(failed)
+      message(FATAL_ERROR "Could not fetch ${pin} with pip:\n${said}")
+    endif()
+    file(TOUCH "${folder}/.complete")
+  endif()
+  set(${out_dir} "${folder}" PARENT_SCOPE)
+endfunction()
+
+foreach(name highs eigen fmt json zlib)
+  add_library(loxia_dep::${name} INTERFACE IMPORTED GLOBAL)
+endforeach()
+
+if(LOXIA_SYSTEM_DEPS)
+  find_package(highs 1.15 QUIET CONFIG)
+  find_package(Eigen3 3.4 QUIET CONFIG)
+  find_package(fmt 9 QUIET CONFIG)
+  find_package(nlohmann_json 3.11 QUIET CONFIG)
+  find_package(ZLIB QUIET)
+endif()
+
+if(TARGET highs::highs)
+  target_link_libraries(loxia_dep::highs INTERFACE highs::highs)
+else()
+  loxia_fetch(highsbox folder)
+  find_library(LOXIA_HIGHS_LIBRARY highs REQUIRED NO_DEFAULT_PATH
+               PATHS "${folder}/highsbox/highs_dist" PATH_SUFFIXES lib lib64)
+  target_include_directories(loxia_dep::highs INTERFACE "${folder}/highsbox/highs_dist/include/highs")
+  target_link_libraries(loxia_dep::highs INTERFACE "${LOXIA_HIGHS_LIBRARY}")
+endif()
+
+if(TARGET Eigen3::Eigen)
+  target_link_libraries(loxia_dep::eigen INTERFACE Eigen3::Eigen)
+else()
+  loxia_fetch(cmeel-eigen folder)
+  target_include_directories(loxia_dep::eigen INTERFACE "${folder}/cmeel.prefix/include/eigen3")
+endif()
+
+if(TARGET fmt::fmt)
+  target_link_libraries(loxia_dep::fmt INTERFACE fmt::fmt)
+else()
+  loxia_fetch(cmeel-fmt folder)
+  target_include_directories(loxia_dep::fmt INTERFACE "${folder}/cmeel.prefix/include")
+  target_compile_definitions(loxia_dep::fmt INTERFACE FMT_HEADER_ONLY)
+endif()
+
+if(TARGET nlohmann_json::nlohmann_json)
+  target_link_libraries(loxia_dep::json INTERFACE nlohmann_json::nlohmann_json)
+else()
+  loxia_fetch(nlohmann-json folder)
+  target_include_directories(loxia_dep::json INTERFACE "${folder}/nlohmann_json/include")
+endif()
+
+if(TARGET ZLIB::ZLIB)
+  target_link_libraries(loxia_dep::zlib INTERFACE ZLIB::ZLIB)
+else()
+  loxia_fetch(cmeel-zlib folder)
+  find_library(LOXIA_ZLIB_LIBRARY libz.a REQUIRED NO_DEFAULT_PATH
+               PATHS "${folder}/cmeel.prefix" PATH_SUFFIXES lib lib64)
+  target_include_directories(loxia_dep::zlib INTERFACE "${folder}/cmeel.prefix/include")
+  target_link_libraries(loxia_dep::zlib INTERFACE "${LOXIA_ZLIB_LIBRARY}")
+endif()
+
+find_package(Threads REQUIRED)

@@ -1,0 +1,18 @@
+# Settings that every compiled target of the project shares.
+function(loxia_configure_target target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-sign-compare
+                         -Wno-missing-field-initializers -fno-math-errno
+                         $<$<BOOL:${LOXIA_WERROR}>:-Werror>)
+  # With CMAKE_UNITY_BUILD, each folder is one translation unit: names local to a file must be
+  # unique within its folder.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP POSITION_INDEPENDENT_CODE ON)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY "${PROJECT_SOURCE_DIR}")
+    string(MAKE_C_IDENTIFIER "${folder}" group)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+  endforeach()
+endfunction()

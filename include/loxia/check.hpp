@@ -1,0 +1,35 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "loxia/model.hpp"
+
+namespace loxia {
+
+/// The worst absolute violation of each kind of constraint.
+struct Violations {
+  double integer = 0;
+  double linear = 0;  ///< Rows and bounds.
+  double second_order = 0;
+  double exponential = 0;
+  double power = 0;
+  double psd = 0;
+};
+
+/// The outer limits: no point beyond them is ever returned.
+inline constexpr Violations kFeasibilityLimits{1e-6, 1e-6, 1e-5, 1e-5, 1e-5, 1e-4};
+
+struct PointCheck {
+  double objective = 0;
+  Violations violations;
+  bool feasible = false;  ///< Every violation is within `kFeasibilityLimits`.
+  double severity = 0;    ///< The largest ratio of a violation to its limit.
+  std::string worst;      ///< The constraint with that ratio, such as "row budget"; empty if none.
+};
+
+/// Evaluates `x` on the model as given. Throws `InputError` unless it has one finite value per
+/// variable.
+PointCheck check(const Model& model, std::span<const double> x);
+
+}  // namespace loxia

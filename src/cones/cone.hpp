@@ -1,0 +1,90 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "linalg/sparse_rows.hpp"
+#include "loxia/model.hpp"
+
+namespace loxia {
+
+class Cone;
+using ConePtr = std::shared_ptr<const Cone>;
+
+struct Interval {
+  double lower = -kInfinity;
+  double upper = kInfinity;
+
+  bool is_constant() const { return lower == upper; }
+  bool is_zero() const { return lower == 0 && upper == 0; }
+};
+
+/// An exact, smaller description of a cone whose members are known to lie on one of its faces.
+struct Face {
+  struct Limit {
+    int member = 0;
+    Interval range;
+  };
+  std::vector<Limit> limits;  ///< Linear conditions on single members.
+  ConePtr cone;               ///< What is left of the cone; null if nothing.
+  std::vector<int> members;   ///< The members of that cone.
+};
+
+/// A primitive cone K of the standard form, with all that the algorithms need to know about it.
+/// Cones are immutable. K* is the dual cone under the plain inner product.
+///
+/// A ray is a point of K*, as a sparse row over the members; functions append rays to `rays`.
+class Cone {
+ public:
+  virtual ~Cone() = default;
+
+  /// One of SecondOrder, RotatedSecondOrder, Exponential, Power and Psd. For the code that is about
+  /// one kind of cone: formats, barriers and structure detection.
+  virtual ConeKind kind() const = 0;
+  virtual int size() const = 0;
+  /// The exponent a of a power cone; zero for the others.
+  virtual double exponent() const { return 0; }
+
+  /// The absolute violation of y; zero inside K.
+  virtual double violation(std::span<const double> y) const = 0;
+  /// +1 if raising this member never leaves K, -1 if lowering it never does, else 0.
+  virtual int direction(int member) const = 0;
+
+  /// Moves z to a nearby point of K*, and leaves a point of K* as it is.
+  virtual void project_dual(std::span<double> z) const = 0;
+  /// Fixed extreme rays that give a first outer approximation.
+  virtual void initial_rays(SparseRows& rays) const = 0;
+  /// Extreme rays whose sum, plus unit rays that are among the initial ones, is the projection of
+  /// z.
+  virtual void extreme_rays(std::span<const double> z, SparseRows& rays) const = 0;
+  /// Extreme rays z with z'y < 0, none if y is in K. Each has entries of order one.
+  virtual void separate(std::span<const double> y, SparseRows& rays) const = 0;
+
+  /// Narrows the ranges of the members to what membership of K implies. A crossed range means that
+  /// no point of K is in the box. Exact, except for PSD cones, when all members but one are
+  /// constant.
+  virtual void tighten(std::span<Interval> y) const = 0;
+  /// The face that members within these ranges are confined to, if that is less than all of K. A
+  /// member that K needs nonnegative counts as zero if its upper limit is at most zero; zero
+  /// members in a norm are dropped. Apply it again to what is left.
+  virtual std::optional<Face> face(std::span<const Interval> y) const = 0;
+  /// Given multipliers z for the limits and cone of `face(y)`, raises the entries of the members
+  /// that are confined to zero until z is in K*. Such a z may not exist: then returns false, with z
+  /// a point of K* that approximates it.
+  virtual bool complete_dual(std::span<const Interval> y, std::span<double> z) const = 0;
+};
+
+/// (r, t): r >= |t|, with size >= 1.
+ConePtr second_order_cone(int size);
+/// (r, s, t): 2 r s >= |t|^2 and r, s >= 0, with size >= 2.
+ConePtr rotated_cone(int size);
+/// (r, s, t): r >= s exp(t / s).
+ConePtr exponential_cone();
+/// (p, q, t): p^a q^(1 - a) >= |t|, with 0 < a < 1.
+ConePtr power_cone(double exponent);
+/// The lower triangle row by row, with the off-diagonal entries times sqrt 2.
+ConePtr psd_cone(int order);
+
+}  // namespace loxia

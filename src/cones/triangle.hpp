@@ -1,0 +1,23 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+// The layout of a symmetric matrix as its lower triangle, row by row.
+namespace loxia {
+
+constexpr int triangle_size(int order) {
+  return static_cast<int>(static_cast<std::int64_t>(order) * (order + 1) / 2);
+}
+
+constexpr int triangle_index(int i, int j) {
+  return triangle_size(std::max(i, j)) + std::min(i, j);
+}
+
+/// The largest order whose triangle has at most `size` entries.
+inline int triangle_order(int size) {
+  return static_cast<int>((std::sqrt(8.0 * size + 1) - 1) / 2);
+}
+
+}  // namespace loxia

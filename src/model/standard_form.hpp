@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "loxia/model.hpp"
+#include "loxia/result.hpp"
+#include "model/problem.hpp"
+
+namespace loxia {
+
+/// A model as a `Problem`. A maximization is negated. Dual cones are mapped onto primal ones, a
+/// general power cone becomes a tree of three-dimensional ones, and a quadratic objective becomes
+/// rotated cones. The model's variables and rows keep their indices, and new ones follow them.
+class StandardForm {
+ public:
+  /// Throws `InputError` if the objective is not convex.
+  explicit StandardForm(const Model& model);
+
+  const Problem& problem() const { return problem_; }
+
+  /// The model's duals, from multipliers for the problem's rows, members and bounds.
+  Duals model_duals(std::span<const double> rows, std::span<const double> members,
+                    std::span<const double> bounds) const;
+
+ private:
+  /// The multiplier of a member of the model is `scale` times that of a member of the problem.
+  struct Source {
+    int member = 0;
+    double scale = 1;
+  };
+
+  void add_cone(const ConeConstraint& cone);
+  void add_power_cone(const ConeConstraint& cone, std::vector<Source>& sources);
+  Source add_member(const Affine& member, double scale);
+
+  Problem problem_;
+  int variable_count_;
+  int row_count_;
+  std::vector<std::vector<Source>> sources_;
+};
+
+}  // namespace loxia

@@ -1,0 +1,56 @@
+#include "support/techniques.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cassert>
+
+#include "loxia/error.hpp"
+
+namespace loxia {
+namespace {
+
+// A released name stays here even when its technique goes, so that no command line breaks.
+// clang-format off
+constexpr std::string_view kTechniques[] = {
+    // Presolve
+
+    // Separators
+
+    // Heuristics
+    "rounding",
+    "diving",
+
+    // Search
+    "propagation",
+    "reduced-cost-fixing",
+};
+// clang-format on
+
+bool is_technique(std::string_view name) {
+  return std::find(std::begin(kTechniques), std::end(kTechniques), name) != std::end(kTechniques);
+}
+
+}  // namespace
+
+Techniques::Techniques(std::string_view disabled) {
+  while (!disabled.empty()) {
+    const std::string_view name = disabled.substr(0, disabled.find(','));
+    disabled.remove_prefix(std::min(disabled.size(), name.size() + 1));
+    if (!is_technique(name)) {
+      throw InputError(fmt::format("option disable: unknown technique '{}'; the techniques are {}",
+                                   name, fmt::join(all(), ", ")));
+    }
+    disabled_.emplace_back(name);
+  }
+}
+
+bool Techniques::enabled(std::string_view name) const {
+  assert(is_technique(name));
+  return std::find(disabled_.begin(), disabled_.end(), name) == disabled_.end();
+}
+
+std::span<const std::string_view> Techniques::all() { return kTechniques; }
+
+}  // namespace loxia

@@ -1,0 +1,7 @@
+#include "loxia/solve.hpp"
+
+namespace loxia {
+
+std::string_view version() { return LOXIA_VERSION; }
+
+}  // namespace loxia

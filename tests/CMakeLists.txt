@@ -1,0 +1,23 @@
+find_package(GTest REQUIRED)
+
+# Model generators and other code that tests share.
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(loxia_test_support STATIC ${support_sources})
+loxia_configure_target(loxia_test_support)
+target_include_directories(loxia_test_support PUBLIC . "${PROJECT_SOURCE_DIR}/src")
+target_link_libraries(loxia_test_support PUBLIC loxia loxia_dep::fmt GTest::gtest)
+
+# One executable per folder: tests/cones/*_test.cpp is `test_cones`.
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)
+list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(test_${folder} ${sources})
+  loxia_configure_target(test_${folder})
+  # Test code is not where the time goes, and unoptimised it compiles in a third of the time.
+  target_compile_options(test_${folder} PRIVATE -O0)
+  target_link_libraries(test_${folder} PRIVATE loxia_test_support loxia_dep::json loxia_dep::zlib
+                                               GTest::gtest_main)
+  add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1)
+endforeach()
