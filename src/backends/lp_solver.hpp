@@ -13,7 +13,7 @@ namespace loxia {
 
 enum class LpStatus {
   Optimal,
-  Infeasible,      ///< `row_duals` is a Farkas ray.
+  Infeasible,      ///< `row_duals` is a Farkas ray; zero if a variable's own bounds cross.
   Unbounded,       ///< `primal` is an improving ray. Feasibility is not implied.
   Cutoff,          ///< `row_duals` is dual feasible, with an objective above the cutoff.
   IterationLimit,  ///< `objective` is an estimate of a lower bound.
