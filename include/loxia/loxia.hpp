@@ -1,0 +1,10 @@
+#pragma once
+
+// The whole C++ interface.
+#include "loxia/check.hpp"
+#include "loxia/error.hpp"
+#include "loxia/io.hpp"
+#include "loxia/model.hpp"
+#include "loxia/options.hpp"
+#include "loxia/result.hpp"
+#include "loxia/solve.hpp"

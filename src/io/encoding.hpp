@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace loxia::io {
+
+/// Brings text as editors save it to one form: single bytes or UTF-8 without a byte-order mark,
+/// with LF or CRLF line ends. Throws `InputError`, naming `source`, if the bytes are not text.
+std::string decode_text(std::string bytes, std::string_view source);
+
+/// Valid UTF-8 without control characters: a stray byte is read as Latin-1, and a control character
+/// becomes an underscore.
+std::string printable(std::string_view bytes);
+
+/// A piece of a file for a message: printable, shortened and in quotes.
+std::string excerpt(std::string_view bytes);
+
+/// Compares ASCII text with an upper-case keyword, ignoring case.
+bool is_keyword(std::string_view text, std::string_view keyword);
+
+std::string upper_case(std::string_view text);
+
+}  // namespace loxia::io

@@ -1,0 +1,88 @@
+#include "io/gzip.hpp"
+
+#include <fmt/format.h>
+#include <zlib.h>
+
+#include <memory>
+#include <new>
+
+#include "io/limits.hpp"
+#include "loxia/error.hpp"
+
+namespace loxia::io {
+namespace {
+
+constexpr int kGzipWindow = MAX_WBITS + 16;
+constexpr int kDeflateMemoryLevel = 8;
+constexpr std::size_t kZlibChunk = 1 << 18;
+
+using StreamGuard = std::unique_ptr<z_stream, int (*)(z_stream*)>;
+
+void give_input(z_stream& stream, std::string_view bytes) {
+  stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));
+  stream.avail_in = static_cast<uInt>(bytes.size());
+}
+
+// Runs one step of zlib, appending at most a chunk to `output`.
+int pump(int (*step)(z_stream*, int), int flush, z_stream& stream, std::string& output) {
+  output.resize(output.size() + kZlibChunk);
+  stream.next_out = reinterpret_cast<Bytef*>(&output[output.size() - kZlibChunk]);
+  stream.avail_out = kZlibChunk;
+  const int status = step(&stream, flush);
+  output.resize(output.size() - stream.avail_out);
+  if (status == Z_MEM_ERROR) throw std::bad_alloc();
+  return status;
+}
+
+}  // namespace
+
+bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
+
+std::string gunzip(std::string_view bytes, std::string_view source, const FileHooks& hooks) {
+  const auto refuse = [&](const std::string& cause) {
+    throw InputError(fmt::format("{}: the gzip data {}", source, cause));
+  };
+  z_stream stream{};
+  if (inflateInit2(&stream, kGzipWindow) != Z_OK) throw std::bad_alloc();
+  const StreamGuard guard(&stream, inflateEnd);
+  give_input(stream, bytes);
+  std::string text;
+  while (true) {
+    if (hooks.poll) hooks.poll();
+    const int status = pump(inflate, Z_NO_FLUSH, stream, text);
+    const std::size_t used = bytes.size() - stream.avail_in;
+    if (text.size() > kMaxTextBytes) {
+      refuse(fmt::format("expands past the limit of {} bytes", kMaxTextBytes));
+    }
+    if (text.size() > kExpansionAllowance + kMaxExpansion * used) {
+      refuse(fmt::format("expands past the limit of {} times its size", kMaxExpansion));
+    }
+    if (status == Z_OK) continue;
+    if (status == Z_BUF_ERROR) refuse("is cut off");
+    if (status != Z_STREAM_END) {
+      refuse(fmt::format("is damaged ({})", stream.msg != nullptr ? stream.msg : "unreadable"));
+    }
+    // Members may follow one another, and archivers pad with zeros.
+    if (bytes.find_first_not_of('\0', used) == std::string_view::npos) return text;
+    inflateReset(&stream);
+  }
+}
+
+std::string gzip(std::string_view text) {
+  z_stream stream{};
+  if (deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, kGzipWindow, kDeflateMemoryLevel,
+                   Z_DEFAULT_STRATEGY) != Z_OK) {
+    throw std::bad_alloc();
+  }
+  const StreamGuard guard(&stream, deflateEnd);
+  std::string bytes;
+  for (int status = Z_OK; status != Z_STREAM_END;) {
+    give_input(stream, text.substr(0, kZlibChunk));
+    const std::size_t given = stream.avail_in;
+    status = pump(deflate, given == text.size() ? Z_FINISH : Z_NO_FLUSH, stream, bytes);
+    text.remove_prefix(given - stream.avail_in);
+  }
+  return bytes;
+}
+
+}  // namespace loxia::io

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+
+// What a file may ask of us. docs/formats.md states each figure.
+namespace loxia::io {
+
+/// The text of a file, after decompression. It keeps line numbers and entry counts within an int.
+inline constexpr std::int64_t kMaxTextBytes = 2'000'000'000;
+
+/// Gzip data may expand to the allowance plus this many times its own size. Models reach about 30.
+inline constexpr std::int64_t kMaxExpansion = 200;
+inline constexpr std::int64_t kExpansionAllowance = 64'000'000;
+
+/// Variables, rows and cone members together. A file may declare the allowance plus one per byte of
+/// its text, so that a header alone cannot claim much memory.
+inline constexpr std::int64_t kMaxScalars = 100'000'000;
+inline constexpr std::int64_t kScalarAllowance = 4'100'000;
+
+inline constexpr int kMaxPsdOrder = 2000;
+
+/// Also bounds the memory for the fields of one line.
+inline constexpr std::int64_t kMaxFieldsPerLine = 10'000'000;
+
+}  // namespace loxia::io
