@@ -1,0 +1,204 @@
+#include <numbers>
+#include <numeric>
+
+#include "cones/cone.hpp"
+#include "cones/norm.hpp"
+#include "cones/triangle.hpp"
+#include "linalg/symmetric_eigen.hpp"
+
+namespace loxia {
+namespace {
+
+// An eigenvalue this small beside the largest is round-off.
+constexpr double kNegligibleEigenvalue = 1e-13;
+
+double matrix_entry(std::span<const double> y, int i, int j) {
+  return y[triangle_index(i, j)] / (i == j ? 1 : std::numbers::sqrt2);
+}
+
+// The full principal submatrix on these rows.
+std::vector<double> principal_matrix(std::span<const double> y, std::span<const int> rows) {
+  std::vector<double> matrix;
+  matrix.reserve(rows.size() * rows.size());
+  for (const int i : rows) {
+    for (const int j : rows) matrix.push_back(matrix_entry(y, i, j));
+  }
+  return matrix;
+}
+
+// Calls visit(member, value) for each member of scale * w w'.
+template <class Visit>
+void for_outer_product(std::span<const double> w, double scale, Visit visit) {
+  for (int i = 0, member = 0; i < w.size(); ++i) {
+    for (int j = 0; j <= i; ++j) {
+      visit(member++, scale * w[i] * w[j] * (i == j ? 1 : std::numbers::sqrt2));
+    }
+  }
+}
+
+void add_outer_product(std::span<const double> w, double scale, SparseRows& rays) {
+  for_outer_product(w, scale, [&](int member, double value) { rays.push(member, value); });
+  rays.end_row();
+}
+
+class PsdCone final : public Cone {
+ public:
+  explicit PsdCone(int order) : order_(order), all_rows_(order) {
+    std::iota(all_rows_.begin(), all_rows_.end(), 0);
+  }
+
+  ConeKind kind() const override { return ConeKind::Psd; }
+  int size() const override { return triangle_size(order_); }
+  int direction(int member) const override {
+    return triangle_size(triangle_order(member + 1)) == member + 1 ? 1 : 0;
+  }
+
+  double violation(std::span<const double> y) const override {
+    return std::max(0.0, -smallest_eigenvalue(principal_matrix(y, all_rows_), order_));
+  }
+
+  void project_dual(std::span<double> z) const override {
+    const Eigensystem eigen = decompose(z);
+    for (int k = 0; k < order_ && eigen.values[k] < 0; ++k) {
+      for_outer_product(eigen.vector(k), -eigen.values[k],
+                        [&](int member, double value) { z[member] += value; });
+    }
+  }
+
+  // w w' for w = e_i and w = e_i +- e_j: the extreme rays of the diagonally dominant matrices.
+  void initial_rays(SparseRows& rays) const override {
+    for (int i = 0; i < order_; ++i) {
+      add_unit_ray(triangle_index(i, i), rays);
+      for (int j = 0; j < i; ++j) {
+        for (const double sign : {1.0, -1.0}) {
+          rays.push(triangle_index(j, j), 1);
+          rays.push(triangle_index(i, j), sign * std::numbers::sqrt2);
+          rays.push(triangle_index(i, i), 1);
+          rays.end_row();
+        }
+      }
+    }
+  }
+
+  void extreme_rays(std::span<const double> z, SparseRows& rays) const override {
+    const Eigensystem eigen = decompose(z);
+    const double least = std::max(0.0, kNegligibleEigenvalue * eigen.values.back());
+    for (int k = order_ - 1; k >= 0 && eigen.values[k] > least; --k) {
+      add_outer_product(eigen.vector(k), eigen.values[k], rays);
+    }
+  }
+
+  void separate(std::span<const double> y, SparseRows& rays) const override {
+    const Eigensystem eigen = decompose(y);
+    const double most = std::min(0.0, -kNegligibleEigenvalue * eigen.values.back());
+    for (int k = 0; k < order_ && eigen.values[k] < most; ++k) {
+      add_outer_product(eigen.vector(k), 1, rays);
+    }
+  }
+
+  // Each 2 x 2 minor is a rotated cone: 2 y_ii y_jj >= y_ij^2.
+  void tighten(std::span<Interval> y) const override {
+    for (int i = 0; i < order_; ++i) {
+      Interval& first = y[triangle_index(i, i)];
+      raise_lower(first, 0);
+      for (int j = 0; j < i; ++j) {
+        Interval& second = y[triangle_index(j, j)];
+        Interval& between = y[triangle_index(i, j)];
+        const double needed = smallest_magnitude(between) * smallest_magnitude(between) / 2;
+        if (second.upper > 0) raise_lower(first, needed / second.upper);
+        if (first.upper > 0) raise_lower(second, needed / first.upper);
+        limit_magnitude(between, std::sqrt(2 * product_limit(first.upper, second.upper)));
+      }
+    }
+  }
+
+  std::optional<Face> face(std::span<const Interval> y) const override {
+    const int kept = static_cast<int>(rows_where(y, false).size());
+    if (kept == order_ && order_ > 1) return std::nullopt;
+    Face face;
+    for (int i = 0; i < order_; ++i) {
+      for (int j = 0; j <= i; ++j) {
+        if (is_zero_row(y, i) || is_zero_row(y, j)) {
+          face.limits.push_back({triangle_index(i, j), {0, 0}});
+        } else if (kept == 1) {
+          face.limits.push_back({triangle_index(i, j), {0, kInfinity}});
+        } else {
+          face.members.push_back(triangle_index(i, j));
+        }
+      }
+    }
+    if (kept > 1) face.cone = psd_cone(kept);
+    return face;
+  }
+
+  // With Z = [A B'; B C] and C on the zero rows, raises C's diagonal until C >= B inv(A) B'.
+  bool complete_dual(std::span<const Interval> y, std::span<double> z) const override {
+    const std::vector<int> zero = rows_where(y, true);
+    const std::vector<int> kept = rows_where(y, false);
+    const int m = static_cast<int>(zero.size());
+    const double size = std::sqrt(squared_norm(z));
+    bool exact = true;
+    if (m > 0 && size > 0) {
+      std::vector<double> schur = principal_matrix(z, zero);
+      if (!kept.empty()) exact = subtract_coupling(z, zero, kept, size, schur);
+      const double shortfall = std::max(0.0, -smallest_eigenvalue(schur, m));
+      for (const int i : zero) z[triangle_index(i, i)] += shortfall;
+    }
+    project_dual(z);
+    return exact;
+  }
+
+ private:
+  Eigensystem decompose(std::span<const double> y) const {
+    return symmetric_eigen(principal_matrix(y, all_rows_), order_);
+  }
+
+  static bool is_zero_row(std::span<const Interval> y, int i) {
+    return y[triangle_index(i, i)].upper <= 0;
+  }
+
+  std::vector<int> rows_where(std::span<const Interval> y, bool zero) const {
+    std::vector<int> rows;
+    for (const int i : all_rows_) {
+      if (is_zero_row(y, i) == zero) rows.push_back(i);
+    }
+    return rows;
+  }
+
+  // schur -= B inv(A) B'. False if B reaches into the null space of A.
+  static bool subtract_coupling(std::span<const double> z, std::span<const int> zero,
+                                std::span<const int> kept, double size, std::span<double> schur) {
+    const int m = static_cast<int>(zero.size());
+    const int n = static_cast<int>(kept.size());
+    const Eigensystem eigen = symmetric_eigen(principal_matrix(z, kept), n);
+    std::vector<double> coupling(m);
+    bool exact = true;
+    for (int k = 0; k < n; ++k) {
+      for (int a = 0; a < m; ++a) {
+        coupling[a] = 0;
+        for (int b = 0; b < n; ++b)
+          coupling[a] += matrix_entry(z, zero[a], kept[b]) * eigen.vector(k)[b];
+      }
+      const double reach = std::sqrt(squared_norm(coupling));
+      if (reach <= kRoundOff * size) continue;
+      double value = eigen.values[k];
+      if (value <= kRoundOff * reach) {
+        exact = false;
+        value = kFaceApproximation * reach;
+      }
+      for (int a = 0; a < m; ++a) {
+        for (int b = 0; b < m; ++b) schur[a * m + b] -= coupling[a] * coupling[b] / value;
+      }
+    }
+    return exact;
+  }
+
+  int order_;
+  std::vector<int> all_rows_;
+};
+
+}  // namespace
+
+ConePtr psd_cone(int order) { return std::make_shared<PsdCone>(order); }
+
+}  // namespace loxia

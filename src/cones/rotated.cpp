@@ -1,0 +1,118 @@
+#include <numbers>
+#include <utility>
+
+#include "cones/cone.hpp"
+#include "cones/norm.hpp"
+
+namespace loxia {
+namespace {
+
+// The pair (u, v) with u - v = difference and 2 u v = tail_square, computed without cancellation.
+std::pair<double, double> boundary_heads(double difference, double tail_square) {
+  const double half = difference / 2;
+  const double larger = std::abs(half) + std::sqrt(half * half + tail_square / 2);
+  const double smaller = larger > 0 ? tail_square / (2 * larger) : 0;
+  return difference >= 0 ? std::pair(larger, smaller) : std::pair(smaller, larger);
+}
+
+// Every operation is that of the second-order cone ((r + s) / sqrt 2, (r - s) / sqrt 2, t).
+class RotatedCone final : public Cone {
+ public:
+  explicit RotatedCone(int size) : size_(size) {}
+
+  ConeKind kind() const override { return ConeKind::RotatedSecondOrder; }
+  int size() const override { return size_; }
+  int direction(int member) const override { return member < 2 ? 1 : 0; }
+
+  double violation(std::span<const double> y) const override {
+    const auto [r, s] = boundary_heads(y[0] - y[1], squared_norm(y.subspan(2)));
+    return std::max(0.0, std::numbers::sqrt2 * (r < s ? r - y[0] : s - y[1]));
+  }
+
+  void project_dual(std::span<double> z) const override {
+    const auto [u, v] = boundary_heads(z[0] - z[1], squared_norm(z.subspan(2)));
+    z[0] = std::max(z[0], u);
+    z[1] = std::max(z[1], v);
+  }
+
+  // The box, and for a single t the diamond.
+  void initial_rays(SparseRows& rays) const override {
+    add_unit_ray(0, rays);
+    add_unit_ray(1, rays);
+    const auto add_both_signs = [&](double u, int member) {
+      for (const double sign : {1.0, -1.0}) {
+        rays.push(0, u);
+        rays.push(1, 1 / (2 * u));
+        rays.push(member, sign);
+        rays.end_row();
+      }
+    };
+    for (int i = 2; i < size_; ++i) add_both_signs(1 / std::numbers::sqrt2, i);
+    if (size_ != 3) return;
+    add_both_signs(1 + 1 / std::numbers::sqrt2, 2);
+    add_both_signs(1 - 1 / std::numbers::sqrt2, 2);
+  }
+
+  void extreme_rays(std::span<const double> z, SparseRows& rays) const override {
+    const double tail_square = squared_norm(z.subspan(2));
+    if (tail_square == 0) return;
+    const auto [u, v] = boundary_heads(z[0] - z[1], tail_square);
+    rays.push(0, u);
+    rays.push(1, v);
+    end_ray_with_tail(2, z.subspan(2), 1, rays);
+  }
+
+  void separate(std::span<const double> y, SparseRows& rays) const override {
+    if (violation(y) == 0) return;
+    const auto [r, s] = boundary_heads(y[0] - y[1], squared_norm(y.subspan(2)));
+    if (r + s == 0) return add_unit_ray(0, rays);
+    // The tangent at (r, s, t).
+    rays.push(0, s / (r + s));
+    rays.push(1, r / (r + s));
+    end_ray_with_tail(2, y.subspan(2), -1 / (r + s), rays);
+  }
+
+  void tighten(std::span<Interval> y) const override {
+    const double needed = smallest_squared_norm(y.subspan(2)) / 2;
+    for (const int head : {0, 1}) {
+      const double other = y[1 - head].upper;
+      raise_lower(y[head], other > 0 ? needed / other : 0);
+    }
+    const double limit = 2 * product_limit(y[0].upper, y[1].upper);
+    if (limit > 0) return limit_squared_norm(y.subspan(2), limit);
+    for (Interval& t : y.subspan(2)) limit_magnitude(t, 0);
+  }
+
+  std::optional<Face> face(std::span<const Interval> y) const override {
+    if (y[0].upper <= 0 || y[1].upper <= 0) return zero_tail_face(2, y);
+    return without_zero_tail(2, y, rotated_cone);
+  }
+
+  bool complete_dual(std::span<const Interval> y, std::span<double> z) const override {
+    const double tail_square = squared_norm(z.subspan(2));
+    const bool first_zero = y[0].upper <= 0;
+    const bool second_zero = y[1].upper <= 0;
+    if (first_zero == second_zero || tail_square == 0) {
+      const bool exact = first_zero ||
+                         violation(z) <= kRoundOff * (std::abs(z[0]) + std::abs(z[1])) ||
+                         (second_zero && z[0] >= 0);
+      project_dual(z);
+      return exact;
+    }
+    double& raised = z[first_zero ? 0 : 1];
+    double& other = z[first_zero ? 1 : 0];
+    const bool exact = other > kRoundOff * std::sqrt(tail_square);
+    if (!exact) other = kFaceApproximation * std::sqrt(tail_square);
+    raised = std::max(raised, tail_square / (2 * other));
+    return exact;
+  }
+
+ private:
+  int size_;
+};
+
+}  // namespace
+
+ConePtr rotated_cone(int size) { return std::make_shared<RotatedCone>(size); }
+
+}  // namespace loxia

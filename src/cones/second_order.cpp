@@ -1,0 +1,85 @@
+#include "cones/cone.hpp"
+#include "cones/norm.hpp"
+
+namespace loxia {
+namespace {
+
+// The diamond has 2^n rays. Longer tails get it through the extended formulation.
+constexpr int kLongestDiamond = 4;
+
+class SecondOrderCone final : public Cone {
+ public:
+  explicit SecondOrderCone(int size) : size_(size) {}
+
+  ConeKind kind() const override { return ConeKind::SecondOrder; }
+  int size() const override { return size_; }
+  int direction(int member) const override { return member == 0 ? 1 : 0; }
+
+  double violation(std::span<const double> y) const override {
+    return std::max(0.0, tail_norm(y) - y[0]);
+  }
+
+  void project_dual(std::span<double> z) const override { z[0] = std::max(z[0], tail_norm(z)); }
+
+  // The box r >= |t_i| and the diamond r >= sum |t_i| / sqrt n.
+  void initial_rays(SparseRows& rays) const override {
+    const int n = size_ - 1;
+    if (n == 0) add_unit_ray(0, rays);
+    for (int i = 1; i <= n; ++i) {
+      for (const double sign : {1.0, -1.0}) {
+        rays.push(0, 1);
+        rays.push(i, sign);
+        rays.end_row();
+      }
+    }
+    if (n < 2 || n > kLongestDiamond) return;
+    for (int signs = 0; signs < 1 << n; ++signs) {
+      rays.push(0, 1);
+      for (int i = 0; i < n; ++i) rays.push(i + 1, ((signs >> i & 1) != 0 ? -1 : 1) / std::sqrt(n));
+      rays.end_row();
+    }
+  }
+
+  void extreme_rays(std::span<const double> z, SparseRows& rays) const override {
+    const double norm = tail_norm(z);
+    if (norm == 0) return;
+    rays.push(0, norm);
+    end_ray_with_tail(1, z.subspan(1), 1, rays);
+  }
+
+  void separate(std::span<const double> y, SparseRows& rays) const override {
+    const double norm = tail_norm(y);
+    if (norm <= y[0]) return;
+    rays.push(0, 1);
+    end_ray_with_tail(1, y.subspan(1), norm > 0 ? -1 / norm : 0, rays);
+  }
+
+  void tighten(std::span<Interval> y) const override {
+    raise_lower(y[0], std::sqrt(smallest_squared_norm(y.subspan(1))));
+    limit_squared_norm(y.subspan(1), product_limit(y[0].upper, y[0].upper));
+  }
+
+  std::optional<Face> face(std::span<const Interval> y) const override {
+    if (y[0].upper <= 0) return zero_tail_face(1, y);
+    return without_zero_tail(1, y, second_order_cone);
+  }
+
+  bool complete_dual(std::span<const Interval> y, std::span<double> z) const override {
+    const double head = z[0];
+    project_dual(z);
+    return y[0].upper <= 0 || z[0] - head <= kRoundOff * z[0];
+  }
+
+ private:
+  static double tail_norm(std::span<const double> y) {
+    return std::sqrt(squared_norm(y.subspan(1)));
+  }
+
+  int size_;
+};
+
+}  // namespace
+
+ConePtr second_order_cone(int size) { return std::make_shared<SecondOrderCone>(size); }
+
+}  // namespace loxia

@@ -1,0 +1,162 @@
+#include "model/standard_form.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "cones/triangle.hpp"
+#include "loxia/error.hpp"
+#include "model/quadratic.hpp"
+
+namespace loxia {
+namespace {
+
+std::vector<Entry> scaled_entries(std::span<const Term> terms, double scale) {
+  std::vector<Entry> entries;
+  entries.reserve(terms.size());
+  for (const Term& term : terms) entries.push_back({term.variable, scale * term.coefficient});
+  return entries;
+}
+
+Affine single_column(int column) { return {{{column, 1}}}; }
+
+// Each group of squares gets an epigraph column e with (e, 1/2, squares) in a rotated cone.
+void add_quadratic_objective(const Model& model, double sign, Problem& problem) {
+  const SumOfSquares sum = sum_of_squares(model.quadratic_terms(), sign);
+  if (sum.nonconvex_variable) {
+    throw InputError(fmt::format("the quadratic objective is not {}: see the terms of variable {}",
+                                 sign > 0 ? "convex" : "concave",
+                                 model.variable_name(*sum.nonconvex_variable)));
+  }
+  for (const std::vector<Square>& group : sum.groups) {
+    double largest = 0;
+    for (const Square& square : group) {
+      for (const Term& term : square) largest = std::max(largest, std::abs(term.coefficient));
+    }
+    const Entry epigraph[] = {{problem.add_column(-kInfinity, kInfinity, largest * largest), 1}};
+    problem.add_cone(rotated_cone(2 + static_cast<int>(group.size())));
+    problem.add_member(epigraph);
+    problem.add_member({}, 0.5);
+    for (const Square& square : group) problem.add_member(scaled_entries(square, 1 / largest));
+  }
+}
+
+}  // namespace
+
+StandardForm::StandardForm(const Model& model)
+    : variable_count_(static_cast<int>(model.variables().size())),
+      row_count_(static_cast<int>(model.rows().size())) {
+  const double sign = model.sense() == Sense::Minimize ? 1 : -1;
+  problem_.cost_constant = sign * model.objective_constant();
+  for (const Variable& variable : model.variables()) {
+    problem_.add_column(variable.lower, variable.upper, sign * variable.cost, variable.integer);
+  }
+  for (const Row& row : model.rows())
+    problem_.add_row(scaled_entries(row.terms, 1), row.lower, row.upper);
+  for (const ConeConstraint& cone : model.cones()) add_cone(cone);
+  if (!model.quadratic_terms().empty()) add_quadratic_objective(model, sign, problem_);
+}
+
+StandardForm::Source StandardForm::add_member(const Affine& member, double scale) {
+  return {problem_.add_member(scaled_entries(member.terms, scale), scale * member.constant), scale};
+}
+
+void StandardForm::add_cone(const ConeConstraint& cone) {
+  const int size = static_cast<int>(cone.members.size());
+  std::vector<Source>& sources = sources_.emplace_back(size);
+  const auto add_as_given = [&](ConePtr standard) {
+    problem_.add_cone(std::move(standard));
+    for (int k = 0; k < size; ++k) sources[k] = add_member(cone.members[k], 1);
+  };
+  switch (cone.kind) {
+    case ConeKind::SecondOrder:
+      return add_as_given(second_order_cone(size));
+    case ConeKind::RotatedSecondOrder:
+      return add_as_given(rotated_cone(size));
+    case ConeKind::Exponential:
+      return add_as_given(exponential_cone());
+    case ConeKind::DualExponential:
+      // (u, v, w) is in the dual cone exactly when (e u, -w, -v) is in the primal one.
+      problem_.add_cone(exponential_cone());
+      sources[0] = add_member(cone.members[0], std::numbers::e);
+      sources[2] = add_member(cone.members[2], -1);
+      sources[1] = add_member(cone.members[1], -1);
+      return;
+    case ConeKind::Power:
+    case ConeKind::DualPower:
+      return add_power_cone(cone, sources);
+    case ConeKind::Psd:
+      problem_.add_cone(psd_cone(triangle_order(size)));
+      for (int k = 0; k < size; ++k) {
+        const bool diagonal = problem_.cones.back().cone->direction(k) != 0;
+        sources[k] = add_member(cone.members[k], diagonal ? 1 : std::numbers::sqrt2);
+        // The trace product counts an off-diagonal entry twice.
+        if (!diagonal) sources[k].scale /= 2;
+      }
+  }
+}
+
+void StandardForm::add_power_cone(const ConeConstraint& cone, std::vector<Source>& sources) {
+  struct Operand {
+    Affine value;
+    double weight = 0;
+    double scale = 1;
+    int member = -1;  // In the model's cone, if it is one.
+  };
+  const auto add_operand = [&](const Operand& operand, double scale = 1) {
+    const Source source = add_member(operand.value, scale * operand.scale);
+    if (operand.member >= 0) sources[operand.member] = source;
+  };
+  const auto new_operand = [&](double weight) {
+    return Operand{single_column(problem_.add_column(-kInfinity, kInfinity)), weight};
+  };
+  const int bases = static_cast<int>(cone.weights.size());
+  const int tail = static_cast<int>(cone.members.size()) - bases;
+  const double total = std::accumulate(cone.weights.begin(), cone.weights.end(), 0.0);
+
+  std::vector<Operand> queue;
+  for (int i = 0; i < bases; ++i) {
+    const double weight = cone.weights[i] / total;
+    queue.push_back(
+        {cone.members[i], weight, cone.kind == ConeKind::DualPower ? 1 / weight : 1, i});
+  }
+  if (tail == 0) {
+    for (const Operand& base : queue) {
+      problem_.add_cone(second_order_cone(1));
+      add_operand(base);
+    }
+    return;
+  }
+  // Replaces two operands by their weighted mean until one is left: a balanced tree.
+  for (std::size_t next = 0; next + 1 < queue.size(); next += 2) {
+    const double weight = queue[next].weight + queue[next + 1].weight;
+    const bool closes = tail == 1 && next + 2 == queue.size();
+    const Operand mean = closes ? Operand{cone.members[bases], 1, 1, bases} : new_operand(weight);
+    const bool even = queue[next].weight == queue[next + 1].weight;
+    problem_.add_cone(even ? rotated_cone(3) : power_cone(queue[next].weight / weight));
+    add_operand(queue[next]);
+    add_operand(queue[next + 1]);
+    add_operand(mean, even ? std::numbers::sqrt2 : 1);
+    if (closes) return;
+    queue.push_back(mean);
+  }
+  problem_.add_cone(second_order_cone(1 + tail));
+  add_operand(queue.back());
+  for (int k = bases; k < bases + tail; ++k) sources[k] = add_member(cone.members[k], 1);
+}
+
+Duals StandardForm::model_duals(std::span<const double> rows, std::span<const double> members,
+                                std::span<const double> bounds) const {
+  Duals duals{.rows = {rows.begin(), rows.begin() + row_count_},
+              .bounds = {bounds.begin(), bounds.begin() + variable_count_}};
+  for (const std::vector<Source>& sources : sources_) {
+    std::vector<double>& dual = duals.cones.emplace_back();
+    for (const Source& source : sources) dual.push_back(source.scale * members[source.member]);
+  }
+  return duals;
+}
+
+}  // namespace loxia
