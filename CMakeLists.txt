@@ -23,6 +23,8 @@ target_link_libraries(loxia PRIVATE loxia_dep::highs loxia_dep::eigen loxia_dep:
 set_source_files_properties(src/support/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                             COMPILE_DEFINITIONS LOXIA_VERSION="${PROJECT_VERSION}")
 
+add_subdirectory(app)
+
 if(LOXIA_TESTS)
   enable_testing()
   add_subdirectory(tests)

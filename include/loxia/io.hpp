@@ -1,8 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "loxia/model.hpp"
 
@@ -22,5 +24,14 @@ struct FileHooks {
 ///
 /// The variables are the file's scalar ones, then each PSD variable's lower triangle row by row.
 Model read_model(const std::string& path, const FileHooks& hooks = {});
+
+/// Reads "name value" lines into one value per variable, with NaN for each variable that the file
+/// leaves out. Throws `InputError` with the file, line and cause.
+std::vector<double> read_solution(const Model& model, const std::string& path,
+                                  const FileHooks& hooks = {});
+
+/// Writes a "name value" line for each variable whose value is not NaN. The file appears whole or
+/// not at all. Throws `InputError` for a bad `x`, and `std::system_error` if writing fails.
+void write_solution(const Model& model, std::span<const double> x, const std::string& path);
 
 }  // namespace loxia

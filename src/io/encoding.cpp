@@ -75,7 +75,22 @@ void replace_lone_returns(std::string& text) {
   }
 }
 
-// Text pasted from a web page or a word processor has no-break spaces and true minus signs.
+// The length of the well-formed multi-byte sequence that starts `bytes`, or 0.
+std::size_t utf8_length(std::string_view bytes) {
+  const auto lead = static_cast<unsigned char>(bytes[0]);
+  const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+  if (lead < 0xC2 || bytes.size() < length) return 0;
+  char32_t code = lead & (0x7FU >> length);
+  for (std::size_t k = 1; k < length; ++k) code = code << 6 | (bytes[k] & 0x3F);
+  std::string canonical;
+  append_utf8(canonical, code);
+  return code >= 0xA0 && bytes.substr(0, length) == canonical ? length : 0;
+}
+
+char ascii_upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }
+
+}  // namespace
+
 void replace_typography(std::string& text) {
   constexpr std::pair<std::string_view, std::string_view> kPlain[] = {
       {"\xC2\xA0", " "}, {"\xE2\x88\x92", "-"}, {kByteOrderMark, ""}};
@@ -95,22 +110,6 @@ void replace_typography(std::string& text) {
   }
   text.resize(kept);
 }
-
-// The length of the well-formed multi-byte sequence that starts `bytes`, or 0.
-std::size_t utf8_length(std::string_view bytes) {
-  const auto lead = static_cast<unsigned char>(bytes[0]);
-  const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  if (lead < 0xC2 || bytes.size() < length) return 0;
-  char32_t code = lead & (0x7FU >> length);
-  for (std::size_t k = 1; k < length; ++k) code = code << 6 | (bytes[k] & 0x3F);
-  std::string canonical;
-  append_utf8(canonical, code);
-  return code >= 0xA0 && bytes.substr(0, length) == canonical ? length : 0;
-}
-
-char ascii_upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }
-
-}  // namespace
 
 std::string decode_text(std::string bytes, std::string_view source) {
   if (const auto encoding = wide_encoding(bytes)) {

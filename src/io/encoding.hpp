@@ -9,6 +9,9 @@ namespace loxia::io {
 /// with LF or CRLF line ends. Throws `InputError`, naming `source`, if the bytes are not text.
 std::string decode_text(std::string bytes, std::string_view source);
 
+/// Replaces the no-break spaces and true minus signs of pasted text, and drops byte-order marks.
+void replace_typography(std::string& text);
+
 /// Valid UTF-8 without control characters: a stray byte is read as Latin-1, and a control character
 /// becomes an underscore.
 std::string printable(std::string_view bytes);

@@ -1,0 +1,52 @@
+#include "commands.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "io/encoding.hpp"
+#include "loxia/error.hpp"
+
+namespace loxia::cli {
+
+std::span<const Command> commands() {
+  constexpr Flag kJson{"json", "FILE", "Write the result as JSON; - is standard output."};
+  static const std::vector<Command> table = {
+      {"solve",
+       {"MODEL"},
+       "Solve a model.",
+       run_solve,
+       {{"solution", "FILE", "Write the best point as name-value lines; - is standard output."},
+        kJson,
+        {"start", "FILE", "Start from this solution, which may be partial. May be repeated."},
+        {"quiet", "", "Print no log."},
+        {"stats", "", "Print the calls, successes and time of each technique."}},
+       true},
+      {"check",
+       {"MODEL", "SOLUTION"},
+       "Check a solution against a model; exit 1 if it is not feasible.",
+       run_check,
+       {kJson}},
+      {"info", {"MODEL"}, "Print a model's sizes and coefficient ranges.", run_info, {kJson}},
+      {"options",
+       {},
+       "List the options of a solve.",
+       run_options,
+       {{"markdown", "", "Print them as a page of the manual."}}},
+  };
+  return table;
+}
+
+const Command& find_command(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const Command& command : commands()) {
+    if (command.name == name) return command;
+    names.push_back(command.name);
+  }
+  const bool like_path = name.find('.') != std::string_view::npos;
+  throw InputError(
+      fmt::format("unknown command {}; {}", io::excerpt(name),
+                  like_path ? fmt::format("to solve it, run 'loxia solve {}'", io::printable(name))
+                            : fmt::format("the commands are {}", fmt::join(names, ", "))));
+}
+
+}  // namespace loxia::cli

@@ -1,0 +1,50 @@
+#include <fmt/format.h>
+
+#include "arguments.hpp"
+#include "commands.hpp"
+#include "json.hpp"
+#include "model_info.hpp"
+#include "session.hpp"
+
+namespace loxia::cli {
+namespace {
+
+std::string info_report(const ModelInfo& info) {
+  std::string text;
+  const auto line = [&](std::string_view label, const std::string& value) {
+    text += fmt::format("{:<14}{}\n", label, value);
+  };
+  const auto range = [&](std::string_view label, const MagnitudeRange& values) {
+    if (!values.empty())
+      line(label, fmt::format("{:.3g} to {:.3g}", values.smallest, values.largest));
+  };
+  line("Objective", fmt::format("{}, {}", info.sense == Sense::Minimize ? "minimize" : "maximize",
+                                info.quadratic_terms == 0
+                                    ? "linear"
+                                    : fmt::format("{} quadratic terms", info.quadratic_terms)));
+  line("Variables", fmt::format("{} ({} integer, {} of them binary)", info.variables, info.integers,
+                                info.binaries));
+  line("Rows", fmt::format("{} ({} equations)", info.rows, info.equations));
+  for (const auto& [kind, tally] : info.cones) {
+    line("Cones", fmt::format("{} {}, of {} up to {}", tally.count, to_string(kind),
+                              kind == ConeKind::Psd ? "order" : "size", tally.largest));
+  }
+  line("Nonzeros", fmt::format("{}", info.nonzeros));
+  range("Coefficients", info.coefficients);
+  range("Costs", info.costs);
+  range("Bounds", info.bounds);
+  range("Constants", info.constants);
+  return text;
+}
+
+}  // namespace
+
+int run_info(const Arguments& arguments, const Console& console) {
+  const Session session(arguments, {arguments.operand(0)}, console);
+  const ModelInfo info(read_model(arguments.operand(0), session.file_hooks()));
+  session.say(info_report(info));
+  if (const auto path = arguments.value("json")) session.write(*path, info_json(info));
+  return kExitSuccess;
+}
+
+}  // namespace loxia::cli

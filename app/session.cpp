@@ -1,0 +1,66 @@
+#include "session.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ostream>
+
+#include "io/encoding.hpp"
+#include "io/output_file.hpp"
+#include "loxia/error.hpp"
+
+namespace loxia::cli {
+
+Session::Session(const Arguments& arguments, const std::vector<std::string>& inputs,
+                 const Console& console)
+    : console_(console) {
+  const std::vector<std::string> starts = arguments.values("start");
+  if (std::count(inputs.begin(), inputs.end(), "-") +
+          std::count(starts.begin(), starts.end(), "-") >
+      1) {
+    throw InputError("only one file can come from standard input");
+  }
+  std::vector<std::string> in_use = inputs;
+  for (const std::string_view flag : {"solution", "json"}) {
+    const std::optional<std::string> path = arguments.value(flag);
+    if (!path) continue;
+    if (*path == "-") {
+      if (output_taken_) throw InputError("only one file can go to standard output");
+      output_taken_ = true;
+      continue;
+    }
+    for (const std::string& other : in_use) {
+      if (!io::same_file(*path, other)) continue;
+      throw InputError(fmt::format("--{} would overwrite {}", flag, io::printable(other)));
+    }
+    io::require_writable(*path);
+    in_use.push_back(*path);
+  }
+}
+
+void Session::say(std::string_view text) const {
+  (output_taken_ ? console_.err : console_.out) << text << std::flush;
+}
+
+void Session::warn(std::string_view message) const {
+  console_.err << "loxia: warning: " << message << std::endl;
+}
+
+void Session::write(const std::string& path, std::string_view text) const {
+  if (path == "-") {
+    console_.out << text;
+  } else {
+    io::write_file(path, text);
+  }
+}
+
+FileHooks Session::file_hooks() const {
+  return {[this](std::string_view message) { warn(message); },
+          [this] {
+            if (console_.interrupted && console_.interrupted()) {
+              throw ReadingStopped(Status::Interrupted);
+            }
+          }};
+}
+
+}  // namespace loxia::cli

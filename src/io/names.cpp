@@ -1,0 +1,36 @@
+#include "io/names.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "io/encoding.hpp"
+
+namespace loxia::io {
+
+std::string field_name(std::string_view name, std::string_view comment_marks) {
+  // What a reader would do to the name must be done before it is written.
+  std::string field = printable(name);
+  replace_typography(field);
+  std::replace(field.begin(), field.end(), ' ', '_');
+  const bool marked = field.empty() || comment_marks.find(field[0]) != std::string_view::npos;
+  return marked ? '_' + field : field;
+}
+
+int make_field_names(std::vector<std::string>& names, std::string_view comment_marks) {
+  std::unordered_set<std::string_view> taken(names.size());
+  std::vector<int> changed;
+  for (int k = 0; k < names.size(); ++k) {
+    const bool usable = field_name(names[k], comment_marks) == names[k];
+    if (!usable || !taken.insert(names[k]).second) changed.push_back(k);
+  }
+  for (const int k : changed) {
+    names[k] = field_name(names[k], comment_marks);
+    while (taken.contains(names[k])) names[k] += fmt::format("_{}", k);
+    taken.insert(names[k]);
+  }
+  return static_cast<int>(changed.size());
+}
+
+}  // namespace loxia::io
