@@ -1,9 +1,13 @@
 #pragma once
 
+#include <optional>
 #include <span>
+#include <variant>
 #include <vector>
 
+#include "cones/cone.hpp"
 #include "linalg/sparse_rows.hpp"
+#include "presolve/form.hpp"
 
 namespace loxia {
 
@@ -11,18 +15,55 @@ namespace loxia {
 /// identity.
 class Postsolve {
  public:
+  /// Undoes a fixing, a substitution or a scaling: the column takes the value of a form.
+  struct Assignment {
+    int column = 0;
+    reduction::Form value;
+  };
+  /// Undoes a dual reduction: the column takes the value nearest to zero that meets every
+  /// condition.
+  struct Choice {
+    /// The column, plus `others`, lies in `range`.
+    struct Condition {
+      std::vector<Entry> others;
+      Interval range;
+    };
+    int column = 0;
+    bool integer = false;
+    std::vector<Condition> conditions;
+  };
+  using Step = std::variant<Assignment, Choice>;
+
+  /// The working columns of presolve are the original ones and then those that it added.
+  struct Columns {
+    int original = 0;
+    int working = 0;
+    std::vector<int> kept;  ///< The working column of each presolved one.
+  };
+
+  Postsolve() = default;
+  /// `steps` refer to working columns, and are undone last to first.
+  Postsolve(Columns columns, std::vector<Step> steps);
+
   /// The original point for a point of the presolved problem; no worse, and feasible if that is.
-  std::vector<double> restore(std::span<const double> x) const { return {x.begin(), x.end()}; }
+  std::vector<double> restore(std::span<const double> x) const { return undo(x, false); }
   /// The original direction for an improving ray of the presolved problem.
-  std::vector<double> restore_ray(std::span<const double> ray) const { return restore(ray); }
+  std::vector<double> restore_ray(std::span<const double> ray) const { return undo(ray, true); }
 
   /// The original column whose value this column holds unchanged, or -1. Presolve does not scale,
-  /// shift or create integer columns, so each has one unless it merges parallel columns.
-  int original_column(int column) const { return column; }
+  /// shift, merge or create integer columns, so each of those has one.
+  int original_column(int column) const { return columns_ ? original_[column] : column; }
 
   /// Rewrites a linear form over the original columns as one over the presolved columns, and
   /// returns the constant to add. Only for a presolve without dual reductions.
-  double reduce(std::vector<Entry>& /*form*/) const { return 0; }
+  double reduce(std::vector<Entry>& form) const;
+
+ private:
+  std::vector<double> undo(std::span<const double> presolved, bool is_ray) const;
+
+  std::optional<Columns> columns_;
+  std::vector<Step> steps_;
+  std::vector<int> original_;
 };
 
 }  // namespace loxia

@@ -15,6 +15,19 @@ namespace {
 // clang-format off
 constexpr std::string_view kTechniques[] = {
     // Presolve
+    "singleton-rows",
+    "fixed-columns",
+    "row-activity",
+    "doubletons",
+    "cone-faces",
+    "constant-members",
+    "polyhedral-cones",
+    "dual-fixing",
+    "parallel-rows",
+    "substitution",
+    "gcd",
+    "bound-tightening",
+    "integer-equations",
 
     // Separators
 

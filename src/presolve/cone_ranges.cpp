@@ -1,0 +1,51 @@
+#include "presolve/cone_ranges.hpp"
+
+#include "presolve/numerics.hpp"
+
+namespace loxia::reduction {
+
+Narrowing narrow_by_cone(const Cone& cone, std::span<const Interval> ranges,
+                         std::vector<Interval>& narrowed) {
+  narrowed.assign(ranges.begin(), ranges.end());
+  cone.tighten(narrowed);
+  if (std::none_of(narrowed.begin(), narrowed.end(), is_crossed)) {
+    for (int k = 0; k < ranges.size(); ++k) {
+      Interval& range = narrowed[k];
+      if (range.lower <= range.upper) continue;
+      range.lower = range.upper = std::min(range.lower, ranges[k].upper);
+    }
+    return Narrowing::Done;
+  }
+  // A cone can magnify round-off without limit, so the proof must survive wider ranges.
+  for (int k = 0; k < ranges.size(); ++k) {
+    narrowed[k] = {ranges[k].lower - infeasibility_margin(ranges[k].lower),
+                   ranges[k].upper + infeasibility_margin(ranges[k].upper)};
+  }
+  cone.tighten(narrowed);
+  const bool crossed = std::any_of(narrowed.begin(), narrowed.end(),
+                                   [](Interval range) { return range.lower > range.upper; });
+  narrowed.assign(ranges.begin(), ranges.end());
+  return crossed ? Narrowing::Infeasible : Narrowing::Borderline;
+}
+
+double hardest_value(const Cone& cone, int member, Interval range) {
+  if (range.is_constant()) return range.lower;
+  if (const int direction = cone.direction(member); direction != 0) {
+    return end_towards(range, -direction);
+  }
+  const bool in_norm = head_count(cone) > 0 || cone.kind() == ConeKind::Power;
+  return in_norm ? magnitude(range) : kInfinity;
+}
+
+int head_count(const Cone& cone) {
+  if (cone.kind() == ConeKind::SecondOrder) return 1;
+  return cone.kind() == ConeKind::RotatedSecondOrder ? 2 : 0;
+}
+
+bool contains(const Cone& cone, std::span<const double> y) {
+  double largest = 0;
+  for (const double value : y) largest = std::max(largest, std::abs(value));
+  return std::isfinite(largest) && cone.violation(y) <= kLastDigits * largest;
+}
+
+}  // namespace loxia::reduction

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "presolve/workspace.hpp"
+
+// Solving a row for one of its columns, and substituting the result.
+namespace loxia::reduction {
+
+/// The bounds of a column, less those that one of its lines implies.
+Interval unimplied_bounds(const Workspace& workspace, int j);
+
+/// Whether column j can be eliminated through a row that holds at `side`: the pivot is large
+/// enough, and an integer column stays integer.
+bool is_safe_pivot(const Workspace& workspace, int row, int j, double side);
+
+/// Whether eliminating column j through a row adds no nonzeros, and keeps cone members short.
+/// Members of PSD cones may grow: there the cost of a solve follows the number of columns.
+bool keeps_sparse(const Workspace& workspace, int row, int j);
+
+/// Removes the row, and column j with it. The bounds `kept` become a row on its definition.
+void eliminate(Workspace& workspace, int row, int j, double side, Interval kept);
+
+}  // namespace loxia::reduction

@@ -1,0 +1,28 @@
+#include "presolve/reductions.hpp"
+
+namespace loxia::reduction {
+namespace {
+
+// Whether no line and no cost can tell the two bounds apart.
+bool bounds_have_met(const Column& column) {
+  const double gap = width(column.bounds);
+  if (gap > tolerance::kCancellation * std::max(1.0, std::abs(column.bounds.lower))) return false;
+  double largest = std::max(1.0, std::abs(column.cost));
+  for (const Cell& cell : column.cells) largest = std::max(largest, std::abs(cell.value));
+  return gap * largest <= kNegligible;
+}
+
+}  // namespace
+
+int remove_fixed_columns(Workspace& workspace, const Stop& /*stop*/) {
+  int fixed = 0;
+  for (const int j : workspace.columns()) {
+    const Column& column = workspace.column(j);
+    if (!bounds_have_met(column)) continue;
+    workspace.fix(j, std::clamp(0.0, column.bounds.lower, column.bounds.upper));
+    ++fixed;
+  }
+  return fixed;
+}
+
+}  // namespace loxia::reduction

@@ -1,0 +1,62 @@
+#include "presolve/elimination.hpp"
+#include "presolve/reductions.hpp"
+
+namespace loxia::reduction {
+namespace {
+
+/// Work per nonzero for one pass.
+constexpr std::int64_t kSubstitutionEffort = 200;
+/// A column is tried in this many of its equations, shortest first.
+constexpr int kEquationsTried = 3;
+
+std::vector<int> shortest_equations(const Workspace& workspace, int j) {
+  std::vector<int> equations;
+  for (const Cell& cell : workspace.column(j).cells) {
+    if (workspace.line(cell.index).is_equation()) equations.push_back(cell.index);
+  }
+  const auto end = equations.begin() + std::min<int>(kEquationsTried, equations.size());
+  std::partial_sort(equations.begin(), end, equations.end(), [&](int a, int b) {
+    return std::pair(workspace.line(a).size(), a) < std::pair(workspace.line(b).size(), b);
+  });
+  equations.erase(end, equations.end());
+  return equations;
+}
+
+// With `slacks`, a continuous column of one row may go although its bounds must stay.
+bool substitute_column(Workspace& workspace, int j, bool slacks, std::int64_t& work) {
+  const Column& column = workspace.column(j);
+  if (slacks && (column.size() != 1 || column.integer)) return false;
+  const Interval kept = unimplied_bounds(workspace, j);
+  if (!slacks && !is_free(kept)) return false;
+  for (const int i : shortest_equations(workspace, j)) {
+    const double side = workspace.line(i).sides.lower;
+    work += 2 * workspace.line(i).size();
+    if (!keeps_sparse(workspace, i, j) || !is_safe_pivot(workspace, i, j, side)) continue;
+    eliminate(workspace, i, j, side, kept);
+    return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+int substitute_columns(Workspace& workspace, const Stop& stop) {
+  std::vector<int> columns = workspace.columns();
+  std::stable_sort(columns.begin(), columns.end(), [&](int a, int b) {
+    return workspace.column(a).size() < workspace.column(b).size();
+  });
+  int substituted = 0;
+  for (const bool slacks : {false, true}) {
+    const std::int64_t limit = kSubstitutionEffort * workspace.nonzeros();
+    std::int64_t work = 0;
+    for (const int j : columns) {
+      if (work > limit) break;
+      if (!substitute_column(workspace, j, slacks, work)) continue;
+      ++substituted;
+      if (stop.reached()) return substituted;
+    }
+  }
+  return substituted;
+}
+
+}  // namespace loxia::reduction

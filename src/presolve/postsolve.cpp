@@ -1,0 +1,74 @@
+#include "presolve/postsolve.hpp"
+
+#include <utility>
+
+#include "presolve/numerics.hpp"
+
+namespace loxia {
+namespace {
+
+double undone_value(const Postsolve::Assignment& step, std::span<const double> x, bool is_ray) {
+  return dot(step.value.entries, x) + (is_ray ? 0 : step.value.constant);
+}
+
+double undone_value(const Postsolve::Choice& step, std::span<const double> x, bool is_ray) {
+  Interval allowed;
+  for (const auto& condition : step.conditions) {
+    Interval range = condition.range;
+    if (is_ray && std::isfinite(range.lower)) range.lower = 0;
+    if (is_ray && std::isfinite(range.upper)) range.upper = 0;
+    allowed = reduction::intersect(allowed, reduction::shifted(range, -dot(condition.others, x)));
+  }
+  if (step.integer && !is_ray) allowed = reduction::integers_within(allowed, 0);
+  return std::min(std::max(0.0, allowed.lower), allowed.upper);
+}
+
+int column_of(const Postsolve::Step& step) {
+  return std::visit([](const auto& known) { return known.column; }, step);
+}
+
+}  // namespace
+
+Postsolve::Postsolve(Columns columns, std::vector<Step> steps) : steps_(std::move(steps)) {
+  std::vector<char> changed(columns.working);
+  for (const Step& step : steps_) changed[column_of(step)] = 1;
+  original_.reserve(columns.kept.size());
+  for (const int j : columns.kept)
+    original_.push_back(j < columns.original && !changed[j] ? j : -1);
+  columns_ = std::move(columns);
+}
+
+std::vector<double> Postsolve::undo(std::span<const double> presolved, bool is_ray) const {
+  if (!columns_) return {presolved.begin(), presolved.end()};
+  std::vector<double> x(columns_->working);
+  for (int j = 0; j < presolved.size(); ++j) x[columns_->kept[j]] = presolved[j];
+  for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
+    x[column_of(*step)] =
+        std::visit([&](const auto& known) { return undone_value(known, x, is_ray); }, *step);
+  }
+  x.resize(columns_->original);
+  return x;
+}
+
+double Postsolve::reduce(std::vector<Entry>& form) const {
+  if (!columns_) return 0;
+  std::vector<double> dense(columns_->working);
+  add_scaled(form, 1, dense);
+  double constant = 0;
+  for (const Step& step : steps_) {
+    const auto& [column, value] = std::get<Assignment>(step);
+    const double coefficient = std::exchange(dense[column], 0);
+    if (coefficient == 0) continue;
+    constant += coefficient * value.constant;
+    for (const Entry& e : value.entries) {
+      dense[e.index] = reduction::add_coefficients(dense[e.index], coefficient * e.value);
+    }
+  }
+  form.clear();
+  for (int j = 0; j < columns_->kept.size(); ++j) {
+    if (const double value = dense[columns_->kept[j]]; value != 0) form.push_back({j, value});
+  }
+  return constant;
+}
+
+}  // namespace loxia

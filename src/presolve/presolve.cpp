@@ -1,0 +1,106 @@
+#include "presolve/presolve.hpp"
+
+#include <string_view>
+
+#include "presolve/reductions.hpp"
+
+namespace loxia {
+namespace {
+
+using namespace reduction;
+
+/// A stage runs when the stages before it have nothing left to do.
+enum class Stage { Cleanup, Structure, Strengthening, Final };
+
+enum Trait : unsigned {
+  kPlain = 0,
+  kDual = 1,    ///< Keeps only some optimal point.
+  kCostly = 2,  ///< Left out of a quick presolve.
+};
+
+struct Reduction {
+  std::string_view name;
+  int (*run)(Workspace&, const Stop&);
+  Stage stage;
+  unsigned traits;
+};
+
+// clang-format off
+constexpr Reduction kReductions[] = {
+    {"singleton-rows",    convert_singleton_rows,  Stage::Cleanup,   kPlain},
+    {"fixed-columns",     remove_fixed_columns,    Stage::Cleanup,   kPlain},
+    {"row-activity",      check_row_activities,    Stage::Cleanup,   kPlain},
+    {"doubletons",        substitute_doubletons,   Stage::Cleanup,   kPlain},
+    {"cone-faces",        reduce_to_faces,         Stage::Cleanup,   kPlain},
+    {"constant-members",  merge_constant_members,  Stage::Cleanup,   kPlain},
+    {"polyhedral-cones",  remove_polyhedral_cones, Stage::Cleanup,   kPlain},
+    {"dual-fixing",       fix_unblocked_columns,   Stage::Cleanup,   kDual},
+
+    {"parallel-rows",     merge_parallel_rows,     Stage::Structure, kPlain},
+    {"substitution",      substitute_columns,      Stage::Structure, kPlain},
+    {"gcd",               divide_by_gcd,           Stage::Structure, kPlain},
+    {"bound-tightening",  propagate_bounds,        Stage::Structure, kPlain},
+
+    {"integer-equations", check_integer_equations, Stage::Final,     kCostly},
+};
+// clang-format on
+
+/// The most passes of a stage between two passes of the next. Few problems need more than three,
+/// but bounds that push each other along never come to rest.
+constexpr int kMostPasses[] = {20, 6, 5, 1};
+
+class Schedule {
+ public:
+  Schedule(Workspace& workspace, const PresolveSettings& settings, const Stop& stop,
+           Statistics& statistics)
+      : workspace_(workspace), settings_(settings), stop_(stop), statistics_(statistics) {}
+
+  /// Repeats a stage until it finds nothing. The stages before it come to rest between its passes.
+  void settle(int stage) {
+    if (stage < 0) return;
+    settle(stage - 1);
+    for (int pass = 0; pass < kMostPasses[stage] && run_pass(stage); ++pass) {
+      if (static_cast<Stage>(stage) != Stage::Final) settle(stage - 1);
+    }
+  }
+
+ private:
+  bool is_allowed(const Reduction& reduction) const {
+    if ((reduction.traits & kDual) != 0 && !settings_.dual_reductions) return false;
+    if ((reduction.traits & kCostly) != 0 && settings_.quick) return false;
+    return settings_.techniques.enabled(reduction.name);
+  }
+
+  bool run_pass(int stage) {
+    bool changed = false;
+    for (const Reduction& reduction : kReductions) {
+      if (reduction.stage != static_cast<Stage>(stage) || !is_allowed(reduction)) continue;
+      if (workspace_.infeasible() || stop_.reached()) return false;
+      Statistic& counter = statistics_.counter("presolve", reduction.name);
+      const Timed timed(counter);
+      const int changes = reduction.run(workspace_, stop_);
+      counter.successes += changes + int{workspace_.infeasible()};
+      changed = changed || changes > 0;
+    }
+    return changed;
+  }
+
+  Workspace& workspace_;
+  const PresolveSettings& settings_;
+  const Stop& stop_;
+  Statistics& statistics_;
+};
+
+}  // namespace
+
+Presolved presolve(const Problem& problem, const PresolveSettings& settings, const Stop& stop,
+                   Statistics& statistics) {
+  Workspace workspace(problem);
+  Schedule(workspace, settings, stop, statistics).settle(static_cast<int>(Stage::Final));
+  Presolved result;
+  result.infeasible = workspace.infeasible();
+  if (!result.infeasible) result.postsolve = workspace.extract(result.problem);
+  return result;
+}
+
+}  // namespace loxia

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "presolve/workspace.hpp"
+
+namespace loxia::reduction {
+
+/// Derives the bounds that rows and cones imply, in a box of its own: the workspace keeps only the
+/// bounds that are part of the problem. While this is in use, no line, column or cone may be added,
+/// and a changed row must be `refresh`ed.
+class Propagator {
+ public:
+  struct Change {
+    int column = 0;
+    Interval before;
+  };
+
+  /// Propagates everything once.
+  explicit Propagator(const Workspace& workspace);
+
+  /// False if the problem is proved infeasible.
+  bool feasible() const { return feasible_; }
+  Interval bounds(int j) const { return bounds_[j]; }
+  const Activity& activity(int i) const { return activities_[i]; }
+  /// The range of a line, with its constant.
+  Interval range(int i) const {
+    return shifted(activities_[i].range(), workspace_.line(i).constant);
+  }
+  /// The nonzeros visited so far.
+  std::int64_t work() const { return work_; }
+
+  /// Narrows a column for good, and propagates. Not while an assumption holds.
+  void narrow(int j, Interval bounds);
+  /// Fixes a column until `retract`, and propagates. Returns false if that is infeasible.
+  bool assume(int j, double value);
+  /// What the assumption has changed, in order. A column may occur more than once.
+  std::span<const Change> changes() const { return trail_; }
+  void retract();
+
+  /// Takes note of a changed row. Not while an assumption holds.
+  void refresh(int i);
+
+ private:
+  bool run(std::int64_t allowance);
+  void settle(std::int64_t allowance);
+  void enqueue(int i);
+  bool propagate_row(int i);
+  bool propagate_cone(int c);
+  void propagate_sides(int i, Interval sides);
+  void offer(int j, Interval implied);
+  void change(int j, Interval bounds);
+
+  const Workspace& workspace_;
+  std::vector<Interval> bounds_;
+  std::vector<Activity> activities_;
+  /// For each line, at least the most that one of its terms can move.
+  std::vector<double> swing_;
+  std::vector<Change> trail_;
+  /// How often each column is on the trail.
+  std::vector<int> change_count_;
+  /// Rows, and cones by their first member.
+  std::vector<int> queue_;
+  std::vector<char> queued_;
+  std::vector<Interval> ranges_;
+  std::vector<Interval> narrowed_;
+  std::int64_t work_ = 0;
+  bool feasible_ = true;
+};
+
+/// Passes on to the workspace what is worth keeping: infeasibility, the bounds of integer columns
+/// and fixings. Returns the number of columns changed.
+int adopt_bounds(Workspace& workspace, const Propagator& implied);
+
+/// The bounds that `sides` put on a column of a line, given the range of the line's other terms.
+/// They are rounded for an integer column, and left out where round-off could have made them wrong.
+Interval implied_bounds(Interval sides, Interval others, double coefficient, bool integer);
+
+}  // namespace loxia::reduction

@@ -1,0 +1,69 @@
+#include "presolve/proportional.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+
+#include "support/random.hpp"
+#include "support/tolerances.hpp"
+
+namespace loxia::reduction {
+namespace {
+
+/// Vectors with one hash are compared with at most this many groups.
+constexpr int kMostGroupsPerHash = 8;
+
+// Single precision hides the round-off in the ratios, but for rare ones that fall on a boundary.
+std::uint64_t direction_hash(SparseView vector) {
+  std::uint64_t hash = 0;
+  for (const Entry& e : vector) {
+    const auto ratio = std::bit_cast<std::uint32_t>(static_cast<float>(e.value / vector[0].value));
+    hash = Random::mix(hash + (static_cast<std::uint64_t>(e.index) << 32U) + ratio);
+  }
+  return hash;
+}
+
+}  // namespace
+
+double proportion(SparseView a, SparseView b) {
+  if (a.empty() || a.size() != b.size()) return 0;
+  const double ratio = b[0].value / a[0].value;
+  for (int k = 0; k < a.size(); ++k) {
+    const double miss = std::abs(b[k].value - ratio * a[k].value);
+    if (a[k].index != b[k].index || miss > tolerance::kCancellation * std::abs(b[k].value))
+      return 0;
+  }
+  return ratio;
+}
+
+std::vector<std::vector<Multiple>> proportional_groups(const SparseRows& vectors) {
+  std::vector<std::pair<std::uint64_t, int>> hashes;
+  hashes.reserve(vectors.size());
+  for (int v = 0; v < vectors.size(); ++v) {
+    if (!vectors[v].empty()) hashes.emplace_back(direction_hash(vectors[v]), v);
+  }
+  std::sort(hashes.begin(), hashes.end());
+
+  std::vector<std::vector<Multiple>> groups;
+  for (std::size_t begin = 0, end = 0; begin < hashes.size(); begin = end) {
+    while (end < hashes.size() && hashes[end].first == hashes[begin].first) ++end;
+    if (end - begin == 1) continue;
+    const std::size_t first_group = groups.size();
+    for (std::size_t k = begin; k < end; ++k) {
+      const int v = hashes[k].second;
+      double ratio = 0;
+      for (std::size_t g = first_group; g < groups.size() && ratio == 0; ++g) {
+        ratio = proportion(vectors[groups[g][0].vector], vectors[v]);
+        if (ratio != 0) groups[g].push_back({v, ratio});
+      }
+      if (ratio == 0 && groups.size() < first_group + kMostGroupsPerHash)
+        groups.push_back({{v, 1}});
+    }
+  }
+  std::erase_if(groups, [](const auto& group) { return group.size() < 2; });
+  return groups;
+}
+
+}  // namespace loxia::reduction

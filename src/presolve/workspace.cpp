@@ -1,0 +1,281 @@
+#include "presolve/workspace.hpp"
+
+#include <utility>
+
+namespace loxia::reduction {
+namespace {
+
+std::vector<int> indices_where(int count, auto holds) {
+  std::vector<int> indices;
+  for (int k = 0; k < count; ++k) {
+    if (holds(k)) indices.push_back(k);
+  }
+  return indices;
+}
+
+}  // namespace
+
+double Line::largest_coefficient() const {
+  double largest = 0;
+  for (const Cell& cell : cells) largest = std::max(largest, std::abs(cell.value));
+  return largest;
+}
+
+double Line::smallest_coefficient() const {
+  double smallest = kInfinity;
+  for (const Cell& cell : cells) smallest = std::min(smallest, std::abs(cell.value));
+  return smallest;
+}
+
+void Workspace::add_members(ConePtr cone, auto entries_of, auto constant_of) {
+  std::vector<Interval> always(cone->size());
+  cone->tighten(always);
+  cones_.push_back({std::move(cone), line_count()});
+  for (int k = 0; k < always.size(); ++k) {
+    const int i = add_line(entries_of(k), shifted(always[k], -constant_of(k)));
+    lines_[i].constant = constant_of(k);
+    lines_[i].cone = cone_count() - 1;
+  }
+}
+
+Workspace::Workspace(const Problem& problem)
+    : columns_(problem.column_count()),
+      cost_constant_(problem.cost_constant),
+      original_columns_(problem.column_count()) {
+  for (int j = 0; j < column_count(); ++j) {
+    columns_[j].cost = problem.cost[j];
+    columns_[j].integer = problem.integer[j] != 0;
+    tighten(j, {problem.lower[j], problem.upper[j]});
+  }
+  lines_.reserve(problem.rows.size() + problem.members.size());
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    set_sides(add_line(problem.rows[i], {}), {problem.row_lower[i], problem.row_upper[i]});
+  }
+  for (const ConeBlock& block : problem.cones) {
+    add_members(
+        block.cone, [&](int k) { return problem.members[block.first + k]; },
+        [&](int k) { return problem.member_constant[block.first + k]; });
+  }
+}
+
+Postsolve Workspace::extract(Problem& problem) {
+  problem = {};
+  problem.cost_constant = cost_constant_;
+  std::vector<int> kept = columns();
+  std::vector<int> position(column_count());
+  for (const int j : kept) {
+    const Column& c = columns_[j];
+    position[j] = problem.add_column(c.bounds.lower, c.bounds.upper, c.cost, c.integer);
+  }
+  const auto renumbered = [&](int i) {
+    std::vector<Entry> entries = form(i).entries;
+    for (Entry& e : entries) e.index = position[e.index];
+    return entries;
+  };
+  for (const int i : rows()) {
+    problem.add_row(renumbered(i), lines_[i].sides.lower, lines_[i].sides.upper);
+  }
+  for (const int c : cones()) {
+    problem.add_cone(cones_[c].cone);
+    for (int i = cones_[c].first; i < cones_[c].first + cones_[c].size(); ++i) {
+      problem.add_member(renumbered(i), lines_[i].constant);
+    }
+  }
+  return {{original_columns_, column_count(), std::move(kept)}, std::move(steps_)};
+}
+
+std::vector<int> Workspace::columns() const {
+  return indices_where(column_count(), [&](int j) { return columns_[j].live; });
+}
+
+std::vector<int> Workspace::rows() const {
+  return indices_where(line_count(), [&](int i) { return lines_[i].live && lines_[i].is_row(); });
+}
+
+std::vector<int> Workspace::cones() const {
+  return indices_where(cone_count(), [&](int c) { return cones_[c].cone != nullptr; });
+}
+
+double Workspace::coefficient(int i, int j) const {
+  const int position = find(i, j);
+  return position < 0 ? 0 : lines_[i].cells[position].value;
+}
+
+Form Workspace::form(int i) const {
+  Form result{{}, lines_[i].constant};
+  result.entries.reserve(lines_[i].size());
+  for (const Cell& cell : lines_[i].cells) result.entries.push_back({cell.index, cell.value});
+  std::sort(result.entries.begin(), result.entries.end(),
+            [](const Entry& a, const Entry& b) { return a.index < b.index; });
+  return result;
+}
+
+std::vector<Form> Workspace::members(int c) const {
+  std::vector<Form> forms(cones_[c].size());
+  for (int k = 0; k < forms.size(); ++k) forms[k] = form(cones_[c].first + k);
+  return forms;
+}
+
+bool Workspace::blocks(int i, double direction) const {
+  const Line& l = lines_[i];
+  if (l.is_row()) return std::isfinite(end_towards(l.sides, direction));
+  const ConeBlock& owner = cones_[l.cone];
+  return owner.cone->direction(i - owner.first) * direction <= 0;
+}
+
+int Workspace::add_column(Interval bounds) {
+  columns_.push_back({.bounds = bounds});
+  return column_count() - 1;
+}
+
+bool Workspace::tighten(int j, Interval bounds) {
+  const Interval old = columns_[j].bounds;
+  if (columns_[j].integer) bounds = integers_within(bounds, tolerance::kIntegrality);
+  bounds = intersect(bounds, old);
+  if (is_crossed(bounds) || bounds.lower == kInfinity || bounds.upper == -kInfinity ||
+      (columns_[j].integer && bounds.lower > bounds.upper)) {
+    declare_infeasible();
+    return false;
+  }
+  if (bounds.lower > bounds.upper) {
+    bounds.lower = bounds.upper = std::clamp(bounds.lower, old.lower, old.upper);
+  }
+  if (bounds.lower == old.lower && bounds.upper == old.upper) return false;
+  set_bounds(j, bounds);
+  return true;
+}
+
+void Workspace::set_bounds(int j, Interval bounds) {
+  const Interval old = std::exchange(columns_[j].bounds, bounds);
+  for (const Cell& cell : columns_[j].cells) {
+    lines_[cell.index].activity.change(cell.value, old, bounds);
+  }
+}
+
+void Workspace::substitute(int j, Form value) {
+  for (const Cell& cell : take_cells(j)) add_to_line(cell.index, value, cell.value);
+  const double cost = std::exchange(columns_[j].cost, 0);
+  columns_[j].live = false;
+  cost_constant_ += cost * value.constant;
+  for (const Entry& e : value.entries) {
+    columns_[e.index].cost = add_coefficients(columns_[e.index].cost, cost * e.value);
+    columns_[e.index].live = true;
+  }
+  record({j, std::move(value)});
+}
+
+void Workspace::leave_to_postsolve(Postsolve::Choice choice) {
+  take_cells(choice.column);
+  columns_[choice.column].cost = 0;
+  columns_[choice.column].live = false;
+  steps_.emplace_back(std::move(choice));
+}
+
+int Workspace::add_row(const Form& form, Interval sides) {
+  const int i = add_line(form.entries, {});
+  set_sides(i, sides);
+  add_to_line(i, constant_form(form.constant));
+  return i;
+}
+
+void Workspace::remove_line(int i) {
+  while (!lines_[i].cells.empty()) erase(i, lines_[i].size() - 1);
+  lines_[i] = {.live = false};
+}
+
+void Workspace::set_sides(int i, Interval sides) {
+  if (exceeds(sides.lower - lines_[i].noise, sides.upper) || sides.lower == kInfinity ||
+      sides.upper == -kInfinity) {
+    return declare_infeasible();
+  }
+  if (sides.lower > sides.upper) sides.lower = sides.upper = (sides.lower + sides.upper) / 2;
+  lines_[i].sides = sides;
+}
+
+void Workspace::add_to_line(int i, const Form& form, double scale) {
+  for (const Entry& e : form.entries) {
+    double value = scale * e.value;
+    if (const int position = find(i, e.index); position >= 0) {
+      value = add_coefficients(lines_[i].cells[position].value, value);
+      erase(i, position);
+    }
+    if (value != 0) insert(i, e.index, value);
+  }
+  const double shift = scale * form.constant;
+  if (shift == 0) return;
+  Line& l = lines_[i];
+  l.sides = {add_constants(l.sides.lower, -shift), add_constants(l.sides.upper, -shift)};
+  l.noise += kLastDigits * std::abs(shift);
+  if (!l.is_row()) l.constant = add_constants(l.constant, shift);
+}
+
+void Workspace::add_cone(ConePtr cone, std::span<const Form> members) {
+  add_members(
+      std::move(cone), [&](int k) { return SparseView(members[k].entries); },
+      [&](int k) { return members[k].constant; });
+}
+
+void Workspace::remove_cone(int c) {
+  for (int k = 0; k < cones_[c].size(); ++k) remove_line(cones_[c].first + k);
+  cones_[c].cone = nullptr;
+}
+
+int Workspace::add_line(SparseView entries, Interval sides) {
+  lines_.push_back({.sides = sides});
+  lines_.back().cells.reserve(entries.size());
+  for (const Entry& e : entries) {
+    if (e.value != 0) insert(line_count() - 1, e.index, e.value);
+  }
+  return line_count() - 1;
+}
+
+int Workspace::find(int i, int j) const {
+  if (columns_[j].size() < lines_[i].size()) {
+    for (const Cell& cell : columns_[j].cells) {
+      if (cell.index == i) return cell.twin;
+    }
+    return -1;
+  }
+  for (int position = 0; position < lines_[i].size(); ++position) {
+    if (lines_[i].cells[position].index == j) return position;
+  }
+  return -1;
+}
+
+void Workspace::insert(int i, int j, double value) {
+  lines_[i].cells.push_back({j, columns_[j].size(), value});
+  columns_[j].cells.push_back({i, lines_[i].size() - 1, value});
+  lines_[i].activity.add(value, columns_[j].bounds);
+  ++nonzeros_;
+}
+
+// In either view, the last cell fills the gap.
+void Workspace::erase(int i, int position) {
+  std::vector<Cell>& in_line = lines_[i].cells;
+  const Cell cell = in_line[position];
+  std::vector<Cell>& in_column = columns_[cell.index].cells;
+  lines_[i].activity.remove(cell.value, columns_[cell.index].bounds);
+
+  if (const Cell last = in_column.back(); last.index != i) {
+    in_column[cell.twin] = last;
+    lines_[last.index].cells[last.twin].twin = cell.twin;
+  }
+  if (const Cell last = in_line.back(); last.index != cell.index) {
+    in_line[position] = last;
+    columns_[last.index].cells[last.twin].twin = position;
+  }
+  in_column.pop_back();
+  in_line.pop_back();
+  if (in_line.empty()) lines_[i].activity = {};
+  --nonzeros_;
+}
+
+std::vector<Cell> Workspace::take_cells(int j) {
+  std::vector<Cell> cells = columns_[j].cells;
+  while (!columns_[j].cells.empty()) {
+    erase(columns_[j].cells.back().index, columns_[j].cells.back().twin);
+  }
+  return cells;
+}
+
+}  // namespace loxia::reduction

@@ -1,0 +1,142 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "model/problem.hpp"
+#include "presolve/activity.hpp"
+#include "presolve/form.hpp"
+#include "presolve/numerics.hpp"
+#include "presolve/postsolve.hpp"
+
+namespace loxia::reduction {
+
+/// One nonzero, as its line or its column sees it.
+struct Cell {
+  int index = 0;  ///< The column, seen from a line; the line, seen from a column.
+  int twin = 0;   ///< Where the other view keeps this nonzero.
+  double value = 0;
+};
+
+/// A row, or a member of a cone. A removed line has no cells and no sides.
+struct Line {
+  std::vector<Cell> cells;  ///< In no order.
+  /// The limits on the sum of the cells. For a member, those that its cone always implies.
+  Interval sides;
+  Activity activity;    ///< Of the sum of the cells, over the bounds.
+  double constant = 0;  ///< Zero for a row.
+  double noise = 0;     ///< The round-off that has gone into the sides.
+  int cone = -1;        ///< -1 for a row.
+  bool live = true;
+
+  int size() const { return static_cast<int>(cells.size()); }
+  bool is_row() const { return cone < 0; }
+  bool is_equation() const { return is_row() && sides.is_constant(); }
+  /// For a row with one side: 1 if that is the upper one, -1 if the lower. Otherwise zero.
+  int sense() const {
+    return is_row() ? int{sides.upper < kInfinity} - int{sides.lower > -kInfinity} : 0;
+  }
+  /// Whether a sum within this range is proved to miss the sides.
+  bool is_missed_by(Interval range) const {
+    return exceeds(range.lower - noise, sides.upper) || exceeds(-range.upper - noise, -sides.lower);
+  }
+  double largest_coefficient() const;
+  double smallest_coefficient() const;
+};
+
+/// A removed column has no cells and no cost.
+struct Column {
+  std::vector<Cell> cells;  ///< In no order.
+  Interval bounds;
+  double cost = 0;
+  bool integer = false;
+  bool live = true;
+
+  int size() const { return static_cast<int>(cells.size()); }
+  bool is_binary() const { return integer && live && bounds.lower == 0 && bounds.upper == 1; }
+};
+
+/// The problem while it is being reduced, with the steps that lead back to the original. Indices
+/// never change. Adding a line, column or cone invalidates references to others of its kind.
+class Workspace {
+ public:
+  explicit Workspace(const Problem& problem);
+  /// Writes out what is left. The workspace is spent afterwards.
+  Postsolve extract(Problem& problem);
+
+  bool infeasible() const { return infeasible_; }
+  void declare_infeasible() { infeasible_ = true; }
+  std::int64_t nonzeros() const { return nonzeros_; }
+
+  int column_count() const { return static_cast<int>(columns_.size()); }
+  int line_count() const { return static_cast<int>(lines_.size()); }
+  int cone_count() const { return static_cast<int>(cones_.size()); }
+  const Column& column(int j) const { return columns_[j]; }
+  const Line& line(int i) const { return lines_[i]; }
+  /// Its members are consecutive lines. A removed cone is null.
+  const ConeBlock& block(int c) const { return cones_[c]; }
+
+  /// The indices of what is there now.
+  std::vector<int> columns() const;
+  std::vector<int> rows() const;
+  std::vector<int> cones() const;
+
+  double coefficient(int i, int j) const;
+  Form form(int i) const;
+  std::vector<Form> members(int c) const;
+  /// The range of a line over the bounds, with its constant.
+  Interval range(int i) const { return shifted(lines_[i].activity.range(), lines_[i].constant); }
+  /// Whether moving the sum of a line in this direction can ever violate it.
+  bool blocks(int i, double direction) const;
+
+  /// Adds a continuous column without cost.
+  int add_column(Interval bounds = {});
+  /// Intersects the bounds with these, and returns whether that changed them.
+  bool tighten(int j, Interval bounds);
+  void set_bounds(int j, Interval bounds);
+  /// Replaces a column by a form everywhere. Its bounds go unchecked. The column stays only if the
+  /// form holds it, in a new meaning.
+  void substitute(int j, Form value);
+  void fix(int j, double value) { substitute(j, constant_form(value)); }
+  /// Removes a column, with its cost, and leaves its value to postsolve.
+  void leave_to_postsolve(Postsolve::Choice choice);
+  /// Records an undo step for a change that the caller makes.
+  void record(Postsolve::Assignment step) { steps_.emplace_back(std::move(step)); }
+
+  int add_row(const Form& form, Interval sides);
+  void remove_line(int i);
+  /// Sides that cross within the tolerance become an equation.
+  void set_sides(int i, Interval sides);
+  /// Adds scale * form to a line. A row's sides take up the constant.
+  void add_to_line(int i, const Form& form, double scale = 1);
+
+  void add_cone(ConePtr cone, std::span<const Form> members);
+  void remove_cone(int c);
+  /// The new cone gets a new index.
+  void replace_cone(int c, ConePtr cone, std::span<const Form> members) {
+    remove_cone(c);
+    add_cone(std::move(cone), members);
+  }
+
+ private:
+  int add_line(SparseView entries, Interval sides);
+  void add_members(ConePtr cone, auto entries_of, auto constant_of);
+  /// The position of column j in line i, or -1.
+  int find(int i, int j) const;
+  void insert(int i, int j, double value);
+  void erase(int i, int position);
+  /// Empties a column and returns its cells.
+  std::vector<Cell> take_cells(int j);
+
+  std::vector<Column> columns_;
+  std::vector<Line> lines_;
+  std::vector<ConeBlock> cones_;
+  std::vector<Postsolve::Step> steps_;
+  double cost_constant_;
+  int original_columns_;
+  std::int64_t nonzeros_ = 0;
+  bool infeasible_ = false;
+};
+
+}  // namespace loxia::reduction
