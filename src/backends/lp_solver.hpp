@@ -1,33 +1,15 @@
 #pragma once
 
 #include <cstdint>
-#include <limits>
 #include <memory>
 #include <span>
 #include <vector>
 
 #include "linalg/sparse_rows.hpp"
+#include "simplex/lp_types.hpp"
 #include "support/stop.hpp"
 
 namespace loxia {
-
-enum class LpStatus {
-  Optimal,
-  Infeasible,      ///< `row_duals` is a Farkas ray; zero if a variable's own bounds cross.
-  Unbounded,       ///< `primal` is an improving ray. Feasibility is not implied.
-  Cutoff,          ///< `row_duals` is dual feasible, with an objective above the cutoff.
-  IterationLimit,  ///< `objective` is an estimate of a lower bound.
-  Stopped,
-  Failed,
-};
-
-/// A row's status refers to its activity.
-enum class BasisStatus : std::uint8_t { Lower, Basic, Upper, Free };
-
-struct LpLimits {
-  double cutoff = kInfinity;
-  int iterations = std::numeric_limits<int>::max();
-};
 
 /// A simplex solver that keeps its basis between changes, for
 ///
@@ -77,12 +59,11 @@ class LpSolver {
   virtual std::int64_t work() const = 0;
 };
 
-struct LpSettings {
-  double primal_tolerance = 1e-8;
-  double dual_tolerance = 1e-8;
-  /// Lets the solver scale for itself and take every precaution, for an LP that has failed once.
-  bool careful = false;
-};
+/// Loxia's own dual simplex, on an LP that has these columns and no rows yet.
+std::unique_ptr<LpSolver> make_simplex_lp(std::span<const double> costs,
+                                          std::span<const double> lower,
+                                          std::span<const double> upper,
+                                          const LpSettings& settings);
 
 /// HiGHS's dual simplex, on an LP that has these columns and no rows yet.
 std::unique_ptr<LpSolver> make_highs_lp(std::span<const double> costs,

@@ -143,7 +143,8 @@ TEST_P(LpConformance, ThreadsRepeatTheSameSolve) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Backends, LpConformance,
-                         testing::Values(LpBackend{"highs", make_highs_lp}),
+                         testing::Values(LpBackend{"highs", make_highs_lp},
+                                         LpBackend{"simplex", make_simplex_lp}),
                          [](const auto& backend) { return std::string(backend.param.name); });
 
 }  // namespace

@@ -1,0 +1,171 @@
+#include <algorithm>
+#include <cmath>
+
+#include "backends/lp_solver.hpp"
+#include "simplex/dual_simplex.hpp"
+#include "simplex/primal_simplex.hpp"
+#include "simplex/vertex.hpp"
+
+namespace loxia {
+namespace {
+
+/// Runs the two simplex methods in turn, and maps the caller's row order to their variables.
+class SimplexLp final : public LpSolver {
+ public:
+  SimplexLp(std::span<const double> costs, std::span<const double> lower,
+            std::span<const double> upper, const LpSettings& settings)
+      : vertex_(costs, lower, upper, settings), dual_(vertex_), primal_(vertex_) {}
+
+  void add_rows(const SparseRows& rows, std::span<const double> lower,
+                std::span<const double> upper) override {
+    for (int i = 0; i < rows.size(); ++i) {
+      row_variables_.push_back(vertex_.add_row(rows[i], lower[i], upper[i]));
+    }
+  }
+
+  void remove_rows(std::span<const char> remove) override {
+    int kept = 0;
+    for (int i = 0; i < rows(); ++i) {
+      if (remove[i]) {
+        vertex_.remove_row(row_variables_[i]);
+      } else {
+        row_variables_[kept++] = row_variables_[i];
+      }
+    }
+    row_variables_.resize(kept);
+  }
+
+  void set_bounds(int column, double lower, double upper) override {
+    vertex_.set_bounds(column, lower, upper);
+  }
+  void set_costs(std::span<const double> costs) override { vertex_.set_costs(costs); }
+
+  LpStatus solve(const LpLimits& limits, const Stop& stop) override {
+    simplex::PivotBudget budget(limits.iterations, vertex_.size(), stop, work());
+    LpStatus status = LpStatus::Stopped;
+    if (!stop.reached()) {
+      status = vertex_.has_crossed_bounds() ? LpStatus::Infeasible : run(limits.cutoff, budget);
+    }
+    iterations_ = budget.pivots();
+    write_answer(status);
+    return status;
+  }
+
+  double objective() const override { return objective_; }
+  std::span<const double> primal() const override { return x_; }
+  std::span<const double> row_activities() const override { return activities_; }
+  std::span<const double> row_duals() const override { return duals_; }
+  int iterations() const override { return iterations_; }
+  std::int64_t work() const override { return vertex_.work(); }
+
+  void get_basis(std::vector<BasisStatus>& basis) const override {
+    basis.resize(columns() + rows());
+    for (int k = 0; k < basis.size(); ++k) basis[k] = vertex_[variable(k)].status;
+  }
+
+  void set_basis(std::span<const BasisStatus> basis) override {
+    for (int k = 0; k < basis.size(); ++k) vertex_.set_status(variable(k), basis[k]);
+    vertex_.count_work(3 * simplex::kEntryWork * std::ssize(basis));
+  }
+
+  void save() override { vertex_.save(); }
+  void restore() override { vertex_.restore(); }
+
+  bool tableau_weights(int basic_column, std::vector<Entry>& weights) override {
+    simplex::Tableau& tableau = vertex_.tableau();
+    if (!tableau.factorized() || !tableau.is_basic(basic_column)) return false;
+    tableau.row(basic_column, weights);
+    keep_rows(weights);
+    std::ranges::sort(weights, {}, &Entry::index);
+    return true;
+  }
+
+ private:
+  int columns() const { return vertex_.columns(); }
+  int rows() const { return static_cast<int>(row_variables_.size()); }
+  int variable(int k) const { return k < columns() ? k : row_variables_[k - columns()]; }
+
+  // The dual method reaches a feasible vertex, for shifted costs if need be, and the primal method
+  // goes on from there with the true costs. Only a vertex whose residuals are small is optimal.
+  LpStatus run(double cutoff, simplex::PivotBudget& budget) {
+    for (int round = 0; round < simplex::kMaxRounds; ++round) {
+      vertex_.refresh();
+      vertex_.settle();
+      LpStatus status = dual_.run(cutoff, budget);
+      if (status != LpStatus::Optimal) return status;
+      if (!std::isfinite(vertex_.objective())) break;
+      const bool accurate = vertex_.correct_values() && vertex_.correct_duals();
+      if (!accurate) {
+        vertex_.tableau().take_care();
+        vertex_.refactorize();
+      } else if (vertex_.has_dual_violation()) {
+        status = primal_.run(budget);
+        vertex_.correct_duals();
+        if (status != LpStatus::Optimal) return status;
+      } else if (vertex_.suspects().empty()) {
+        return LpStatus::Optimal;
+      }
+    }
+    return LpStatus::Failed;
+  }
+
+  // Renumbers entries from variables to the caller's rows, and drops the columns.
+  void keep_rows(std::vector<Entry>& entries) {
+    row_of_variable_.resize(vertex_.size());
+    for (int i = 0; i < rows(); ++i) row_of_variable_[row_variables_[i]] = i;
+    std::erase_if(entries, [&](const Entry& e) { return e.index < columns(); });
+    for (Entry& e : entries) e.index = row_of_variable_[e.index];
+    vertex_.count_work(simplex::kEntryWork * rows());
+  }
+
+  void write_answer(LpStatus status) {
+    const std::span<const double> values = vertex_.values();
+    objective_ = status == LpStatus::Cutoff ? vertex_.dual_bound() : vertex_.objective();
+    x_.assign(values.begin(), values.begin() + columns());
+    activities_.resize(rows());
+    duals_.resize(rows());
+    for (int i = 0; i < rows(); ++i) {
+      activities_[i] = values[row_variables_[i]];
+      duals_[i] = vertex_[row_variables_[i]].dual;
+    }
+    vertex_.count_work(simplex::kEntryWork * vertex_.size());
+    if (status == LpStatus::Infeasible) {
+      std::ranges::fill(duals_, 0);
+      if (vertex_.has_crossed_bounds()) return;
+      ray_.assign(dual_.ray().begin(), dual_.ray().end());
+      keep_rows(ray_);
+      add_scaled(ray_, 1, duals_);
+    } else if (status == LpStatus::Unbounded) {
+      std::ranges::fill(x_, 0);
+      for (const Entry& e : primal_.ray()) {
+        if (e.index < columns()) x_[e.index] = e.value;
+      }
+    } else if (status == LpStatus::Failed) {
+      vertex_.start_over();
+    }
+  }
+
+  simplex::Vertex vertex_;
+  simplex::DualSimplex dual_;
+  simplex::PrimalSimplex primal_;
+  std::vector<int> row_variables_;
+  std::vector<int> row_of_variable_;
+  std::vector<Entry> ray_;
+
+  double objective_ = -kInfinity;
+  std::vector<double> x_;
+  std::vector<double> activities_;
+  std::vector<double> duals_;
+  int iterations_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<LpSolver> make_simplex_lp(std::span<const double> costs,
+                                          std::span<const double> lower,
+                                          std::span<const double> upper,
+                                          const LpSettings& settings) {
+  return std::make_unique<SimplexLp>(costs, lower, upper, settings);
+}
+
+}  // namespace loxia

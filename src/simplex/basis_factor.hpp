@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "linalg/sparse_rows.hpp"
+#include "simplex/factorizer.hpp"
+#include "simplex/marked_vector.hpp"
+
+namespace loxia::simplex {
+
+/// Solves with N, the matrix of the nonbasic variables' normals (see `LuFactors`), and keeps its
+/// factors current with Forrest-Tomlin updates.
+///
+/// An update retires one slot and appends another. A retired slot keeps its entries and gets a zero
+/// inverse diagonal, so updates only ever append, and `roll_back` undoes them by truncation.
+class BasisFactor {
+ public:
+  /// False, and unusable, unless `nonbasic` forms a basis.
+  bool factorize(Factorizer& factorizer, const ConstraintMatrix& matrix,
+                 std::span<const int> nonbasic, double threshold);
+
+  /// Solves N y = rhs, from LP columns to nonbasic variables.
+  void solve(SparseView rhs, std::vector<Entry>& y);
+  /// Solves N'x = rhs, from nonbasic variables to LP columns.
+  void solve_transposed(SparseView rhs, std::vector<Entry>& x);
+  /// The same with a unit vector, in preparation for replacing that variable.
+  void solve_transposed_unit(int variable, std::vector<Entry>& x);
+
+  /// Replaces the variable of the last `solve_transposed_unit` by `variable`, whose normal was the
+  /// right-hand side of the last `solve`. `pivot` is that solution's entry for the one replaced.
+  void update(int variable, double pivot);
+  int updates() const { return static_cast<int>(updates_.size()); }
+  /// Undoes all but the first `updates` updates.
+  void roll_back(int updates);
+
+  /// The work that updates have added to the solves, over the work of factorizing. The cost per
+  /// pivot is least if the factors are renewed when this reaches one.
+  double wear() const;
+  std::int64_t work() const { return work_; }
+
+ private:
+  struct Update {
+    int retired_slot = 0;
+    double inverse_diagonal = 0;  // Of the retired slot.
+    std::int64_t added_work = 0;  // By all updates so far.
+  };
+
+  int order() const { return static_cast<int>(lu_.column_at.size()); }
+  void assign_slot(int variable, int slot);
+  template <class Observe>
+  void solve_upper_transposed(int first, Observe observe);
+  void finish_transposed(std::vector<Entry>& x);
+
+  LuFactors lu_;
+  std::vector<int> slot_of_variable_;
+  std::vector<Update> updates_;
+  /// Update k sets its new slot to the dot product with row k, and clears the retired slot.
+  SparseRows row_etas_;
+
+  MarkedVector vector_;
+  std::vector<Entry> spike_;        // The last `solve` before its pass through U.
+  std::vector<Entry> inverse_row_;  // The row of U's inverse for the slot to retire.
+  int slot_to_retire_ = 0;
+
+  int fresh_upper_nonzeros_ = 0;
+  std::int64_t factorization_work_ = 0;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace loxia::simplex

@@ -1,0 +1,44 @@
+#include "simplex/constraint_matrix.hpp"
+
+namespace loxia::simplex {
+
+int ConstraintMatrix::add_row(SparseView entries) {
+  constexpr int kMaxSpareFactor = 3;
+  if (rows_.footprint() / kMaxSpareFactor > nonzeros_ + rows()) rows_.compact();
+  if (unused_rows_.empty()) {
+    unused_rows_.push_back(rows());
+    rows_.add_list();
+  }
+  const int row = unused_rows_.back();
+  unused_rows_.pop_back();
+  rows_.reserve(row, static_cast<int>(entries.size()));
+  for (const Entry& e : entries) rows_.push(row, {e.index, 0, e.value});
+  nonzeros_ += rows_.length(row);
+  make_basic(row);
+  return row;
+}
+
+void ConstraintMatrix::remove_row(int row) {
+  make_nonbasic(row);
+  nonzeros_ -= rows_.length(row);
+  rows_.clear(row);
+  unused_rows_.push_back(row);
+}
+
+void ConstraintMatrix::make_basic(int row) {
+  int position = 0;
+  for (Element& e : rows_[row]) {
+    e.twin = columns_.length(e.index);
+    columns_.push(e.index, {row, position++, e.value});
+  }
+}
+
+void ConstraintMatrix::make_nonbasic(int row) {
+  for (const Element& e : rows_[row]) {
+    const Element& last = columns_[e.index].back();
+    rows_[last.index][last.twin].twin = e.twin;
+    columns_.erase(e.index, e.twin);
+  }
+}
+
+}  // namespace loxia::simplex

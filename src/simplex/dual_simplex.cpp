@@ -1,0 +1,154 @@
+#include "simplex/dual_simplex.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "simplex/tuning.hpp"
+
+namespace loxia::simplex {
+
+LpStatus DualSimplex::run(double cutoff, PivotBudget& budget) {
+  postponed_.clear();
+  degenerate_pivots_ = 0;
+  int next_cutoff_test = 0;
+  for (int cutoff_test_gap = 1;;) {
+    if (vertex_.tableau().wear() >= 1) renew_factors(budget);
+    if (vertex_.suspects().empty()) return LpStatus::Optimal;
+    if (vertex_.objective() > cutoff && budget.pivots() >= next_cutoff_test) {
+      if (proves_cutoff(cutoff)) return LpStatus::Cutoff;
+      next_cutoff_test = budget.pivots() + (cutoff_test_gap *= 2);
+      continue;
+    }
+    if (const auto status = budget.refusal(vertex_.work())) return *status;
+
+    int leaving = pricing_.choose(postponed_);
+    const bool last_resort = leaving < 0;
+    if (last_resort) leaving = pricing_.choose({});
+    if (leaving < 0) return LpStatus::Failed;
+    switch (attempt(leaving, last_resort)) {
+      case Attempt::Pivoted:
+        budget.count_pivot();
+        postponed_.clear();
+        if (last_resort) renew_factors(budget);
+        break;
+      case Attempt::Infeasible:
+        return LpStatus::Infeasible;
+      case Attempt::Inaccurate:
+        renew_factors(budget);
+        break;
+      case Attempt::Postponed:
+        if (last_resort) return LpStatus::Failed;
+        postponed_.push_back(leaving);
+        break;
+    }
+  }
+}
+
+void DualSimplex::renew_factors(PivotBudget& budget) {
+  if (!vertex_.refactorize()) {
+    budget.count_repair();
+    vertex_.tableau().take_care();
+    vertex_.refresh();
+  } else if (!vertex_.shifted()) {
+    vertex_.correct_duals();
+  }
+  vertex_.settle();
+  vertex_.correct_values();
+}
+
+bool DualSimplex::proves_cutoff(double cutoff) {
+  if (vertex_.correct_duals() && vertex_.dual_bound() > cutoff) return true;
+  vertex_.settle();
+  return false;
+}
+
+DualSimplex::Attempt DualSimplex::attempt(int leaving, bool last_resort) {
+  Tableau& tableau = vertex_.tableau();
+  const bool fresh = tableau.updates() == 0;
+  if (last_resort && !fresh) return Attempt::Inaccurate;
+  const double sign = vertex_.values()[leaving] < vertex_[leaving].lower ? 1 : -1;
+  tableau.row(leaving, row_);
+  for (;;) {
+    const Entry entering = long_step_.choose(vertex_, row_, sign, vertex_.violation(leaving),
+                                             last_resort ? kSingularPivot : kZeroPivot);
+    if (entering.index < 0) {
+      if (confirm_ray(leaving, sign)) return Attempt::Infeasible;
+      return fresh ? Attempt::Postponed : Attempt::Inaccurate;
+    }
+    const double size = std::abs(entering.value);
+    if (size < kSmallPivot && !last_resort) return Attempt::Postponed;
+
+    tableau.column(entering.index, column_);
+    const auto twin = std::ranges::find(column_, leaving, &Entry::index);
+    const double error = twin == column_.end() ? size : std::abs(twin->value - entering.value);
+    if (error <= (fresh ? kPivotNoise : kPivotDrift) * size) {
+      pivot(leaving, sign, {entering.index, twin->value});
+      return Attempt::Pivoted;
+    }
+    if (!fresh) return Attempt::Inaccurate;
+    if (!last_resort) return Attempt::Postponed;
+    std::erase(row_, entering);
+  }
+}
+
+// Turns the tableau row into the ray, and checks it against the LP's data rather than the values.
+bool DualSimplex::confirm_ray(int leaving, double sign) {
+  for (Entry& e : row_) e.value *= -sign;
+  row_.push_back({leaving, sign});
+  const int columns = vertex_.columns();
+  residuals_.assign(columns, 0);
+  double margin = 0;
+  double largest = 0;
+  for (Entry& e : row_) {
+    const double limit = e.value > 0 ? vertex_[e.index].lower : vertex_[e.index].upper;
+    if (e.index < columns) {
+      residuals_[e.index] += e.value;
+    } else {
+      const auto row = vertex_.tableau().matrix().row(e.index - columns);
+      for (const auto& element : row) residuals_[element.index] += e.value * element.value;
+      vertex_.count_work(kVisitWork + kEntryWork * std::ssize(row));
+    }
+    largest = std::max(largest, std::abs(e.value));
+    if (std::isinf(limit)) {
+      e.value = 0;
+    } else {
+      margin += e.value * limit;
+    }
+  }
+  vertex_.count_work(kEntryWork * columns);
+  const double allowed = kResidualShare * vertex_.settings().dual_tolerance * largest;
+  return margin > 0 &&
+         std::ranges::all_of(residuals_, [&](double r) { return std::abs(r) <= allowed; });
+}
+
+void DualSimplex::pivot(int leaving, double sign, Entry entering) {
+  pricing_.update(leaving, row_, entering, column_);
+
+  // A dual that is slightly infeasible would make the step go backwards: it is shifted to zero.
+  const double dual = vertex_[entering.index].dual;
+  vertex_.dual_step(leaving, row_, sign * std::max(0.0, sign * dual / entering.value));
+  vertex_.flip(long_step_.flips());
+  const double target = sign > 0 ? vertex_[leaving].lower : vertex_[leaving].upper;
+  vertex_.primal_step(entering.index, column_,
+                      (target - vertex_.values()[leaving]) / entering.value);
+  const bool was_free = vertex_[entering.index].status == BasisStatus::Free;
+  vertex_.exchange(leaving, sign > 0 ? BasisStatus::Lower : BasisStatus::Upper, entering.index,
+                   entering.value);
+
+  if (std::abs(dual) > vertex_.settings().dual_tolerance) {
+    degenerate_pivots_ = 0;
+  } else if (!was_free && ++degenerate_pivots_ >= kStallPivots) {
+    perturb_degenerate_duals();
+  }
+}
+
+void DualSimplex::perturb_degenerate_duals() {
+  for (int variable = 0; variable < vertex_.size(); ++variable) {
+    const Variable& v = vertex_[variable];
+    if (v.direction != 0 && v.direction * v.dual < kPerturbation) vertex_.perturb(variable);
+  }
+  vertex_.count_work(3 * kEntryWork * vertex_.size());
+  degenerate_pivots_ = 0;
+}
+
+}  // namespace loxia::simplex

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <vector>
+
+#include "linalg/sparse_rows.hpp"
+#include "simplex/long_step.hpp"
+#include "simplex/pivot_budget.hpp"
+#include "simplex/steepest_edge.hpp"
+#include "simplex/vertex.hpp"
+
+namespace loxia::simplex {
+
+/// The dual simplex method, from a settled vertex.
+class DualSimplex {
+ public:
+  explicit DualSimplex(Vertex& vertex) : vertex_(vertex), pricing_(vertex) {}
+
+  /// `Optimal` means primal feasible: the costs may have been shifted.
+  LpStatus run(double cutoff, PivotBudget& budget);
+
+  /// After `Infeasible`: a Farkas ray, by variable.
+  SparseView ray() const { return row_; }
+
+ private:
+  enum class Attempt { Pivoted, Infeasible, Inaccurate, Postponed };
+
+  void renew_factors(PivotBudget& budget);
+  bool proves_cutoff(double cutoff);
+  Attempt attempt(int leaving, bool last_resort);
+  bool confirm_ray(int leaving, double sign);
+  void pivot(int leaving, double sign, Entry entering);
+  void perturb_degenerate_duals();
+
+  Vertex& vertex_;
+  SteepestEdge pricing_;
+  LongStep long_step_;
+  std::vector<Entry> row_;
+  std::vector<Entry> column_;
+  std::vector<double> residuals_;
+  /// Variables whose pivots were too small at this vertex.
+  std::vector<int> postponed_;
+  int degenerate_pivots_ = 0;
+};
+
+}  // namespace loxia::simplex

@@ -1,0 +1,69 @@
+#include "simplex/long_step.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "simplex/tuning.hpp"
+
+namespace loxia::simplex {
+
+// Keeps the breakpoints up to the first one that the step cannot pass on its own.
+void LongStep::collect(const Vertex& vertex, SparseView row, double sign, double violation,
+                       double zero) {
+  const double tolerance = kHarrisShare * vertex.settings().dual_tolerance;
+  double longest = kInfinity;
+  breakpoints_.clear();
+  for (const Entry& e : row) {
+    const Variable& v = vertex[e.index];
+    double direction = v.direction;
+    if (v.status == BasisStatus::Free) direction = sign * e.value > 0 ? 1 : -1;
+    const double rate = sign * direction * e.value;
+    const double slack = direction * v.dual;
+    if ((rate <= zero) | (slack > longest * rate)) continue;
+    const double relief = rate * (v.upper - v.lower);
+    breakpoints_.push_back({e, rate, slack, relief});
+    if (relief >= violation) longest = std::min(longest, std::max(slack + tolerance, 0.0) / rate);
+  }
+  std::erase_if(breakpoints_,
+                [&](const Breakpoint& b) { return b.slack > longest * b.rate * (1 + kRoundOff); });
+}
+
+// The breakpoints are passed in groups, each as wide as Harris's tolerance allows. A group's
+// largest entry is its pivot.
+Entry LongStep::choose(Vertex& vertex, SparseView row, double sign, double violation, double zero) {
+  const double tolerance = kHarrisShare * vertex.settings().dual_tolerance;
+  collect(vertex, row, sign, violation, zero);
+  vertex.count_work(4 * kEntryWork * std::ssize(row));
+  flips_.clear();
+  Entry entering{.index = -1};
+  std::size_t flips_before_entering = 0;
+  double largest_rate = 0;
+  for (std::span<Breakpoint> rest = breakpoints_; !rest.empty();) {
+    vertex.count_work(kVisitWork * std::ssize(rest));
+    double step = kInfinity;
+    for (const Breakpoint& b : rest) step = std::min(step, (b.slack + tolerance) / b.rate);
+    step = std::max(step, 0.0) * (1 + kRoundOff);
+    const auto beyond = std::ranges::partition(
+        rest, [&](const Breakpoint& b) { return !(b.slack > step * b.rate); });
+    const std::span<Breakpoint> group(rest.begin(), beyond.begin());
+    rest = rest.subspan(group.size());
+
+    const Breakpoint& best = *std::ranges::max_element(group, {}, &Breakpoint::rate);
+    largest_rate = std::max(largest_rate, best.rate);
+    if (best.rate >= kLongStepPivotShare * std::min(largest_rate, 1.0)) {
+      entering = best.entry;
+      flips_before_entering = flips_.size();
+    }
+    for (const Breakpoint& b : group) {
+      violation -= b.relief;
+      flips_.push_back(b.entry.index);
+    }
+    if (violation <= vertex.settings().primal_tolerance) {
+      flips_.resize(flips_before_entering);
+      return entering;
+    }
+  }
+  return {.index = -1};
+}
+
+}  // namespace loxia::simplex

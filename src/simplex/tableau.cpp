@@ -1,0 +1,123 @@
+#include "simplex/tableau.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace loxia::simplex {
+
+Tableau::Tableau(int columns, bool careful)
+    : matrix_(columns),
+      basic_(columns, 0),
+      threshold_(careful ? kCarefulPivotThreshold : kPivotThreshold),
+      max_updates_(careful ? kCarefulMaxUpdates : kMaxUpdates) {}
+
+int Tableau::add_row(SparseView entries) {
+  const int row = matrix_.add_row(entries);
+  basic_.resize(columns() + matrix_.rows(), 1);
+  activities_.grow(matrix_.rows());
+  saved_factor_ = kNoFactor;
+  work_ += kVisitWork * (2 + std::ssize(entries));
+  return columns() + row;
+}
+
+void Tableau::remove_row(int variable) {
+  set_basic(variable, true);
+  work_ += kVisitWork * std::ssize(matrix_.row(variable - columns()));
+  matrix_.remove_row(variable - columns());
+  saved_factor_ = kNoFactor;
+}
+
+void Tableau::set_basic(int variable, bool basic) {
+  if (is_basic(variable) == basic) return;
+  change_side(variable);
+  factorized_ = false;
+}
+
+void Tableau::change_side(int variable) {
+  basic_[variable] = !basic_[variable];
+  const int row = variable - columns();
+  if (row < 0) return;
+  basic_[variable] ? matrix_.make_basic(row) : matrix_.make_nonbasic(row);
+  work_ += kVisitWork + 4 * kEntryWork * std::ssize(matrix_.row(row));
+}
+
+double Tableau::wear() const {
+  return std::max(factor().wear(), static_cast<double>(updates()) / max_updates_);
+}
+
+std::span<const int> Tableau::factorize() {
+  if (current_ == saved_factor_) current_ = 1 - current_;
+  nonbasic_.clear();
+  for (int variable = 0; variable < basic_.size(); ++variable) {
+    if (!basic_[variable]) nonbasic_.push_back(variable);
+  }
+  work_ += 3 * kEntryWork * std::ssize(basic_);
+  factorized_ = factor().factorize(factorizer_, matrix_, nonbasic_, threshold_);
+  return factorizer_.misfits();
+}
+
+void Tableau::row(int basic, std::vector<Entry>& rates) {
+  normal_.clear();
+  if (basic < columns()) {
+    normal_.push_back({basic, 1});
+  } else {
+    for (const auto& e : matrix_.row(basic - columns())) normal_.push_back({e.index, e.value});
+  }
+  factor().solve(normal_, rates);
+}
+
+void Tableau::column(int nonbasic, std::vector<Entry>& rates) {
+  const Entry move{nonbasic, 1};
+  factor().solve_transposed_unit(nonbasic, rates);
+  complete_response({&move, 1}, rates);
+}
+
+void Tableau::respond(SparseView moves, std::vector<Entry>& response) {
+  factor().solve_transposed(moves, response);
+  complete_response(moves, response);
+}
+
+// Extends the columns' moves to the basic rows. A nonbasic column moves exactly as told, and not as
+// the factors say, so that round-off cannot take it off its bound.
+void Tableau::complete_response(SparseView moves, std::vector<Entry>& response) {
+  std::erase_if(response, [&](const Entry& e) { return !basic_[e.index]; });
+  std::int64_t work = activities_.words();
+  const auto spread = [&](const Entry& move) {
+    const auto column = matrix_.basic_rows_of(move.index);
+    activities_.add(column, move.value);
+    work += kVisitWork + std::ssize(column);
+  };
+  for (const Entry& move : response) spread(move);
+  for (const Entry& move : moves) {
+    if (move.index < columns()) spread(move);
+  }
+  activities_.drain([&, first = columns()](int row, double value) {
+    if (std::abs(value) > kDropTolerance) response.push_back({first + row, value});
+  });
+  work_ += work + 3 * kEntryWork * std::ssize(response);
+}
+
+void Tableau::exchange(int leaving, int entering, double pivot) {
+  factor().update(leaving, pivot);
+  change_side(leaving);
+  change_side(entering);
+}
+
+void Tableau::save() {
+  saved_basic_ = basic_;
+  saved_factor_ = factorized_ ? current_ : kNoFactor;
+  saved_updates_ = updates();
+}
+
+void Tableau::restore() {
+  for (int variable = 0; variable < basic_.size(); ++variable) {
+    if (basic_[variable] != saved_basic_[variable]) change_side(variable);
+  }
+  work_ += kEntryWork * std::ssize(basic_);
+  factorized_ = saved_factor_ != kNoFactor;
+  if (!factorized_) return;
+  current_ = saved_factor_;
+  factor().roll_back(saved_updates_);
+}
+
+}  // namespace loxia::simplex

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+
+// The tolerances and tuning constants of the simplex method.
+namespace loxia::simplex {
+
+// Factorization.
+
+/// A computed entry this small is round-off, and is dropped.
+inline constexpr double kDropTolerance = 1e-14;
+/// A basis that needs a smaller LU pivot is singular.
+inline constexpr double kSingularPivot = 1e-11;
+/// The least ratio of an LU pivot to the largest entry in its row.
+inline constexpr double kPivotThreshold = 0.1;
+inline constexpr double kCarefulPivotThreshold = 0.7;
+/// The rows and columns that the Markowitz search looks at once it has a pivot.
+inline constexpr int kMarkowitzCandidates = 3;
+/// Elimination turns dense when this share of the remaining matrix is nonzero.
+inline constexpr double kDenseShare = 0.4;
+inline constexpr int kMaxUpdates = 250;
+inline constexpr int kCarefulMaxUpdates = 10;
+/// Factors that have used up this share of their life are renewed before a basis is saved.
+inline constexpr double kWearAtSave = 0.2;
+
+// Pivots.
+
+/// The ratio tests ignore tableau entries up to this size.
+inline constexpr double kZeroPivot = 1e-9;
+/// A smaller pivot is taken only if there is no other, and only from a fresh factorization.
+inline constexpr double kSmallPivot = 1e-6;
+/// The relative difference between a pivot's values from its row and from its column that calls for
+/// a fresh factorization, and the difference at which the pivot is mere round-off.
+inline constexpr double kPivotDrift = 1e-8;
+inline constexpr double kPivotNoise = 1e-3;
+/// The share of a feasibility tolerance that a Harris ratio test may use up.
+inline constexpr double kHarrisShare = 0.25;
+/// A long step ends early rather than on a pivot below this share of one that it has passed.
+inline constexpr double kLongStepPivotShare = 0.1;
+/// The floor of a steepest-edge weight, and the Devex weight at which all are reset.
+inline constexpr double kLeastWeight = 1e-6;
+inline constexpr double kMaxDevexWeight = 1e8;
+
+// Accuracy.
+
+/// A residual is corrected once it exceeds this share of the feasibility tolerance...
+inline constexpr double kResidualShare = 0.01;
+/// ...plus this share of the sum of its terms' sizes.
+inline constexpr double kRoundOff = 1e-15;
+inline constexpr int kMaxRefinements = 3;
+/// Row activities are recomputed once the values have moved this far in total.
+inline constexpr double kMaxTravel = 1e5;
+
+// Degeneracy and giving up.
+
+/// This many pivots in a row without progress are a stall.
+inline constexpr int kStallPivots = 40;
+inline constexpr double kPerturbation = 5e-7;
+/// Alternations between the dual method and the primal clean-up.
+inline constexpr int kMaxRounds = 12;
+inline constexpr int kMaxRepairs = 30;
+/// A solve fails after kPivotAllowance + kPivotsPerVariable * variables attempted pivots.
+inline constexpr std::int64_t kPivotAllowance = 5000;
+inline constexpr std::int64_t kPivotsPerVariable = 30;
+
+// Counted work, in nanoseconds.
+
+/// One step of a loop over an array.
+inline constexpr std::int64_t kEntryWork = 1;
+/// One step that branches unpredictably or starts an inner loop.
+inline constexpr std::int64_t kVisitWork = 8;
+/// The work between two looks at the clock.
+inline constexpr std::int64_t kPollWork = 200'000;
+
+}  // namespace loxia::simplex

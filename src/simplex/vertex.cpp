@@ -1,0 +1,268 @@
+#include "simplex/vertex.hpp"
+
+#include "simplex/tuning.hpp"
+
+namespace loxia::simplex {
+
+Vertex::Vertex(std::span<const double> costs, std::span<const double> lower,
+               std::span<const double> upper, const LpSettings& settings)
+    : settings_(settings),
+      tableau_(static_cast<int>(costs.size()), settings.careful),
+      costs_(costs.begin(), costs.end()) {
+  now_.variables.resize(columns(), {.status = BasisStatus::Free});
+  now_.values.resize(columns());
+  for (int j = 0; j < columns(); ++j) set_bounds(j, lower[j], upper[j]);
+}
+
+int Vertex::add_row(SparseView entries, double lower, double upper) {
+  const int variable = tableau_.add_row(entries);
+  if (variable == size()) {
+    now_.variables.emplace_back();
+    now_.values.emplace_back();
+  }
+  now_.values[variable] = dot(entries, now_.values);
+  set_weight(variable, 0);
+  set_bounds(variable, lower, upper);
+  return variable;
+}
+
+void Vertex::remove_row(int variable) {
+  set_status(variable, BasisStatus::Basic);
+  set_bounds(variable, -kInfinity, kInfinity);
+  tableau_.remove_row(variable);
+}
+
+void Vertex::set_bounds(int variable, double lower, double upper) {
+  Variable& v = now_.variables[variable];
+  crossed_ += (lower > upper) - (v.lower > v.upper);
+  v.lower = lower;
+  v.upper = upper;
+  v.status == BasisStatus::Basic ? suspect(variable) : unsettle(variable);
+}
+
+void Vertex::set_costs(std::span<const double> costs) {
+  std::ranges::copy(costs, costs_.begin());
+  now_.shifted = saved_.shifted = true;
+}
+
+void Vertex::set_status(int variable, BasisStatus status) {
+  if (now_.variables[variable].status == status) return;
+  tableau_.set_basic(variable, status == BasisStatus::Basic);
+  place(variable, status);
+  status == BasisStatus::Basic ? suspect(variable) : unsettle(variable);
+}
+
+void Vertex::start_over() {
+  for (int variable = 0; variable < size(); ++variable) {
+    set_status(variable, variable < columns() ? BasisStatus::Free : BasisStatus::Basic);
+    now_.variables[variable].dual = now_.values[variable] = 0;
+    variable < columns() ? unsettle(variable) : suspect(variable);
+  }
+  now_.shifted = now_.values_stale = true;
+}
+
+void Vertex::place(int variable, BasisStatus status) {
+  Variable& v = now_.variables[variable];
+  v.status = status;
+  v.direction = 0;
+  if (status == BasisStatus::Basic) {
+    v.dual = 0;
+  } else if (status != BasisStatus::Free && v.lower < v.upper) {
+    v.direction = status == BasisStatus::Lower ? 1 : -1;
+  }
+}
+
+void Vertex::unsettle(int variable) {
+  if (!std::exchange(now_.variables[variable].unsettled, true)) now_.unsettled.push_back(variable);
+}
+
+void Vertex::suspect(int variable) {
+  Variable& v = now_.variables[variable];
+  if (violation(variable) > settings_.primal_tolerance && !v.suspect) {
+    v.suspect = true;
+    now_.suspects.push_back(variable);
+  }
+}
+
+std::span<const int> Vertex::suspects() {
+  work_ += kVisitWork * std::ssize(now_.suspects);
+  std::erase_if(now_.suspects, [&](int variable) {
+    Variable& v = now_.variables[variable];
+    v.suspect = v.status == BasisStatus::Basic && violation(variable) > settings_.primal_tolerance;
+    return !v.suspect;
+  });
+  return now_.suspects;
+}
+
+void Vertex::refresh() {
+  if (!tableau_.factorized()) refactorize();
+  if (now_.shifted) correct_duals();
+}
+
+bool Vertex::refactorize() {
+  bool regular = tableau_.factorized();
+  for (auto misfits = tableau_.factorize(); !misfits.empty(); misfits = tableau_.factorize()) {
+    for (const int variable : misfits) {
+      set_status(variable, variable < columns() ? best_side(variable) : BasisStatus::Basic);
+    }
+    regular = false;
+  }
+  if (!regular) {
+    for (Variable& v : now_.variables) v.weight = 0;
+    now_.shifted = now_.values_stale = true;
+  }
+  return regular;
+}
+
+// The finite bound that the dual asks for; if it does not care, the present or else the nearer one.
+BasisStatus Vertex::best_side(int variable) const {
+  const Variable& v = now_.variables[variable];
+  if (v.upper == kInfinity) return v.lower == -kInfinity ? BasisStatus::Free : BasisStatus::Lower;
+  if (v.lower == -kInfinity) return BasisStatus::Upper;
+  if (std::abs(v.dual) > settings_.dual_tolerance) {
+    return v.dual > 0 ? BasisStatus::Lower : BasisStatus::Upper;
+  }
+  if (v.direction != 0) return v.status;
+  const double value = now_.values[variable];
+  return value - v.lower <= v.upper - value ? BasisStatus::Lower : BasisStatus::Upper;
+}
+
+void Vertex::settle() {
+  moves_.clear();
+  for (const int variable : now_.unsettled) {
+    Variable& v = now_.variables[variable];
+    v.unsettled = false;
+    if (v.status == BasisStatus::Basic) continue;
+    place(variable, best_side(variable));
+    if (v.dual_violation() > settings_.dual_tolerance) perturb(variable);
+    move_to_bound(variable);
+  }
+  work_ += 2 * kVisitWork * std::ssize(now_.unsettled) + kEntryWork * columns();
+  now_.unsettled.clear();
+  // Stale values are off in the nonbasic rows as well, and one correction serves for both.
+  if (now_.values_stale) {
+    now_.travel = kInfinity;
+    correct_values();
+  } else {
+    apply_moves();
+  }
+  now_.objective = 0;
+  for (int j = 0; j < columns(); ++j) now_.objective += costs_[j] * now_.values[j];
+}
+
+void Vertex::perturb(int variable) {
+  Variable& v = now_.variables[variable];
+  v.dual = v.direction * kPerturbation * random_.uniform(1, 2);
+  now_.shifted = true;
+}
+
+void Vertex::move_to_bound(int variable) {
+  const double bound = now_.variables[variable].bound();
+  const double move = bound - std::exchange(now_.values[variable], bound);
+  if (move == 0) return;
+  moves_.push_back({variable, move});
+  now_.travel += std::abs(move);
+  if (variable < columns()) now_.objective += costs_[variable] * move;
+}
+
+void Vertex::apply_moves() {
+  if (moves_.empty()) return;
+  tableau_.respond(moves_, response_);
+  advance(response_, 1);
+}
+
+void Vertex::advance(SparseView rates, double step) {
+  double largest = 0;
+  double slope = 0;
+  for (const Entry& e : rates) {
+    now_.values[e.index] += step * e.value;
+    largest = std::max(largest, std::abs(e.value));
+    if (e.index < columns()) slope += costs_[e.index] * e.value;
+    suspect(e.index);
+  }
+  now_.objective += step * slope;
+  now_.travel += std::abs(step) * largest;
+  work_ += 4 * kEntryWork * std::ssize(rates);
+}
+
+void Vertex::flip(std::span<const int> variables) {
+  moves_.clear();
+  for (const int variable : variables) {
+    const bool at_lower = now_.variables[variable].status == BasisStatus::Lower;
+    place(variable, at_lower ? BasisStatus::Upper : BasisStatus::Lower);
+    move_to_bound(variable);
+  }
+  apply_moves();
+}
+
+void Vertex::primal_step(int entering, SparseView column, double step) {
+  now_.values[entering] += step;
+  now_.travel += std::abs(step);
+  if (entering < columns()) now_.objective += costs_[entering] * step;
+  advance(column, step);
+}
+
+void Vertex::dual_step(int leaving, SparseView row, double step) {
+  if (step == 0) return;
+  for (const Entry& e : row) now_.variables[e.index].dual -= step * e.value;
+  now_.variables[leaving].dual = step;
+  work_ += kEntryWork * std::ssize(row);
+}
+
+void Vertex::exchange(int leaving, BasisStatus side, int entering, double pivot) {
+  tableau_.exchange(leaving, entering, pivot);
+  place(leaving, side);
+  place(entering, BasisStatus::Basic);
+  suspect(entering);
+  const double bound = now_.variables[leaving].bound();
+  if (std::abs(now_.values[leaving] - bound) <= kResidualShare * settings_.primal_tolerance) {
+    now_.values[leaving] = bound;
+  } else {
+    unsettle(leaving);
+  }
+}
+
+bool Vertex::has_dual_violation() const {
+  return std::ranges::any_of(now_.unsettled, [&](int variable) {
+    return now_.variables[variable].dual_violation() > settings_.dual_tolerance;
+  });
+}
+
+double Vertex::dual_bound() {
+  double bound = 0;
+  for (const Variable& v : now_.variables) {
+    if (v.dual == 0) continue;
+    const double limit = v.dual > 0 ? v.lower : v.upper;
+    const bool negligible = std::isinf(limit) && std::abs(v.dual) <= settings_.dual_tolerance;
+    bound += v.dual * (negligible ? v.bound() : limit);
+  }
+  work_ += 3 * kEntryWork * size();
+  return bound;
+}
+
+void Vertex::save() {
+  // Every solve from here would otherwise pay for the same worn factors.
+  if (!tableau_.factorized() || tableau_.wear() > kWearAtSave) refactorize();
+  refresh();
+  tableau_.save();
+  saved_ = now_;
+  work_ += 2 * kEntryWork * size();
+}
+
+void Vertex::restore() {
+  tableau_.restore();
+  for (int j = 0; j < columns(); ++j) {
+    const Variable& v = now_.variables[j];
+    if (v.lower != saved_.variables[j].lower || v.upper != saved_.variables[j].upper) {
+      changed_bounds_.push_back({j, v.lower, v.upper});
+    }
+  }
+  const int crossed = crossed_;
+  now_ = saved_;
+  for (const auto& [column, lower, upper] : changed_bounds_) set_bounds(column, lower, upper);
+  changed_bounds_.clear();
+  crossed_ = crossed;
+  work_ += 3 * kEntryWork * size();
+}
+
+}  // namespace loxia::simplex

@@ -1,0 +1,149 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "linalg/sparse_rows.hpp"
+#include "simplex/lp_types.hpp"
+#include "simplex/tableau.hpp"
+#include "support/random.hpp"
+
+namespace loxia::simplex {
+
+/// A column, or the activity of a row.
+struct Variable {
+  double lower = -kInfinity;
+  double upper = kInfinity;
+  double dual = 0;    ///< The reduced cost; zero if basic.
+  double weight = 0;  ///< The dual steepest-edge weight if basic; zero if not known.
+  BasisStatus status = BasisStatus::Basic;
+  /// The way a nonbasic variable can leave its bound: +1, -1, or 0 if it is fixed or free.
+  std::int8_t direction = 0;
+  bool suspect = false;    ///< Listed in `Vertex::suspects`.
+  bool unsettled = false;  ///< Listed for `Vertex::settle`.
+
+  /// Where a nonbasic variable belongs.
+  double bound() const {
+    return status == BasisStatus::Lower ? lower : status == BasisStatus::Upper ? upper : 0;
+  }
+  /// By how much a nonbasic variable's dual has the wrong sign.
+  double dual_violation() const {
+    return status == BasisStatus::Free ? std::abs(dual) : -direction * dual;
+  }
+};
+
+/// A basis with its primal and dual solution, kept current through changes of the LP and pivots.
+///
+/// Shifted costs are not stored: the duals imply them, and `correct_duals` returns to the true
+/// costs. Likewise a nonbasic value may be off its bound until `settle`.
+class Vertex {
+ public:
+  Vertex(std::span<const double> costs, std::span<const double> lower,
+         std::span<const double> upper, const LpSettings& settings);
+
+  const LpSettings& settings() const { return settings_; }
+  Tableau& tableau() { return tableau_; }
+  int columns() const { return tableau_.columns(); }
+  int size() const { return static_cast<int>(now_.variables.size()); }
+  const Variable& operator[](int variable) const { return now_.variables[variable]; }
+  std::span<const double> values() const { return now_.values; }
+  /// By how much a variable is outside its bounds; negative if inside.
+  double violation(int variable) const {
+    const Variable& v = now_.variables[variable];
+    return std::max(v.lower - now_.values[variable], now_.values[variable] - v.upper);
+  }
+  bool has_crossed_bounds() const { return crossed_ > 0; }
+  /// With the true costs, as updated by the steps since `settle`.
+  double objective() const { return now_.objective; }
+
+  // Changes of the LP. They take effect in `refresh` and `settle`.
+  int add_row(SparseView entries, double lower, double upper);
+  void remove_row(int variable);
+  void set_bounds(int variable, double lower, double upper);
+  void set_costs(std::span<const double> costs);
+  void set_status(int variable, BasisStatus status);
+  /// Returns to the basis of all rows, and forgets every computed number.
+  void start_over();
+
+  /// Brings factors and duals up to date after changes of the LP, and removes cost shifts.
+  void refresh();
+  /// Renews the factors. False if the basis is new, or was singular and has been repaired;
+  /// `refresh` and `settle` must follow then.
+  bool refactorize();
+  /// Makes the duals feasible, by a change of bound or else a cost shift, and moves the nonbasic
+  /// variables to their bounds.
+  void settle();
+  /// Iterative refinement. False if it does not reach the accuracy wanted.
+  bool correct_values();
+  bool correct_duals();
+  /// The lower bound on the objective that the duals prove.
+  double dual_bound();
+  /// Whether a dual has become infeasible since `settle`.
+  bool has_dual_violation() const;
+
+  /// The basic variables that violate a bound.
+  std::span<const int> suspects();
+  void set_weight(int variable, double weight) { now_.variables[variable].weight = weight; }
+
+  bool shifted() const { return now_.shifted; }
+  /// Shifts a nonbasic variable's cost so that its dual becomes small, random and feasible.
+  void perturb(int variable);
+  /// Moves nonbasic variables to their other bounds.
+  void flip(std::span<const int> variables);
+  /// Moves a nonbasic variable, whose tableau column is given, by `step`.
+  void primal_step(int entering, SparseView column, double step);
+  /// Gives a basic variable, whose tableau row is given, the dual `step`.
+  void dual_step(int leaving, SparseView row, double step);
+  /// Completes a pivot after both steps.
+  void exchange(int leaving, BasisStatus side, int entering, double pivot);
+
+  void save();
+  void restore();
+
+  void count_work(std::int64_t work) { work_ += work; }
+  std::int64_t work() const { return work_ + tableau_.work(); }
+
+ private:
+  /// What `save` remembers.
+  struct Solution {
+    std::vector<Variable> variables;
+    std::vector<double> values;
+    std::vector<int> suspects;
+    std::vector<int> unsettled;
+    double objective = 0;
+    double travel = 0;  // The length of all steps since the row activities were computed.
+    bool shifted = true;
+    bool values_stale = false;
+  };
+
+  void place(int variable, BasisStatus status);
+  BasisStatus best_side(int variable) const;
+  void unsettle(int variable);
+  void suspect(int variable);
+  void move_to_bound(int variable);
+  void apply_moves();
+  void advance(SparseView rates, double step);
+  void recompute_activities();
+  void find_primal_residuals();
+  void find_dual_residuals();
+
+  LpSettings settings_;
+  Tableau tableau_;
+  std::vector<double> costs_;
+  int crossed_ = 0;
+  Solution now_;
+  Solution saved_;
+  Random random_;
+
+  std::vector<std::tuple<int, double, double>> changed_bounds_;
+  std::vector<Entry> moves_;
+  std::vector<Entry> response_;
+  std::vector<double> residuals_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace loxia::simplex
