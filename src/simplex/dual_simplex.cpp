@@ -91,34 +91,35 @@ DualSimplex::Attempt DualSimplex::attempt(int leaving, bool last_resort) {
   }
 }
 
-// Turns the tableau row into the ray, and checks it against the LP's data rather than the values.
+// Turns the tableau row into a ray over the rows, and checks it against the LP's data.
 bool DualSimplex::confirm_ray(int leaving, double sign) {
+  const int columns = vertex_.columns();
+  const auto limit = [&](int variable, double slope) {
+    return slope > 0 ? vertex_[variable].lower : vertex_[variable].upper;
+  };
   for (Entry& e : row_) e.value *= -sign;
   row_.push_back({leaving, sign});
-  const int columns = vertex_.columns();
-  residuals_.assign(columns, 0);
+  std::erase_if(row_, [&](const Entry& e) {
+    return e.index < columns || std::isinf(limit(e.index, e.value));
+  });
+  slopes_.assign(columns, 0);
   double margin = 0;
-  double largest = 0;
-  for (Entry& e : row_) {
-    const double limit = e.value > 0 ? vertex_[e.index].lower : vertex_[e.index].upper;
-    if (e.index < columns) {
-      residuals_[e.index] += e.value;
-    } else {
-      const auto row = vertex_.tableau().matrix().row(e.index - columns);
-      for (const auto& element : row) residuals_[element.index] += e.value * element.value;
-      vertex_.count_work(kVisitWork + kEntryWork * std::ssize(row));
-    }
+  double largest = 1;
+  for (const Entry& e : row_) {
+    const auto row = vertex_.tableau().matrix().row(e.index - columns);
+    for (const auto& element : row) slopes_[element.index] -= e.value * element.value;
+    margin += e.value * limit(e.index, e.value);
     largest = std::max(largest, std::abs(e.value));
-    if (std::isinf(limit)) {
-      e.value = 0;
-    } else {
-      margin += e.value * limit;
-    }
+    vertex_.count_work(kVisitWork + kEntryWork * std::ssize(row));
   }
-  vertex_.count_work(kEntryWork * columns);
-  const double allowed = kResidualShare * vertex_.settings().dual_tolerance * largest;
-  return margin > 0 &&
-         std::ranges::all_of(residuals_, [&](double r) { return std::abs(r) <= allowed; });
+  for (int j = 0; j < columns; ++j) {
+    if (slopes_[j] == 0) continue;
+    const double at = limit(j, slopes_[j]);
+    const bool round_off = std::isinf(at) && std::abs(slopes_[j]) <= kZeroPivot * largest;
+    margin += slopes_[j] * (round_off ? vertex_.values()[j] : at);
+  }
+  vertex_.count_work(2 * kEntryWork * columns);
+  return margin > kHarrisShare * vertex_.settings().primal_tolerance;
 }
 
 void DualSimplex::pivot(int leaving, double sign, Entry entering) {

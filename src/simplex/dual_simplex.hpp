@@ -18,7 +18,7 @@ class DualSimplex {
   /// `Optimal` means primal feasible: the costs may have been shifted.
   LpStatus run(double cutoff, PivotBudget& budget);
 
-  /// After `Infeasible`: a Farkas ray, by variable.
+  /// After `Infeasible`: a Farkas ray, over the rows' variables.
   SparseView ray() const { return row_; }
 
  private:
@@ -36,7 +36,7 @@ class DualSimplex {
   LongStep long_step_;
   std::vector<Entry> row_;
   std::vector<Entry> column_;
-  std::vector<double> residuals_;
+  std::vector<double> slopes_;
   /// Variables whose pivots were too small at this vertex.
   std::vector<int> postponed_;
   int degenerate_pivots_ = 0;
