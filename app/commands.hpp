@@ -33,6 +33,7 @@ const Command& find_command(std::string_view name);
 
 int run_solve(const Arguments& arguments, const Console& console);
 int run_check(const Arguments& arguments, const Console& console);
+int run_convert(const Arguments& arguments, const Console& console);
 int run_info(const Arguments& arguments, const Console& console);
 int run_options(const Arguments& arguments, const Console& console);
 

@@ -21,3 +21,5 @@ foreach(folder IN LISTS folders)
                                                GTest::gtest_main)
   add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1)
 endforeach()
+
+target_compile_definitions(test_fuzz PRIVATE LOXIA_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds")

@@ -25,6 +25,12 @@ struct FileHooks {
 /// The variables are the file's scalar ones, then each PSD variable's lower triangle row by row.
 Model read_model(const std::string& path, const FileHooks& hooks = {});
 
+/// Writes CBF or MPS, as the extension of `path` says, and gzips it if .gz follows. The model's
+/// variables keep their order, and any that the format needs come after them. The file appears
+/// whole or not at all. Throws `InputError` for what the format cannot hold, and
+/// `std::system_error` if writing fails.
+void write_model(const Model& model, const std::string& path, const FileHooks& hooks = {});
+
 /// Reads "name value" lines into one value per variable, with NaN for each variable that the file
 /// leaves out. Throws `InputError` with the file, line and cause.
 std::vector<double> read_solution(const Model& model, const std::string& path,

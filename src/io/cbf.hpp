@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <utility>
 
@@ -17,5 +18,8 @@ inline constexpr std::pair<std::string_view, ConeKind> kCbfCones[] = {
     {"SVECPSD", ConeKind::Psd}};
 
 Model parse_cbf(const TextFile& file, const FileHooks& hooks);
+
+/// Throws `InputError` for a nonconvex objective.
+std::string cbf_text(const Model& model, const FileHooks& hooks);
 
 }  // namespace loxia::io

@@ -15,7 +15,11 @@ inline constexpr std::int64_t kExpansionAllowance = 64'000'000;
 /// Variables, rows and cone members together. A file may declare the allowance plus one per byte of
 /// its text, so that a header alone cannot claim much memory.
 inline constexpr std::int64_t kMaxScalars = 100'000'000;
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+inline constexpr std::int64_t kScalarAllowance = 5'000;  // Large models would take all the time.
+#else
 inline constexpr std::int64_t kScalarAllowance = 4'100'000;
+#endif
 
 inline constexpr int kMaxPsdOrder = 2000;
 

@@ -1,10 +1,91 @@
+#include "io/model_file.hpp"
+
+#include <fmt/format.h>
+
 #include "io/cbf.hpp"
-#include "loxia/io.hpp"
+#include "io/encoding.hpp"
+#include "io/line_reader.hpp"
+#include "io/mps.hpp"
+#include "io/numbers.hpp"
+#include "io/output_file.hpp"
+#include "io/sdpa.hpp"
+
+namespace loxia::io {
+namespace {
+
+struct ModelFormat {
+  std::string_view name;
+  Model (*parse)(const TextFile&, const FileHooks&);
+  std::string (*text)(const Model&, const FileHooks&);
+};
+
+constexpr ModelFormat kCbfFormat{"CBF", parse_cbf, cbf_text};
+constexpr ModelFormat kMpsFormat{"MPS", parse_mps, mps_text};
+constexpr ModelFormat kSdpaFormat{"SDPA", parse_sdpa, nullptr};
+
+const ModelFormat* format_by_extension(std::string_view path) {
+  const std::string extension = format_extension(path);
+  if (extension == "CBF") return &kCbfFormat;
+  if (extension == "MPS" || extension == "QPS") return &kMpsFormat;
+  if (extension == "DAT-S" || extension == "SDPA") return &kSdpaFormat;
+  return nullptr;
+}
+
+const ModelFormat& format_by_content(const TextFile& file, const ModelFormat* named) {
+  const FileHooks none;
+  LineReader start(file, {"#*\"", "", ",(){}="}, none);
+  if (!start.next()) start.fail("the file is empty, or holds only comments");
+  const std::string word = upper_case(start[0]);
+  if (word == "VER") return kCbfFormat;
+  if (word == "OBJSENSE" && named == &kCbfFormat) return kCbfFormat;
+  if (word == "NAME" || word == "ROWS" || word == "OBJSENSE" || word == "OBJNAME")
+    return kMpsFormat;
+  if (parse_integer(word)) return kSdpaFormat;
+  if (named != nullptr) return *named;
+  start.fail(
+      fmt::format("{} does not start a CBF, MPS or sparse SDPA file{}", excerpt(start.line()),
+                  format_extension(file.name) == "LP" ? "; the LP format is not supported" : ""));
+}
+
+const ModelFormat& output_format(const std::string& path) {
+  const ModelFormat* format = format_by_extension(path);
+  if (format != nullptr && format->text != nullptr) return *format;
+  throw InputError(
+      fmt::format("{}: the name of a model to write must end in .cbf or .mps, or in "
+                  "either and .gz",
+                  printable(path)));
+}
+
+}  // namespace
+
+Model parse_model(const TextFile& file, const FileHooks& hooks) {
+  const ModelFormat* named = format_by_extension(file.name);
+  const ModelFormat& format = format_by_content(file, named);
+  try {
+    return format.parse(file, hooks);
+  } catch (const ParseError& error) {
+    if (&format == named) throw;
+    throw ParseError(fmt::format("{} (reading it as {})", error.what(), format.name), error.line());
+  }
+}
+
+void require_model_output(const std::string& path) {
+  output_format(path);
+  require_writable(path);
+}
+
+}  // namespace loxia::io
 
 namespace loxia {
 
 Model read_model(const std::string& path, const FileHooks& hooks) {
-  return io::parse_cbf(io::read_text_file(path, hooks), hooks);
+  return io::parse_model(io::read_text_file(path, hooks), hooks);
+}
+
+void write_model(const Model& model, const std::string& path, const FileHooks& hooks) {
+  const std::string text = io::output_format(path).text(model, hooks);
+  if (hooks.poll) hooks.poll();
+  io::write_file(path, text);
 }
 
 }  // namespace loxia

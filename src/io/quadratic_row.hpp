@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "loxia/model.hpp"
+
+namespace loxia::io {
+
+/// lower <= quadratic + linear terms <= upper, with one nonzero term for each pair of variables.
+struct QuadraticRow {
+  Row linear;
+  std::vector<QuadraticTerm> quadratic;
+};
+
+struct Interval {
+  double lower = 0;
+  double upper = 0;
+};
+
+/// Each variable's bounds, tightened by the rows that hold it alone.
+std::vector<Interval> stated_bounds(const Model& model);
+
+/// The cone with the same points within `bounds`. The row may be convex, or say that a convex
+/// quadratic is at most a square t^2 or a product u v whose factors have known signs. Throws
+/// `InputError` for any other row; `model` gives that message its names.
+ConeConstraint cone_of(const QuadraticRow& row, const Model& model,
+                       std::span<const Interval> bounds);
+
+}  // namespace loxia::io

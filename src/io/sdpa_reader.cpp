@@ -1,0 +1,165 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+
+#include "cones/triangle.hpp"
+#include "io/encoding.hpp"
+#include "io/entries.hpp"
+#include "io/limits.hpp"
+#include "io/line_reader.hpp"
+#include "io/numbers.hpp"
+#include "io/sdpa.hpp"
+
+namespace loxia::io {
+namespace {
+
+struct SdpaBlock {
+  int start;
+  int order;
+  bool diagonal;  // Its entries are linear rows.
+
+  int size() const { return diagonal ? order : triangle_size(order); }
+};
+
+class SdpaReader {
+ public:
+  // A star starts a comment, but the sections that extend the format hide in comments.
+  SdpaReader(const TextFile& file, const FileHooks& hooks)
+      : in_(file, {"\"#", "\"", ",(){}="}, hooks) {}
+
+  Model read() {
+    int blocks = 0;
+    read_numbers(1, "the number of variables", [&](int field) {
+      variables_ = in_.integer(field, 0, kMaxScalars, "the number of variables");
+      in_.declare_scalars(variables_);
+    });
+    read_numbers(1, "the number of blocks",
+                 [&](int field) { blocks = in_.count(field, "the number of blocks"); });
+    read_numbers(blocks, fmt::format("{} block sizes", blocks),
+                 [&](int field) { add_block(field); });
+    read_numbers(variables_, fmt::format("{} objective coefficients", variables_),
+                 [&](int field) { model_.add_variable({.cost = in_.real(field)}); });
+    past_header_ = true;
+    while (next_data_line()) read_entry();
+    add_constraints();
+    return std::move(model_);
+  }
+
+ private:
+  bool next_data_line() {
+    while (in_.next()) {
+      auto& fields = in_.fields();
+      const auto starred = [](std::string_view field) { return field.starts_with('*'); };
+      if (!starred(fields[0])) {
+        fields.erase(std::find_if(fields.begin(), fields.end(), starred), fields.end());
+        return true;
+      }
+      read_starred_line();
+    }
+    return false;
+  }
+
+  // "*INTEGER" and "*7" always count; with a space after the star, only if nothing else follows.
+  void read_starred_line() {
+    auto& fields = in_.fields();
+    fields[0].remove_prefix(1);
+    if (fields[0].empty()) {
+      fields.erase(fields.begin());
+      if (fields.size() != 1) return;
+    }
+    if (fields[0].ends_with('*')) fields[0].remove_suffix(1);
+    if (!past_header_) {
+      if (fields[0] == "INTEGER" && fields.size() == 1) in_.fail("*INTEGER must follow the header");
+    } else if (is_keyword(fields[0], "RANK1")) {
+      in_.fail("*RANK1 is not supported: rank-one constraints are not convex");
+    } else if (is_keyword(fields[0], "INTEGER")) {
+      in_integers_ = true;
+    } else if (in_integers_ && parse_real(fields[0])) {
+      if (fields.size() > 1 && parse_real(fields[1])) in_.require_fields(1, "one variable");
+      integers_.add(0, in_.integer(0, 1, variables_, "the integer variable") - 1, 1, in_);
+    }
+  }
+
+  // The numbers may take several lines, and a remark may follow the last.
+  template <class Take>
+  void read_numbers(int count, std::string_view what, const Take& take) {
+    while (count > 0) {
+      if (!next_data_line()) in_.fail(fmt::format("the file is cut off: expected {}", what));
+      int field = 0;
+      for (; field < in_.size() && count > 0; ++field, --count) take(field);
+      if (field < in_.size() && parse_real(in_[field])) {
+        in_.fail(fmt::format("expected {}, found more numbers{}", what, comma_note()));
+      }
+    }
+  }
+
+  std::string_view comma_note() const {
+    const bool comma = in_.line().find(',') != std::string_view::npos;
+    return comma ? "; a comma separates numbers and is not a decimal point" : "";
+  }
+
+  void add_block(int field) {
+    const int size = in_.integer(field, -kMaxScalars, kMaxScalars, "the block size");
+    const int order = size < 0 ? -size : in_.psd_order(field);
+    blocks_.push_back({height_, order, size <= 1});
+    in_.declare_scalars(blocks_.back().size());
+    height_ += blocks_.back().size();
+  }
+
+  void read_entry() {
+    if (in_.size() != 5) {
+      in_.fail(fmt::format("expected a matrix, block, row, column and value, found {}{}",
+                           excerpt(in_.line()), comma_note()));
+    }
+    if (in_[0].starts_with('-')) {
+      in_.fail("a negative matrix number marks an indicator constraint, which is not supported");
+    }
+    const int matrix = in_.integer(0, 0, variables_, "the matrix number");
+    const SdpaBlock& block = blocks_[in_.integer(1, 1, std::ssize(blocks_), "the block") - 1];
+    const int i = in_.integer(2, 1, block.order, "the row") - 1;
+    const int j = in_.integer(3, 1, block.order, "the column") - 1;
+    if (block.diagonal && i != j) in_.fail("an entry off the diagonal of a diagonal block");
+    const int row = block.start + (block.diagonal ? i : triangle_index(i, j));
+    if (matrix == 0) {
+      entries_.add(row, Entries::kConstant, -in_.real(4), in_);
+    } else {
+      entries_.add(row, matrix - 1, in_.real(4), in_);
+    }
+  }
+
+  void add_constraints() {
+    const std::vector<Affine> marks = integers_.take_rows(1, in_);
+    for (const Term& mark : marks[0].terms) model_.set_integer(mark.variable, true);
+    std::vector<Affine> rows = entries_.take_rows(height_, in_);
+    for (const SdpaBlock& block : blocks_) {
+      const auto first = std::make_move_iterator(rows.begin() + block.start);
+      const auto last = first + block.size();
+      if (block.diagonal) {
+        std::for_each(first, last, [&](Affine row) {
+          model_.add_row({std::move(row.terms), -row.constant});
+        });
+      } else {
+        model_.add_cone({ConeKind::Psd, {first, last}});
+      }
+    }
+  }
+
+  LineReader in_;
+  int variables_ = 0;
+  int height_ = 0;
+  bool past_header_ = false;
+  bool in_integers_ = false;
+  std::vector<SdpaBlock> blocks_;
+  Entries entries_;
+  Entries integers_;
+  Model model_;
+};
+
+}  // namespace
+
+Model parse_sdpa(const TextFile& file, const FileHooks& hooks) {
+  return SdpaReader(file, hooks).read();
+}
+
+}  // namespace loxia::io

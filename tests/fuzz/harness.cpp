@@ -1,0 +1,99 @@
+#include "fuzz/harness.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "io/cbf.hpp"
+#include "io/encoding.hpp"
+#include "io/model_file.hpp"
+#include "io/mps.hpp"
+#include "io/sdpa.hpp"
+#include "io/solution.hpp"
+#include "loxia/error.hpp"
+
+namespace loxia::test {
+namespace {
+
+// Without its comments, a larger model may pass the limit on what a short file declares.
+constexpr std::size_t kLargestRewritten = 1000;
+
+void require(bool holds, const char* what) {
+  if (!holds) throw std::logic_error(what);
+}
+
+void require_clean(std::string_view message) {
+  require(!message.empty() && io::printable(message) == message, "a message is not clean text");
+}
+
+// The result of `action`, or nothing if it refuses its input.
+template <class Action>
+auto unless_refused(const Action& action) -> std::optional<decltype(action())> {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    require_clean(error.what());
+    return std::nullopt;
+  }
+}
+
+std::size_t scalar_count(const Model& model) {
+  std::size_t count = model.variables().size() + model.rows().size();
+  for (const ConeConstraint& cone : model.cones()) count += cone.members.size();
+  return count;
+}
+
+void require_rewritable(const Model& model, const FileHooks& hooks) {
+  for (const auto text_of : {io::cbf_text, io::mps_text}) {
+    const std::optional<std::string> text = unless_refused([&] { return text_of(model, hooks); });
+    if (!text) continue;
+    const Model copy = io::parse_model(io::unpack_text("copy", *text, hooks), hooks);
+    require(copy.variables().size() >= model.variables().size(), "variables were lost");
+    require(copy.rows().size() >= model.rows().size(), "rows were lost");
+    require(copy.cones().size() >= model.cones().size(), "cones were lost");
+    require(copy.objective_constant() == model.objective_constant(), "the constant changed");
+    for (int j = 0; j < model.variables().size(); ++j) {
+      require(copy.variables()[j].integer == model.variables()[j].integer, "integrality changed");
+    }
+  }
+}
+
+bool fuzz_solution(const io::TextFile& file, const FileHooks& hooks) {
+  Model model;
+  for (const char* name : {"", "y", "a b", "#c", "\xE9"}) model.add_variable({.name = name});
+  const auto x = unless_refused([&] { return io::parse_solution(model, file, hooks); });
+  if (!x) return false;
+  const auto copy = io::parse_solution(model, {"copy", io::solution_text(model, *x)}, hooks);
+  const auto same = [](double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); };
+  require(std::equal(x->begin(), x->end(), copy.begin(), copy.end(), same), "a value changed");
+  return true;
+}
+
+}  // namespace
+
+bool fuzz_parser(std::string_view parser, std::string_view bytes) {
+  const FileHooks hooks{require_clean};
+  const auto file = unless_refused([&] { return io::unpack_text("f", std::string(bytes), hooks); });
+  if (!file) return false;
+  if (parser == "solution") return fuzz_solution(*file, hooks);
+  const auto parse = parser == "cbf"   ? io::parse_cbf
+                     : parser == "mps" ? io::parse_mps
+                                       : io::parse_sdpa;
+  const std::optional<Model> model = unless_refused([&] { return parse(*file, hooks); });
+  if (model && scalar_count(*model) <= kLargestRewritten) require_rewritable(*model, hooks);
+  return model.has_value();
+}
+
+}  // namespace loxia::test
+
+// The entry point of libFuzzer; tests/fuzz/run names the parser.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const char* const parser = std::getenv("LOXIA_FUZZ_PARSER");
+  if (parser == nullptr) throw std::logic_error("LOXIA_FUZZ_PARSER is not set");
+  loxia::test::fuzz_parser(parser, {reinterpret_cast<const char*>(data), size});
+  return 0;
+}

@@ -1,0 +1,52 @@
+#include "io/reading.hpp"
+#include "io/samples.hpp"
+#include "support/builders.hpp"
+
+namespace loxia::test {
+namespace {
+
+TEST(Sdpa, ReadsTheSample) {
+  Model expected;
+  add_continuous(expected, -kInfinity, kInfinity, 1.5);
+  add_integer(expected, -kInfinity, kInfinity, 1000);
+  expected.add_row({{{0, -1}}, -7, kInfinity});
+  expected.add_cone({ConeKind::Psd, {constant(1), var(0, 3), var(1)}});
+  EXPECT_TRUE(parse(kSdpaSample) == expected);
+}
+
+TEST(Sdpa, SpellingsOfTheHeaderAndTheIntegers) {
+  const std::pair<std::string_view, std::string_view> edits[] = {
+      {"1.5 1000", "{1.5,\n* a remark\n1000}"},
+      {"{2, -1}", "(2, 1) = sizes"},
+      {"1 1 1 2 3", "1 1 2 1 3"},
+      {"*INTEGER\n*2", "*INTEGER*\n* 1 is continuous\n* 2"},
+      {"0 2 1 1", "*1\n* integer data follow\n0 2 1 1"}};
+  for (const auto& [from, to] : edits) {
+    EXPECT_TRUE(parse(with(kSdpaSample, from, to)) == parse(kSdpaSample)) << to;
+  }
+}
+
+TEST(Sdpa, MalformedFilesNameLineAndCause) {
+  const auto edited = [](std::string_view from, std::string_view to) {
+    return with(kSdpaSample, from, to);
+  };
+  EXPECT_TRUE(refused(edited("{2, -1}", "2 0"), 4, "out of range"));
+  EXPECT_TRUE(refused(edited("{2, -1}", "2 -1 3"), 4, "2 block sizes"));
+  EXPECT_TRUE(refused(edited("{2, -1}", "5000 -1"), 4, "PSD order"));
+  EXPECT_TRUE(refused(edited("{2, -1}", "2 -90000000"), 4, "limit"));
+  EXPECT_TRUE(refused(edited("1.5 1000", "1.5"), 6, "2 objective coefficients"));
+  EXPECT_TRUE(refused(edited("2 1 2 2 1", "3 1 2 2 1"), 8, "matrix number"));
+  EXPECT_TRUE(refused(edited("2 1 2 2 1", "2 1 2 3 1"), 8, "column"));
+  EXPECT_TRUE(refused(edited("2 1 2 2 1", "2 1 2 2"), 8, "expected"));
+  EXPECT_TRUE(refused(edited("2 1 2 2 1", "2 1 2 2 1,5"), 8, "comma"));
+  EXPECT_TRUE(refused(edited("2 1 2 2 1", "1 1 2 1 3"), 8, "repeats the entry on line 7"));
+  EXPECT_TRUE(refused(edited("1 2 1 1 -1", "-2 2 1 1 1"), 10, "indicator"));
+  EXPECT_TRUE(refused(edited("{2, -1}", "-2 -1"), 7, "off the diagonal"));
+  EXPECT_TRUE(refused(edited("*2", "*3"), 12, "integer variable"));
+  EXPECT_TRUE(refused(edited("*2", "*1 2"), 12, "one variable"));
+  EXPECT_TRUE(refused(edited("*2", "*RANK1\n*1"), 12, "RANK1"));
+  EXPECT_TRUE(refused("2\n1\n", 2, "cut off"));
+}
+
+}  // namespace
+}  // namespace loxia::test
