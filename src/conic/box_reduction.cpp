@@ -1,0 +1,281 @@
+#include "conic/box_reduction.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "support/tolerances.hpp"
+
+namespace loxia::conic {
+namespace {
+
+/// A column is fixed if its range moves neither itself nor any line by more than this.
+constexpr double kNarrowRange = 1e-9;
+/// The error of a sum, relative to the magnitudes of its terms.
+constexpr double kSumError = 1e-15;
+/// A miss of a large limit proves infeasibility once no point could pass the final check.
+constexpr double kLargestTolerated = 5e-7;
+
+bool is_proven_miss(double miss, double limit, double size) {
+  const double tolerated =
+      std::min(tolerance::kInfeasibility * (1 + std::abs(limit)), kLargestTolerated);
+  return miss > tolerated + tolerance::kCancellation * size;
+}
+
+bool is_unlimited(Interval limit) { return limit.lower == -kInfinity && limit.upper == kInfinity; }
+
+double snapped(double sum, double size) {
+  return std::isfinite(sum) && std::abs(sum) <= kSumError * size ? 0 : sum;
+}
+
+}  // namespace
+
+BoxReduction::BoxReduction(const Problem& problem)
+    : problem_(problem),
+      lines_(problem),
+      column_rows_(problem.rows.transposed(problem.column_count())),
+      column_members_(problem.members.transposed(problem.column_count())),
+      column_norm_(problem.column_count(), 1) {
+  for (int line = 0; line < lines_.size(); ++line) {
+    for (const Entry& e : lines_.entries(line)) {
+      column_norm_[e.index] = std::max(column_norm_[e.index], std::abs(e.value));
+    }
+  }
+  cone_of_member_.resize(problem.members.size());
+  for (int k = 0; k < std::ssize(problem.cones); ++k) {
+    std::ranges::fill(problem.cones[k].slice(cone_of_member_), k);
+  }
+}
+
+bool BoxReduction::load(Box box) {
+  log_.steps.clear();
+  log_.columns.clear();
+  log_.members.clear();
+  conflict_.clear();
+  face_cones_.clear();
+  lower_.assign(box.lower.begin(), box.lower.end());
+  upper_.assign(box.upper.begin(), box.upper.end());
+  fixed_.resize(lower_.size());
+  for (int j = 0; j < std::ssize(lower_); ++j) {
+    if (lower_[j] == kInfinity || upper_[j] == -kInfinity) return false;
+    if (lower_[j] > upper_[j]) {
+      if (is_proven_miss(lower_[j] - upper_[j], upper_[j], std::abs(upper_[j]))) return false;
+      std::swap(lower_[j], upper_[j]);
+    }
+    fixed_[j] = is_narrow(j);
+  }
+
+  const int rows = lines_.row_count();
+  limits_.assign(lines_.size(), {});
+  for (int i = 0; i < rows; ++i) {
+    const double low = problem_.row_lower[i];
+    const double high = problem_.row_upper[i];
+    if (is_proven_miss(low - high, high, std::abs(high))) return false;
+    limits_[i] = {std::min(low, high), std::max(low, high)};
+  }
+  member_lines_.resize(problem_.members.size());
+  std::iota(member_lines_.begin(), member_lines_.end(), rows);
+  cones_.clear();
+  for (const ConeBlock& block : problem_.cones) cones_.push_back({block.cone.get(), block.first});
+
+  line_queue_.resize(rows);
+  std::iota(line_queue_.begin(), line_queue_.end(), 0);
+  line_queued_.assign(lines_.size(), 0);
+  std::fill_n(line_queued_.begin(), rows, 1);
+  cone_queue_.resize(cones_.size());
+  std::iota(cone_queue_.begin(), cone_queue_.end(), 0);
+  cone_queued_.assign(cones_.size(), 1);
+  return true;
+}
+
+// Lines go before cones: a line always has an exact multiplier, and a face may not.
+bool BoxReduction::run(Box box) {
+  if (!load(box)) return false;
+  std::size_t next_line = 0;
+  std::size_t next_cone = 0;
+  while (next_line < line_queue_.size() || next_cone < cone_queue_.size()) {
+    if (next_line < line_queue_.size()) {
+      const int line = line_queue_[next_line++];
+      line_queued_[line] = 0;
+      if (!reduce_line(line)) return false;
+    } else {
+      const int index = cone_queue_[next_cone++];
+      cone_queued_[index] = 0;
+      if (!reduce_cone(index)) return false;
+    }
+  }
+  return true;
+}
+
+bool BoxReduction::is_narrow(int column) const {
+  const double width = upper_[column] - lower_[column];
+  return width * column_norm_[column] <= kNarrowRange ||
+         (width < kInfinity && width <= kSumError * std::abs(lower_[column]));
+}
+
+BoxReduction::Activity BoxReduction::activity(int line) const {
+  const double constant = lines_.constant(line);
+  Activity sum{{0, 0}, {constant, constant}, std::abs(constant), std::abs(constant)};
+  for (const Entry& e : lines_.entries(line)) {
+    const double at_lower = e.value * lower_[e.index];
+    const double at_upper = e.value * upper_[e.index];
+    const double low = std::min(at_lower, at_upper);
+    const double high = std::max(at_lower, at_upper);
+    sum.low_size += std::abs(low);
+    sum.high_size += std::abs(high);
+    if (fixed_[e.index] != 0) {
+      sum.fixed_range.lower += low;
+      sum.fixed_range.upper += high;
+    } else {
+      sum.range.lower += low;
+      sum.range.upper += high;
+      sum.free = e;
+      ++sum.free_count;
+    }
+  }
+  sum.range.lower += sum.fixed_range.lower;
+  sum.range.upper += sum.fixed_range.upper;
+  return sum;
+}
+
+void BoxReduction::queue(int line) {
+  if (line_queued_[line] != 0 || is_unlimited(limits_[line])) return;
+  line_queued_[line] = 1;
+  line_queue_.push_back(line);
+}
+
+void BoxReduction::set_bounds(int column, double lower, double upper) {
+  lower_[column] = lower;
+  upper_[column] = upper;
+  fixed_[column] = is_narrow(column);
+  for (const Entry& e : column_rows_[column]) queue(e.index);
+  for (const Entry& e : column_members_[column]) {
+    queue(lines_.row_count() + e.index);
+    const int cone = cone_of_member_[e.index];
+    if (std::exchange(cone_queued_[cone], 1) == 0) cone_queue_.push_back(cone);
+  }
+}
+
+bool BoxReduction::reduce_line(int line) {
+  Interval& limit = limits_[line];
+  if (is_unlimited(limit)) return true;
+  const Activity sum = activity(line);
+  const double above = sum.range.lower - limit.upper;
+  const double below = limit.lower - sum.range.upper;
+  const bool too_high = is_proven_miss(above, limit.upper, sum.low_size);
+  if (too_high || is_proven_miss(below, limit.lower, sum.high_size)) {
+    conflict_.push_back({line, too_high ? -1.0 : 1.0});
+    return false;
+  }
+  if (sum.free_count == 1) bound_column(line, sum);
+  if (sum.free_count <= 1 ||
+      (std::isfinite(above) && snapped(above, sum.low_size) >= 0 &&
+       force_columns(line, false, -above)) ||
+      (std::isfinite(below) && snapped(below, sum.high_size) >= 0 &&
+       force_columns(line, true, -below))) {
+    limit = {};
+    return true;
+  }
+  if (sum.range.lower >= limit.lower) limit.lower = -kInfinity;
+  if (sum.range.upper <= limit.upper) limit.upper = kInfinity;
+  return true;
+}
+
+// A bound that crosses the opposite one, by less than proves anything, stops there.
+void BoxReduction::bound_column(int line, const Activity& sum) {
+  const auto [column, value] = sum.free;
+  const Interval limit = limits_[line];
+  double low = snapped(limit.lower - sum.fixed_range.upper, std::abs(limit.lower)) / value;
+  double high = snapped(limit.upper - sum.fixed_range.lower, std::abs(limit.upper)) / value;
+  if (value < 0) std::swap(low, high);
+  const bool raises = low > lower_[column];
+  const bool lowers = high < upper_[column];
+  if (!raises && !lowers) return;
+  const int begin = static_cast<int>(log_.columns.size());
+  log_.columns.push_back(sum.free);
+  log_.steps.push_back({ReductionLog::Kind::Bound, line, raises, lowers, begin, begin + 1});
+  set_bounds(column, std::clamp(low, lower_[column], upper_[column]),
+             std::clamp(high, lower_[column], upper_[column]));
+}
+
+// `slack` is round-off, yet it may leave room for a column with a tiny coefficient.
+bool BoxReduction::force_columns(int line, bool at_lower, double slack) {
+  const SparseView entries = lines_.entries(line);
+  if (std::ranges::any_of(entries, [&](const Entry& e) {
+        return !is_fixed(e.index) &&
+               slack * column_norm_[e.index] > kNarrowRange * std::abs(e.value);
+      })) {
+    return false;
+  }
+  const int begin = static_cast<int>(log_.columns.size());
+  for (const Entry& e : entries) {
+    if (is_fixed(e.index)) continue;
+    const double value = (e.value > 0) == at_lower ? upper_[e.index] : lower_[e.index];
+    log_.columns.push_back(e);
+    set_bounds(e.index, value, value);
+  }
+  log_.steps.push_back({ReductionLog::Kind::Forcing, line, at_lower, !at_lower, begin,
+                        static_cast<int>(log_.columns.size())});
+  return true;
+}
+
+bool BoxReduction::reduce_cone(int index) {
+  LiveCone& live = cones_[index];
+  while (live.cone != nullptr) {
+    bool constant = true;
+    ranges_.clear();
+    for (const int line : members(live)) {
+      const Activity sum = activity(line);
+      ranges_.push_back(
+          {snapped(sum.range.lower, sum.low_size), snapped(sum.range.upper, sum.high_size)});
+      constant &= sum.free_count == 0;
+    }
+    if (constant && separate_constant(live)) return false;
+    std::optional<Face> face = live.cone->face(ranges_);
+    if (!face) {
+      if (constant) live.cone = nullptr;
+      break;
+    }
+    move_to_face(live, *face);
+  }
+  return true;
+}
+
+bool BoxReduction::separate_constant(const LiveCone& cone) {
+  values_.clear();
+  for (const Interval& range : ranges_) values_.push_back((range.lower + range.upper) / 2);
+  if (cone.cone->violation(values_) <= tolerance::kInfeasibility) return false;
+  rays_.clear();
+  cone.cone->separate(values_, rays_);
+  for (int k = 0; k < rays_.size(); ++k) {
+    double highest = 0;
+    for (const auto [member, value] : rays_[k]) {
+      const Activity sum = activity(members(cone)[member]);
+      highest += value * (value > 0 ? sum.range.upper : sum.range.lower) +
+                 tolerance::kCancellation * std::abs(value) * sum.high_size;
+    }
+    if (highest >= 0) continue;
+    for (const Entry& e : rays_[k]) conflict_.push_back({members(cone)[e.index], e.value});
+    return true;
+  }
+  return false;
+}
+
+void BoxReduction::move_to_face(LiveCone& cone, Face& face) {
+  const int begin = static_cast<int>(log_.members.size());
+  const int size = cone.cone->size();
+  for (int k = 0; k < size; ++k) log_.members.push_back({members(cone)[k], ranges_[k]});
+  log_.steps.push_back({ReductionLog::Kind::Face, 0, false, false, begin, begin + size, cone.cone});
+  for (const auto& [member, range] : face.limits) {
+    ReductionLog::Member& logged = log_.members[begin + member];
+    logged.limit = range;
+    limits_[logged.line] = range;
+    queue(logged.line);
+  }
+  cone = {face.cone.get(), static_cast<int>(member_lines_.size())};
+  for (const int member : face.members) member_lines_.push_back(log_.members[begin + member].line);
+  if (face.cone) face_cones_.push_back(std::move(face.cone));
+}
+
+}  // namespace loxia::conic

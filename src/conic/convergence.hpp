@@ -1,0 +1,53 @@
+#pragma once
+
+#include "conic/equilibration.hpp"
+#include "conic/interior_point.hpp"
+
+namespace loxia::conic {
+
+/// How far an iterate is from solving the program, in the program's own units unless noted.
+struct Optimality {
+  struct Side {
+    double objective = 0;
+    double relative = 0;     ///< The scaled residual beside the scaled data and point.
+    double largest = 0;      ///< The largest entry of the residual.
+    double violation = 0;    ///< The same, less what the slack of an inequality covers.
+    double total = 0;        ///< Its 1-norm.
+    double weighted = 0;     ///< Its entries times the other side's values: its effect on the gap.
+    double ray = kInfinity;  ///< As an improving ray: its scaled residual per unit of improvement.
+  };
+  Side primal;
+  Side dual;
+
+  /// The same iterate, seen from the program whose dual is being solved.
+  Optimality swapped() const;
+};
+
+Optimality measure_optimality(const ConicProgram& scaled, const Equilibration& scaling,
+                              const InteriorPoint& method);
+
+/// Ranks iterates and says when to stop. An iterate is acceptable by the usual relative measures;
+/// the aim is stricter, since points are checked at absolute tolerances and bounds are charged for
+/// the dual residual. An acceptable iterate is improved for as long as that works.
+class Convergence {
+ public:
+  Convergence(const ConicProgram& program, double tolerance);
+
+  /// True if this iterate is the best so far.
+  bool record(const Optimality& progress);
+  bool is_acceptable() const { return acceptable_; }
+  /// The aim is reached, or no longer comes closer.
+  bool is_finished() const;
+
+ private:
+  double tolerance_;
+  double constant_;
+  double cost_norm_;
+  bool acceptable_ = false;
+  double best_ = kInfinity;  ///< The error over the aim.
+  double best_ray_ = kInfinity;
+  double best_relative_ = kInfinity;
+  int idle_ = 0;
+};
+
+}  // namespace loxia::conic

@@ -1,0 +1,94 @@
+#include "conic/dual_recovery.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linalg/dense_kernels.hpp"
+
+namespace loxia::conic {
+namespace {
+
+/// A cone takes over reduced costs only if its completed multipliers grow by less than this.
+constexpr double kLargestGrowth = 1e3;
+/// A reduced cost this small beside what was subtracted from it has cancelled.
+constexpr double kCancelledCost = 1e-15;
+
+}  // namespace
+
+void DualRecovery::add(int line, double amount, Multipliers& multipliers) const {
+  if (amount == 0) return;
+  multipliers.line[line] += amount;
+  for (const Entry& e : lines_.entries(line)) {
+    double& cost = multipliers.reduced_cost[e.index];
+    cost -= amount * e.value;
+    if (std::abs(cost) <= kCancelledCost * std::abs(amount * e.value)) cost = 0;
+  }
+}
+
+void DualRecovery::recover(const ReductionLog& log, Box given, Multipliers& multipliers) {
+  const std::vector<double>& cost = multipliers.reduced_cost;
+  for (auto step = log.steps.rbegin(); step != log.steps.rend(); ++step) {
+    if (step->kind == ReductionLog::Kind::Face) {
+      undo_face(*step->cone, std::span(log.members).subspan(step->begin, step->end - step->begin),
+                given, multipliers);
+    } else if (step->kind == ReductionLog::Kind::Bound) {
+      const auto [column, value] = log.columns[step->begin];
+      if (cost[column] > 0 ? step->lower : step->upper) {
+        add(step->line, cost[column] / value, multipliers);
+      }
+    } else {
+      // The least multiplier that turns every reduced cost to the bound that its column is at.
+      double amount = 0;
+      for (int k = step->begin; k < step->end; ++k) {
+        const double needed = cost[log.columns[k].index] / log.columns[k].value;
+        amount = step->lower ? std::max(amount, needed) : std::min(amount, needed);
+      }
+      add(step->line, amount, multipliers);
+    }
+  }
+}
+
+// Where a bound and the face both hold a member at zero, either can carry the reduced cost. In the
+// cone it gives a tangent that tells what switching the cone on is worth; at the bound, nothing.
+bool DualRecovery::adopt_reduced_costs(Members members, Box given, const Multipliers& multipliers) {
+  adopted_.clear();
+  const auto is_free = [&](const Entry& e) { return given.lower[e.index] < given.upper[e.index]; };
+  for (std::size_t k = 0; k < members.size(); ++k) {
+    const auto& [line, range, limit] = members[k];
+    if (limit.lower != 0 && limit.upper != 0) continue;
+    const SparseView entries = lines_.entries(line);
+    if (std::ranges::count_if(entries, is_free) != 1) continue;
+    const Entry free = *std::ranges::find_if(entries, is_free);
+    const double amount = multipliers.reduced_cost[free.index] / free.value;
+    const bool held =
+        amount > 0 ? limit.lower == 0 && range.lower == 0 : limit.upper == 0 && range.upper == 0;
+    if (amount == 0 || !held || std::ranges::count(adopted_, free.index) > 0) continue;
+    adopted_.push_back(free.index);
+    z_[k] += amount;
+  }
+  return !adopted_.empty();
+}
+
+void DualRecovery::undo_face(const Cone& cone, Members members, Box given,
+                             Multipliers& multipliers) {
+  const auto load = [&] {
+    z_.clear();
+    for (const auto& member : members) z_.push_back(multipliers.line[member.line]);
+  };
+  ranges_.clear();
+  for (const auto& member : members) ranges_.push_back(member.range);
+  load();
+  bool completed = false;
+  if (adopt_reduced_costs(members, given, multipliers)) {
+    const double size = dense::max_norm(z_);
+    completed = cone.complete_dual(ranges_, z_) && dense::max_norm(z_) <= kLargestGrowth * size;
+    if (!completed) load();
+  }
+  if (!completed && dense::max_norm(z_) > 0) cone.complete_dual(ranges_, z_);
+  for (std::size_t k = 0; k < members.size(); ++k) {
+    add(members[k].line, z_[k] - multipliers.line[members[k].line], multipliers);
+    multipliers.line[members[k].line] = z_[k];
+  }
+}
+
+}  // namespace loxia::conic

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "conic/box_reduction.hpp"
+#include "conic/lines.hpp"
+
+namespace loxia::conic {
+
+/// Carries multipliers of a reduced problem back to the problem over the given box. A reduced cost
+/// that points at a derived bound moves to the line or cone that the bound came from.
+class DualRecovery {
+ public:
+  explicit DualRecovery(const Problem& problem) : lines_(problem) {}
+
+  void recover(const ReductionLog& log, Box given, Multipliers& multipliers);
+
+ private:
+  using Members = std::span<const ReductionLog::Member>;
+
+  void add(int line, double amount, Multipliers& multipliers) const;
+  void undo_face(const Cone& cone, Members members, Box given, Multipliers& multipliers);
+  bool adopt_reduced_costs(Members members, Box given, const Multipliers& multipliers);
+
+  Lines lines_;
+  std::vector<Interval> ranges_;
+  std::vector<double> z_;
+  std::vector<int> adopted_;
+};
+
+}  // namespace loxia::conic

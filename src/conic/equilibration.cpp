@@ -1,0 +1,96 @@
+#include "conic/equilibration.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace loxia::conic {
+namespace {
+
+constexpr double kBalancingPasses = 3;
+
+/// The factor that brings a vector's typical nonzero to one.
+double unit_factor(std::span<const double> values, std::span<const double> scale, double mode) {
+  double largest = 0;
+  double logs = 0;
+  double squares = 0;
+  int count = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const double size = std::abs(values[i]) * scale[i];
+    if (size == 0) continue;
+    largest = std::max(largest, size);
+    logs += mode == 3 ? std::log(size) : size;
+    squares += size * size;
+    ++count;
+  }
+  if (count == 0 || mode == 0) return 1;
+  if (mode == 1) return 1 / largest;
+  if (mode == 2) return count / logs;
+  if (mode == 3) return std::exp(-logs / count);
+  return 1 / std::sqrt(squares / values.size());
+}
+
+}  // namespace
+
+// The largest scaled entry of each row and column. A bound says nothing about its column's scale.
+void Equilibration::measure(const ConicProgram& program) {
+  column_norm_.assign(program.column_count(), 0);
+  row_norm_.resize(program.row_count());
+  for (int i = 0; i < program.row_count(); ++i) {
+    const SparseView entries = program.rows[i];
+    const bool is_bound = i < program.linear_end && entries.size() == 1;
+    double norm = 0;
+    for (const Entry& e : entries) {
+      const double size = std::abs(e.value) * row_[i] * column_[e.index];
+      norm = std::max(norm, size);
+      if (!is_bound) column_norm_[e.index] = std::max(column_norm_[e.index], size);
+    }
+    row_norm_[i] = norm;
+  }
+  auto first = row_norm_.begin() + program.linear_end;
+  for (const ConicBlock& cone : program.cones) {
+    first = std::fill_n(first, cone.size, *std::max_element(first, first + cone.size));
+  }
+}
+
+// One pass of Ruiz's method.
+void Equilibration::balance(const ConicProgram& program) {
+  measure(program);
+  for (int i = 0; i < program.row_count(); ++i) {
+    if (row_norm_[i] > 0) row_[i] /= std::sqrt(row_norm_[i]);
+  }
+  for (int j = 0; j < program.column_count(); ++j) {
+    if (column_norm_[j] > 0) column_[j] /= std::sqrt(column_norm_[j]);
+  }
+}
+
+void Equilibration::normalize_rows(const ConicProgram& program) {
+  measure(program);
+  for (int i = 0; i < program.row_count(); ++i) {
+    if (row_norm_[i] > 0) row_[i] /= row_norm_[i];
+  }
+}
+
+void Equilibration::scale(const ConicProgram& program, ConicProgram& scaled) {
+  row_.assign(program.row_count(), 1);
+  column_.assign(program.column_count(), 1);
+  for (int pass = 0; pass < kBalancingPasses; ++pass) balance(program);
+  normalize_rows(program);
+  rhs_factor_ = 1 * unit_factor(program.rhs, row_, 3);
+  cost_factor_ = 1 * unit_factor(program.cost, column_, 2);
+
+  scaled.clear();
+  scaled.zero_end = program.zero_end;
+  scaled.linear_end = program.linear_end;
+  scaled.cones = program.cones;
+  for (int j = 0; j < program.column_count(); ++j) {
+    scaled.cost.push_back(cost_factor_ * column_[j] * program.cost[j]);
+  }
+  for (int i = 0; i < program.row_count(); ++i) {
+    for (const Entry& e : program.rows[i]) {
+      scaled.rows.push(e.index, row_[i] * e.value * column_[e.index]);
+    }
+    scaled.end_row(rhs_factor_ * row_[i] * program.rhs[i]);
+  }
+}
+
+}  // namespace loxia::conic

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "conic/constraint_matrix.hpp"
+#include "conic/kkt_solver.hpp"
+#include "conic/product_barrier.hpp"
+#include "conic/program.hpp"
+#include "support/stop.hpp"
+
+namespace loxia::conic {
+
+/// A point of the homogeneous self-dual embedding.
+struct Iterate {
+  std::vector<double> x;
+  std::vector<double> s;
+  std::vector<double> z;
+  double tau = 1;
+  double kappa = 1;
+
+  ConePair pair() const { return {s.data(), z.data()}; }
+};
+
+struct Residuals {
+  std::vector<double> dual;    ///< A'z + c tau
+  std::vector<double> primal;  ///< A x + s - b tau
+  double mu = 0;               ///< (s'z + tau kappa) / (degree + 1)
+};
+
+/// Mehrotra's predictor-corrector method on the homogeneous self-dual embedding. It only takes
+/// steps: when to stop is the caller's decision.
+class InteriorPoint {
+ public:
+  /// `program` must stay as it is until the next call.
+  void start(const ConicProgram& program, KktPath path, const Stop& stop);
+  /// Scales and factors at the iterate. False if stopped, or if round-off left the interior.
+  bool linearize(const Stop& stop);
+  /// After `linearize`: takes one step and returns its length, or zero if there is none to take.
+  double step();
+  /// After `linearize`: the iterate with its primal or its dual residual removed by the smallest
+  /// change in the local norm. False if that leaves the cone.
+  bool remove_residual(bool primal, Iterate& result);
+
+  const Iterate& iterate() const { return point_; }
+  const Residuals& residuals() const { return residuals_; }
+  std::int64_t work() const { return work_ + kkt_.work(); }
+
+ private:
+  /// A direction of the embedding.
+  struct Step {
+    Direction direction;
+    double tau = 0;
+    double kappa = 0;
+  };
+
+  void move_to_least_squares(const Stop& stop);
+  void update_residuals();
+  void predict();
+  void correct(const Step& guess, double centering, double weight, Step& step);
+  void complete(double reduction, double p_s, double p_kappa, bool refine, Step& step);
+  double residual_product(const Direction& d) const;
+  double step_length(const Step& step, double limit);
+  double centered_length(const Step& step, double length) const;
+  KktSolver::Accuracy accuracy() const;
+
+  const ConicProgram* program_ = nullptr;
+  ConstraintMatrix matrix_;
+  ProductBarrier barrier_;
+  KktSolver kkt_;
+
+  Iterate point_;
+  Residuals residuals_;
+  Direction radial_;  ///< What a relative change of tau adds to a direction, beside the iterate.
+  double radial_pivot_ = 0;
+  Step affine_;
+  Step combined_;
+  std::vector<double> p_;
+  bool factors_are_poor_ = false;
+  std::int64_t barrier_work_ = 0;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace loxia::conic

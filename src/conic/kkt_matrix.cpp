@@ -1,0 +1,231 @@
+#include "conic/kkt_matrix.hpp"
+
+#include <algorithm>
+
+#include "cones/triangle.hpp"
+#include "linalg/dense_kernels.hpp"
+#include "linalg/ordering.hpp"
+
+namespace loxia::conic {
+namespace {
+
+/// Static regularization of the leading block and of the equations.
+constexpr double kColumnRegularization = 1e-10;
+constexpr double kRelativeRegularization = 1e-15;
+constexpr double kEquationRegularization = 1e-9;
+/// Border indices that are not equations need none; this only gives their pivots a sign.
+constexpr double kSignOnly = 1e-30;
+
+/// The longest row, and the most columns of a cone, that are always added in.
+constexpr int kShortRow = 3;
+constexpr int kSmallCone = 6;
+/// A matrix up to this order, or with this share of it in one clique, is not worth ordering.
+constexpr int kSmallOrder = 24;
+constexpr double kDenseShare = 0.75;
+
+}  // namespace
+
+void KktMatrix::analyze(const ConicProgram& program, const ProductBarrier& barrier, KktPath path) {
+  program_ = &program;
+  barrier_ = &barrier;
+  const int n = program.column_count();
+  pattern_.positions.clear();
+  pattern_.pivot_floors.assign(n, kColumnRegularization);
+  row_products_.clear();
+  border_rows_.clear();
+  cone_terms_.clear();
+  cone_entries_.clear();
+  gram_.clear();
+  psd_.clear();
+  columns_.resize(n);
+  largest_clique_ = 0;
+  assembly_work_ = 0;
+
+  for (int j = 0; j < n; ++j) pattern_.positions.push_back({j, j});
+  for (int i = 0; i < program.zero_end; ++i) border_rows_.push_back(i);
+  for (int i = program.zero_end; i < program.linear_end; ++i) add_row(i);
+  for (const auto& [cone, first] : barrier.low_rank()) add_cone(*cone, first);
+  add_border_rows();
+  for (ConeTerms& cone : cone_terms_) {
+    if (cone.border >= 0) add_border_terms(cone);
+  }
+  assembly_work_ += 2 * std::ssize(pattern_.positions) + 3 * std::ssize(cone_entries_);
+  for (const auto& [cone, first] : barrier.psd()) {
+    columns_.assign(program.rows, first, cone->size());
+    largest_clique_ = std::max(largest_clique_, columns_.size());
+    assembly_work_ +=
+        psd_.emplace_back(program.rows, first, cone->degree(), columns_, pattern_).work();
+  }
+  diagonal_.assign(program.row_count(), 0);
+  border_inverse_.assign(border_rows_.size(), 0);
+  projected_.resize(static_cast<std::size_t>(LowRankBarrier::kMaxTerms) * n + 1);
+  choose_factorization(path);
+}
+
+int KktMatrix::add_position(int row, int column) {
+  pattern_.positions.push_back({row, column});
+  return static_cast<int>(pattern_.positions.size()) - 1;
+}
+
+void KktMatrix::add_row(int row) {
+  const SparseView entries = program_->rows[row];
+  if (entries.size() > kShortRow) return border_rows_.push_back(row);
+  for (auto a = entries.begin(); a != entries.end(); ++a) {
+    row_products_.push_back({row, a->index, a->value * a->value});
+    for (auto b = entries.begin(); b != a; ++b) {
+      row_products_.push_back({row, add_position(a->index, b->index), a->value * b->value});
+    }
+  }
+}
+
+void KktMatrix::add_cone(const LowRankBarrier& barrier, int first) {
+  columns_.assign(program_->rows, first, barrier.size());
+  const int count = columns_.size();
+  ConeTerms cone{&barrier, first, -1, count};
+  cone.entries = static_cast<int>(cone_entries_.size());
+  for (int member = 0; member < barrier.size(); ++member) {
+    for (const Entry& e : program_->rows[first + member]) {
+      cone_entries_.push_back({member, columns_.place(e.index), e.value});
+    }
+  }
+  cone.entries_end = static_cast<int>(cone_entries_.size());
+  // A cone whose rows hold about as many entries as its clique gains nothing from the border.
+  if (count <= kSmallCone || 4.0 * (cone.entries_end - cone.entries) >= 1.0 * count * count) {
+    largest_clique_ = std::max(largest_clique_, count);
+    cone.position = static_cast<int>(pattern_.positions.size());
+    for (int a = 0; a < count; ++a) {
+      for (int b = a; b < count; ++b) add_position(columns_.columns()[b], columns_.columns()[a]);
+    }
+    if (barrier.has_diagonal()) add_gram(cone);
+  } else {
+    cone.border = 0;
+    for (int i = 0; barrier.has_diagonal() && i < barrier.size(); ++i) add_row(first + i);
+  }
+  cone_terms_.push_back(cone);
+}
+
+// The lower triangle of G'G by columns, where G is the cone's rows.
+void KktMatrix::add_gram(ConeTerms& cone) {
+  const int count = cone.columns;
+  const int size = cone.barrier->size();
+  const std::size_t area = static_cast<std::size_t>(count) * size;
+  dense_rows_.assign(area + static_cast<std::size_t>(count) * count, 0);
+  double* g = dense_rows_.data();
+  double* product = g + area;
+  for (int k = cone.entries; k < cone.entries_end; ++k) {
+    g[cone_entries_[k].place + cone_entries_[k].member * count] = cone_entries_[k].value;
+  }
+  dense::multiply({count, count, size, g, count, g, count, product, count, true, false, true});
+  cone.gram = static_cast<int>(gram_.size());
+  for (int a = 0; a < count; ++a) {
+    for (int b = a; b < count; ++b) gram_.push_back(product[b + a * count]);
+  }
+}
+
+void KktMatrix::add_border_rows() {
+  border_position_ = static_cast<int>(pattern_.positions.size());
+  for (const int row : border_rows_) {
+    const int index = order();
+    pattern_.pivot_floors.push_back(row < program_->zero_end ? -kEquationRegularization
+                                                             : -kSignOnly);
+    add_position(index, index);
+    for (const Entry& e : program_->rows[row]) add_position(index, e.index);
+  }
+}
+
+void KktMatrix::add_border_terms(ConeTerms& cone) {
+  columns_.assign(program_->rows, cone.first, cone.barrier->size());
+  cone.border = order();
+  cone.position = static_cast<int>(pattern_.positions.size());
+  for (int term = 0; term < cone.barrier->terms(); ++term) {
+    const int index = order();
+    pattern_.pivot_floors.push_back(-cone.barrier->sign(term) * kSignOnly);
+    add_position(index, index);
+    for (const int column : columns_.columns()) add_position(index, column);
+  }
+}
+
+void KktMatrix::choose_factorization(KktPath path) {
+  const bool plainly_dense = order() <= kSmallOrder || largest_clique_ >= kDenseShare * order();
+  if (path == KktPath::Sparse || (path == KktPath::Cheapest && !plainly_dense)) {
+    sparse_.analyze(pattern_, minimum_degree_order(pattern_));
+    ldl_ = &sparse_;
+    if (path == KktPath::Sparse || sparse_.factor_work() <= Panel::factor_work(order(), order())) {
+      return;
+    }
+  }
+  dense_.analyze(pattern_);
+  ldl_ = &dense_;
+}
+
+void KktMatrix::set_diagonal(ConePair point) {
+  const int zero_end = program_->zero_end;
+  for (int i = zero_end; i < program_->linear_end; ++i) {
+    diagonal_[i] = barrier_->nonnegative().weight(point.from(zero_end), i - zero_end);
+  }
+  for (const ConeTerms& cone : cone_terms_) {
+    std::fill_n(&diagonal_[cone.first], cone.barrier->size(), cone.barrier->diagonal());
+  }
+  for (std::size_t k = zero_end; k < border_rows_.size(); ++k) {
+    border_inverse_[k] = 1 / diagonal_[border_rows_[k]];
+    diagonal_[border_rows_[k]] = 0;
+  }
+}
+
+void KktMatrix::assemble_cone(const ConeTerms& cone, const int* slots, double* values) {
+  const LowRankBarrier& barrier = *cone.barrier;
+  const int count = cone.columns;
+  const int terms = barrier.terms();
+  slots += cone.position;
+  // G'f for each factor f.
+  for (int term = 0; term < terms; ++term) {
+    double* g = &projected_[term * count];
+    const double* factor = barrier.factor(term);
+    for (int a = 0; a < count; ++a) g[a] = 0;
+    for (int k = cone.entries; k < cone.entries_end; ++k) {
+      const ConeEntry& e = cone_entries_[k];
+      g[e.place] += e.value * factor[e.member];
+    }
+    if (cone.border < 0) continue;
+    values[*slots++] = -barrier.sign(term);
+    for (int a = 0; a < count; ++a) values[*slots++] = g[a];
+  }
+  if (cone.border >= 0) return;
+  const double* f = projected_.data();
+  const double* g = f + count;
+  const double* h = g + count;
+  const double* gram = gram_.data() + std::max(cone.gram, 0);
+  const double diagonal = barrier.diagonal();
+  for (int a = 0; a < count; ++a) {
+    if (cone.gram >= 0) {
+      for (int b = a; b < count; ++b) {
+        values[*slots++] += f[a] * f[b] + (diagonal * *gram++ - g[a] * g[b]);
+      }
+    } else {
+      for (int b = a; b < count; ++b) values[*slots++] += f[a] * f[b] + g[a] * g[b] + h[a] * h[b];
+    }
+  }
+}
+
+bool KktMatrix::factor(ConePair point, const Stop& stop) {
+  set_diagonal(point);
+  std::ranges::fill(ldl_->values(), 0.0);
+  const int* slots = ldl_->slots().data();
+  double* values = ldl_->values().data();
+  for (const RowProduct& p : row_products_) values[slots[p.position]] += p.value * diagonal_[p.row];
+  const int* slot = slots + border_position_;
+  for (int k = 0; k < std::ssize(border_rows_); ++k) {
+    values[*slot++] = k < program_->zero_end ? -kEquationRegularization : -border_inverse_[k];
+    for (const Entry& e : program_->rows[border_rows_[k]]) values[*slot++] = e.value;
+  }
+  for (const ConeTerms& cone : cone_terms_) assemble_cone(cone, slots, values);
+  for (std::size_t k = 0; k < psd_.size(); ++k) {
+    if (!psd_[k].assemble(barrier_->psd()[k].barrier->weight(), slots, values, stop)) return false;
+  }
+  for (int j = 0; j < program_->column_count(); ++j) {
+    values[slots[j]] += kColumnRegularization + kRelativeRegularization * values[slots[j]];
+  }
+  return ldl_->factor(stop);
+}
+
+}  // namespace loxia::conic

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "conic/constraint_matrix.hpp"
+#include "conic/kkt_matrix.hpp"
+
+namespace loxia::conic {
+
+struct Direction {
+  std::vector<double> x;
+  std::vector<double> s;
+  std::vector<double> z;
+  /// What each equation of the factored matrix is missed by. Its leading part is set by `refine`.
+  std::vector<double> defect;
+
+  ConePair pair() const { return {s.data(), z.data()}; }
+  void add(const Direction& other, double scale);
+};
+
+/// Solves the Newton equations
+///
+///   A'dz = q_x,   A dx + ds = q_z,   dz + P ds = p,   with ds = 0 in place of the last on zero
+///   rows.
+class KktSolver {
+ public:
+  /// q_x = scale * x and q_z = scale * z. A null vector is zero.
+  struct RightSide {
+    const double* x = nullptr;
+    const double* z = nullptr;
+    double scale = 0;
+    const double* p = nullptr;
+  };
+  /// The defects that `refine` accepts, in the dual equations and in the primal ones.
+  struct Accuracy {
+    double dual = 0;
+    double primal = 0;
+  };
+
+  /// The arguments must stay as they are until the next call.
+  void analyze(const ConicProgram& program, const ProductBarrier& barrier, ConstraintMatrix& matrix,
+               KktPath path);
+  /// False if stopped.
+  bool factor(ConePair point, const Stop& stop);
+  /// One pass through the factors, which are those of a regularized matrix.
+  void solve(const RightSide& right, Direction& d);
+  /// Improves a combination of solutions whose q_x is scale * x. Returns the defect that it had,
+  /// over `accuracy`.
+  double refine(const double* x, double scale, Accuracy accuracy, Direction& d);
+
+  void resize(Direction& d) const;
+  std::int64_t work() const { return work_; }
+
+ private:
+  void reduce(const RightSide& right);
+  void expand(const RightSide& right, Direction& d);
+  void add_scaling_product(const double* v, double scale, double* out);
+  double defect_product(const Direction& a, const Direction& b, Accuracy accuracy) const;
+  double defect_size(const Direction& d, Accuracy accuracy) const;
+
+  const ConicProgram* program_ = nullptr;
+  const ProductBarrier* barrier_ = nullptr;
+  ConstraintMatrix* a_ = nullptr;
+  KktMatrix matrix_;
+  std::vector<double> reduced_;  ///< The right side, then the solution, for `matrix_`.
+  std::vector<double> rows_;
+  std::vector<Direction> corrections_;
+  std::int64_t solve_work_ = 0;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace loxia::conic

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "conic/barrier.hpp"
+#include "conic/nonnegative_barrier.hpp"
+#include "conic/program.hpp"
+#include "conic/psd_barrier.hpp"
+
+namespace loxia::conic {
+
+/// The sum of the barriers of all cones of a program. Zero rows have none, and p = 0 there.
+class ProductBarrier final : public Barrier {
+ public:
+  template <class Kind>
+  struct Block {
+    std::unique_ptr<Kind> barrier;
+    int first = 0;
+  };
+
+  void reset(const ConicProgram& program);
+
+  int size() const override { return size_; }
+  int degree() const override { return degree_; }
+  void central_point(double* e) const override;
+  bool scale(ConePair point) override;
+  double step_length(ConePair point, ConePair direction, double limit) override;
+  void corrector(ConePair point, ConePair direction, double target, double weight,
+                 double* p) override;
+  bool is_centered(ConePair point, ConePair direction, double step, double mu) const override;
+
+  bool is_symmetric() const { return symmetric_; }
+  const NonnegativeBarrier& nonnegative() const { return nonnegative_; }
+  std::span<const Block<LowRankBarrier>> low_rank() const { return low_rank_; }
+  std::span<const Block<PsdBarrier>> psd() const { return psd_; }
+
+ private:
+  struct Part {
+    Barrier* barrier = nullptr;
+    int first = 0;
+  };
+
+  NonnegativeBarrier nonnegative_;
+  std::vector<Block<LowRankBarrier>> low_rank_;
+  std::vector<Block<PsdBarrier>> psd_;
+  /// All of the above. The cheap ones come first, to shorten the step that the others must test.
+  std::vector<Part> parts_;
+  int size_ = 0;
+  int degree_ = 0;
+  bool symmetric_ = true;
+};
+
+}  // namespace loxia::conic

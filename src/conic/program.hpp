@@ -1,0 +1,75 @@
+#pragma once
+
+#include <vector>
+
+#include "linalg/sparse_rows.hpp"
+#include "loxia/conic_solver.hpp"
+
+namespace loxia::conic {
+
+/// A `ConicProblem` stored by rows: minimize cost'x + cost_constant subject to rows x + s = rhs.
+struct ConicProgram {
+  std::vector<double> cost;
+  double cost_constant = 0;
+  SparseRows rows;
+  std::vector<double> rhs;
+  int zero_end = 0;    ///< s = 0 on the rows before this one,
+  int linear_end = 0;  ///< and s >= 0 on the others before this one.
+  std::vector<ConicBlock> cones;
+
+  int column_count() const { return static_cast<int>(cost.size()); }
+  int row_count() const { return static_cast<int>(rhs.size()); }
+
+  /// Completes the row whose entries were pushed.
+  void end_row(double value) {
+    rows.end_row();
+    rhs.push_back(value);
+  }
+  /// Keeps the memory.
+  void clear() {
+    cost.clear();
+    cost_constant = 0;
+    rows.clear();
+    rhs.clear();
+    zero_end = 0;
+    linear_end = 0;
+    cones.clear();
+  }
+};
+
+/// The distinct columns of some rows, numbered in the order they are met.
+class ColumnSet {
+ public:
+  void resize(int column_count) {
+    columns_.clear();
+    place_.assign(column_count, -1);
+  }
+  void clear() {
+    for (const int column : columns_) place_[column] = -1;
+    columns_.clear();
+  }
+  void add(int column) {
+    if (contains(column)) return;
+    place_[column] = size();
+    columns_.push_back(column);
+  }
+  void add(SparseView row) {
+    for (const Entry& e : row) add(e.index);
+  }
+  /// Becomes the columns of `count` rows from `first` on.
+  void assign(const SparseRows& rows, int first, int count) {
+    clear();
+    for (int i = first; i < first + count; ++i) add(rows[i]);
+  }
+
+  int size() const { return static_cast<int>(columns_.size()); }
+  bool contains(int column) const { return place_[column] >= 0; }
+  int place(int column) const { return place_[column]; }
+  std::span<const int> columns() const { return columns_; }
+
+ private:
+  std::vector<int> columns_;
+  std::vector<int> place_;
+};
+
+}  // namespace loxia::conic

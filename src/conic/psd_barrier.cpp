@@ -1,0 +1,158 @@
+#include "conic/psd_barrier.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "cones/triangle.hpp"
+
+namespace loxia::conic {
+namespace {
+
+constexpr double kInverseSqrt2 = 1 / std::numbers::sqrt2;
+
+void unpack_triangle(const double* v, SquareMatrix& matrix) {
+  const int order = matrix.order();
+  const std::ptrdiff_t stride = matrix.stride();
+  double* values = matrix.column(0);
+  for (int i = 0; i < order; ++i) {
+    double* column = values + i * stride;
+    for (int j = 0; j < i; ++j) column[j] = values[i + j * stride] = kInverseSqrt2 * v[j];
+    column[i] = v[i];
+    v += i + 1;
+  }
+}
+
+LOXIA_VECTORIZED void add_triangle(const SquareMatrix& matrix, double scale, double* v) {
+  const double off_diagonal = std::numbers::sqrt2 * scale;
+  for (int i = 0; i < matrix.order(); ++i) {
+    const double* column = matrix.column(i);
+    int j = 0;
+    for (; j + kPackSize <= i; j += kPackSize) pack_at(v + j) += off_diagonal * pack_at(column + j);
+    for (; j < i; ++j) v[j] += off_diagonal * column[j];
+    v[i] += scale * column[i];
+    v += i + 1;
+  }
+}
+
+/// result = shift I + factor diag(d) matrix diag(d), where d is padded like a column.
+LOXIA_VECTORIZED void scale_both_sides(const SquareMatrix& matrix, const double* d, double factor,
+                                       double shift, SquareMatrix& result) {
+  const int stride = matrix.stride();
+  for (int j = 0; j < matrix.order(); ++j) {
+    const double* source = matrix.column(j);
+    double* target = result.column(j);
+    const double weight = factor * d[j];
+    for (int i = 0; i < stride; i += kPackSize) {
+      pack_at(target + i) = weight * pack_at(d + i) * pack_at(source + i);
+    }
+    target[j] += shift;
+  }
+}
+
+LOXIA_VECTORIZED void scale_columns(SquareMatrix& matrix, const double* d) {
+  const int stride = matrix.stride();
+  for (int j = 0; j < matrix.order(); ++j) {
+    double* column = matrix.column(j);
+    const double weight = d[j];
+    for (int i = 0; i < stride; i += kPackSize) pack_at(column + i) *= weight;
+  }
+}
+
+}  // namespace
+
+PsdBarrier::PsdBarrier(int order)
+    : order_(order),
+      lambda_(order),
+      inverse_root_(padded(order)),
+      primal_map_(order),
+      primal_map_transposed_(order),
+      dual_map_(order),
+      weight_(order),
+      scaled_ds_(order),
+      scaled_dz_(order),
+      work_(order),
+      half_(order),
+      eigen_(order) {}
+
+int PsdBarrier::size() const { return triangle_size(order_); }
+
+void PsdBarrier::central_point(double* e) const {
+  std::fill_n(e, size(), 0.0);
+  for (int i = 0; i < order_; ++i) e[triangle_index(i, i)] = 1;
+}
+
+// With S = L L', Z = M M' and B = M'L = U Lambda V': inv(R)' = M U Lambda^(-1/2) and
+// R = L B'U Lambda^(-3/2). Near the central path B is well conditioned, so U can come from B B'.
+bool PsdBarrier::scale(ConePair point) {
+  SquareMatrix& l = scaled_ds_;
+  SquareMatrix& m = scaled_dz_;
+  SquareMatrix& b = dual_map_;
+  SquareMatrix& u = weight_;
+  unpack_triangle(point.s, l);
+  unpack_triangle(point.z, m);
+  if (!l.cholesky() || !m.cholesky()) return false;
+  work_.set_transposed(m);
+  b.set_product(work_, l);
+  work_.set_product_transposed(b, b);
+  if (!eigen_.decompose(work_, lambda_, u)) return false;
+  for (int i = 0; i < order_; ++i) {
+    if (!(lambda_[i] > 0)) return false;
+    lambda_[i] = std::sqrt(lambda_[i]);
+    inverse_root_[i] = 1 / std::sqrt(lambda_[i]);
+  }
+  scale_columns(u, inverse_root_.data());
+  primal_map_transposed_.set_product(m, u);
+  primal_map_.set_transposed(primal_map_transposed_);
+  scale_columns(u, inverse_root_.data());
+  scale_columns(u, inverse_root_.data());
+  work_.set_transposed(u);
+  half_.set_product(work_, b);
+  dual_map_.set_product_transposed(half_, l);
+  weight_.set_product(primal_map_transposed_, primal_map_);
+  return true;
+}
+
+void PsdBarrier::transform(const SquareMatrix& a, const SquareMatrix& x, SquareMatrix& result) {
+  half_.set_product(a, x);
+  result.set_product_transposed(half_, a);
+}
+
+// Passing through the scaled space keeps round-off out of the small eigenvalues of Z.
+void PsdBarrier::add_product(const double* v, double scale, double* out) {
+  unpack_triangle(v, work_);
+  transform(primal_map_, work_, work_);
+  transform(primal_map_transposed_, work_, work_);
+  add_triangle(work_, scale, out);
+}
+
+double PsdBarrier::boundary_step(const SquareMatrix& scaled, double limit) {
+  scale_both_sides(scaled, inverse_root_.data(), limit, 1, work_);
+  if (work_.cholesky()) return limit;
+  scale_both_sides(scaled, inverse_root_.data(), 1, 0, work_);
+  return -1 / eigen_.smallest_below(work_, -1 / limit);
+}
+
+double PsdBarrier::step_length(ConePair /*point*/, ConePair direction, double limit) {
+  unpack_triangle(direction.s, scaled_ds_);
+  transform(primal_map_, scaled_ds_, scaled_ds_);
+  unpack_triangle(direction.z, scaled_dz_);
+  transform(dual_map_, scaled_dz_, scaled_dz_);
+  return boundary_step(scaled_dz_, boundary_step(scaled_ds_, limit));
+}
+
+void PsdBarrier::corrector(ConePair point, ConePair /*direction*/, double target, double weight,
+                           double* p) {
+  work_.set_product(scaled_ds_, scaled_dz_);
+  for (int j = 0; j < order_; ++j) {
+    for (int i = 0; i < j; ++i) {
+      work_(i, j) = work_(j, i) = -weight * (work_(i, j) + work_(j, i)) / (lambda_[i] + lambda_[j]);
+    }
+    work_(j, j) = (target - weight * work_(j, j)) / lambda_[j];
+  }
+  transform(primal_map_transposed_, work_, work_);
+  std::transform(point.z, point.z + size(), p, [](double z) { return -z; });
+  add_triangle(work_, 1, p);
+}
+
+}  // namespace loxia::conic

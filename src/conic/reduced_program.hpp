@@ -1,0 +1,64 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "conic/box_reduction.hpp"
+#include "conic/program.hpp"
+
+namespace loxia::conic {
+
+/// What a reduction leaves of a problem, as a program: bounds become rows, and rotated cones
+/// become second-order cones. Maps the program's vectors back to the problem.
+class ReducedProgram {
+ public:
+  ReducedProgram(const Problem& problem, const BoxReduction& reduction);
+
+  /// Call after each run of the reduction.
+  void build();
+  const ConicProgram& program() const { return program_; }
+  /// A column in no constraint that improves without end, with its direction; index -1 if none.
+  Entry free_ray() const { return free_ray_; }
+
+  /// The problem's point or ray for the program's.
+  void lift_point(std::span<const double> reduced, bool is_ray, std::vector<double>& x) const;
+  /// The multipliers of the lines, with the right signs, and those of the bounds as reduced costs.
+  /// An empty z stands for zero.
+  void lift_multipliers(std::span<const double> z, Multipliers& multipliers) const;
+  /// Moves the multipliers of each cone into its dual cone.
+  void project(Multipliers& multipliers);
+
+ private:
+  /// A linear row of the program is -sign times a line or a column.
+  struct Origin {
+    int index = 0;
+    int sign = 0;
+    bool is_bound = false;
+  };
+
+  void choose_columns();
+  void drop_implied_bounds(const BoxReduction::LiveCone& cone);
+  void add_linear_rows();
+  void add_cone(const BoxReduction::LiveCone& cone);
+  void add_rotated_heads(int first, int second);
+  double fixed_part(int line) const;
+  double push_line(int line, double scale);
+
+  const Problem& problem_;
+  const BoxReduction& reduction_;
+  Lines lines_;
+
+  ConicProgram program_;
+  std::vector<int> index_;     ///< Each column's in the program; -1 if it has a value instead.
+  std::vector<double> value_;  ///< Zero for the program's columns.
+  std::vector<Interval> bounds_;
+  std::vector<Origin> origins_;
+  std::vector<double> balances_;  ///< Per rotated cone: r is multiplied, and s divided, by this.
+  Entry free_ray_;
+
+  std::vector<Interval> ranges_;
+  std::vector<Entry> singles_;
+  std::vector<double> z_;
+};
+
+}  // namespace loxia::conic

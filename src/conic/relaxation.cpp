@@ -1,0 +1,258 @@
+#include "conic/relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "conic/box_reduction.hpp"
+#include "conic/dual_check.hpp"
+#include "conic/dual_recovery.hpp"
+#include "conic/plug_in.hpp"
+#include "conic/primal_check.hpp"
+#include "conic/program_solver.hpp"
+#include "conic/reduced_program.hpp"
+#include "linalg/dense_kernels.hpp"
+
+namespace loxia {
+
+using namespace conic;
+
+namespace {
+
+/// The checked gap and violation of an optimal answer, in tolerances: when the solver calls it
+/// optimal, and when it does not.
+constexpr double kConfirmedSlack = 100;
+constexpr double kUnclaimedSlack = 10;
+/// A ray is tried again without the multipliers under this share of its largest.
+constexpr double kRayNoise = 1e-6;
+/// Counted work per nonzero, line and column for reducing, checking and recovering.
+constexpr int kWorkPerItem = 25;
+
+bool is_usable(const std::vector<double>& values, int size) {
+  return std::ssize(values) == size &&
+         std::ranges::all_of(values, [](double v) { return std::isfinite(v); });
+}
+
+}  // namespace
+
+class ConicRelaxation::Implementation {
+ public:
+  Implementation(const Problem& problem, std::shared_ptr<ConicSolver> solver)
+      : problem_(problem),
+        external_(std::move(solver)),
+        reduction_(problem),
+        reduced_(problem, reduction_),
+        check_(problem),
+        recovery_(problem) {}
+
+  const RelaxationResult& solve(Box box, const RelaxationLimits& limits, const Stop& stop) {
+    reset(box);
+    if (!reduction_.run(box)) {
+      report_conflict();
+      return result_;
+    }
+    reduced_.build();
+    if (const auto [column, sign] = reduced_.free_ray(); column >= 0) {
+      result_.x.assign(problem_.column_count(), 0);
+      result_.x[column] = sign;
+      report_unbounded();
+      return result_;
+    }
+    const ConicSolution& solution = run_solver(limits, stop);
+    result_.iterations = solution.iterations;
+    if (solution.status == ConicStatus::Infeasible && proves_infeasible(solution, true)) {
+      report_infeasible();
+    } else if (solution.status == ConicStatus::Unbounded && proves_unbounded(solution)) {
+      report_unbounded();
+    } else {
+      report_pair(solution, limits, stop);
+    }
+    return result_;
+  }
+
+ private:
+  void reset(Box box) {
+    box_ = box;
+    result_.status = RelaxationStatus::Failed;
+    for (auto* values :
+         {&result_.x, &result_.row_duals, &result_.member_duals, &result_.reduced_costs}) {
+      values->clear();
+    }
+    result_.objective = kInfinity;
+    result_.bound = result_.dual_value = -kInfinity;
+    result_.iterations = 0;
+    result_.work =
+        kWorkPerItem * (std::int64_t{problem_.rows.nonzeros()} + problem_.members.nonzeros() +
+                        Lines(problem_).size() + problem_.column_count());
+  }
+
+  const ConicSolution& run_solver(const RelaxationLimits& limits, const Stop& stop) {
+    const ConicProgram& program = reduced_.program();
+    if (program.row_count() == 0) return answer_ = {ConicStatus::Optimal};
+    if (external_) {
+      // Its work cannot be counted, so it is taken to be typical.
+      constexpr int kWorkPerNonzero = 2000;
+      result_.work += std::int64_t{kWorkPerNonzero} * program.rows.nonzeros();
+      if (stop.reached()) return answer_ = {ConicStatus::Limit};
+      return answer_ = external_->solve(to_conic_problem(program),
+                                        {limits.tolerance, stop.remaining(), limits.iterations,
+                                         [&] { return stop.reached(); }});
+    }
+    // The solver's own multipliers are interior, so a first look needs no projection.
+    const auto is_proof = [&](const ConicSolution& candidate) {
+      return candidate.status == ConicStatus::Infeasible
+                 ? proves_infeasible(candidate, false)
+                 : checked_bound(candidate, false) >= limits.cutoff;
+    };
+    const ConicSolution& solution = solver_.solve(
+        program, {limits.tolerance, limits.iterations, limits.cutoff, is_proof}, stop);
+    result_.work += solver_.work();
+    return solution;
+  }
+
+  bool load_multipliers(const ConicSolution& solution, bool is_ray, bool project) {
+    const bool usable = is_usable(solution.z, reduced_.program().row_count());
+    reduced_.lift_multipliers(usable ? std::span(solution.z) : std::span<const double>(),
+                              multipliers_);
+    multipliers_.is_ray = is_ray;
+    if (usable && project) reduced_.project(multipliers_);
+    return usable;
+  }
+
+  bool load_point(const ConicSolution& solution, bool is_ray) {
+    const int columns = reduced_.program().column_count();
+    const bool usable = is_usable(solution.x, columns);
+    if (!usable) zeros_.assign(columns, 0);
+    reduced_.lift_point(usable ? solution.x : zeros_, is_ray, point_);
+    return usable;
+  }
+
+  double checked_bound(const ConicSolution& solution, bool project) {
+    load_point(solution, false);
+    load_multipliers(solution, false, project);
+    return check_.bound(reduction_.box(), point_, multipliers_);
+  }
+
+  // The ray must hold even if a line is missed by the feasibility tolerance.
+  bool proves_infeasible(const ConicSolution& solution, bool project) {
+    if (!load_multipliers(solution, true, project)) return false;
+    const double size = dense::max_norm(multipliers_.line);
+    if (!std::isnormal(size)) return false;
+    for (double& y : multipliers_.line) y /= size;
+    if (check_.margin(reduction_.box(), multipliers_) > tolerance::kFeasibility) return true;
+    if (!project) return false;
+    for (double& y : multipliers_.line) y = std::abs(y) < kRayNoise ? 0 : y;
+    reduced_.project(multipliers_);
+    return check_.margin(reduction_.box(), multipliers_) > tolerance::kFeasibility;
+  }
+
+  bool proves_unbounded(const ConicSolution& solution) {
+    if (!load_point(solution, true)) return false;
+    const double size = dense::max_norm(point_);
+    if (!std::isnormal(size)) return false;
+    for (double& value : point_) value /= size;
+    if (!is_improving_ray(problem_, box_, point_)) return false;
+    result_.x = point_;
+    return true;
+  }
+
+  void report_unbounded() {
+    result_.status = RelaxationStatus::Unbounded;
+    result_.objective = -kInfinity;
+  }
+
+  void report_conflict() {
+    multipliers_.is_ray = true;
+    multipliers_.line.assign(Lines(problem_).size(), 0);
+    for (const auto [line, value] : reduction_.conflict()) multipliers_.line[line] = value;
+    if (reduction_.conflict().empty()) {
+      result_.status = RelaxationStatus::Infeasible;
+      result_.bound = kInfinity;
+      return;
+    }
+    check_.margin(reduction_.box(), multipliers_);
+    report_infeasible();
+  }
+
+  void report_infeasible() {
+    result_.status = RelaxationStatus::Infeasible;
+    result_.bound = kInfinity;
+    recovery_.recover(reduction_.log(), box_, multipliers_);
+    result_.dual_value = check_.margin(box_, multipliers_);
+    report_multipliers();
+  }
+
+  void report_pair(const ConicSolution& solution, const RelaxationLimits& limits,
+                   const Stop& stop) {
+    const bool is_ray =
+        solution.status == ConicStatus::Infeasible || solution.status == ConicStatus::Unbounded;
+    const ConicSolution nothing;
+    const ConicSolution& pair = is_ray ? nothing : solution;
+    const bool has_cost = dense::max_norm(reduced_.program().cost) > 0;
+    result_.bound = checked_bound(has_cost ? pair : nothing, true);
+    if (load_point(pair, false)) {
+      result_.x = point_;
+      result_.objective = problem_.objective(point_);
+    }
+    result_.dual_value = result_.bound;
+    if (!reduction_.log().steps.empty()) {
+      recovery_.recover(reduction_.log(), box_, multipliers_);
+      result_.dual_value = std::min(result_.bound, check_.bound(box_, point_, multipliers_));
+    }
+    report_multipliers();
+
+    if (is_optimal(solution.status == ConicStatus::Optimal, limits.tolerance)) {
+      result_.status = RelaxationStatus::Optimal;
+    } else if (result_.bound >= limits.cutoff) {
+      result_.status = RelaxationStatus::Cutoff;
+    } else if (stop.reached()) {
+      result_.status = RelaxationStatus::Stopped;
+    } else if (solution.status == ConicStatus::Limit) {
+      result_.status = RelaxationStatus::IterationLimit;
+    }
+  }
+
+  bool is_optimal(bool claimed, double tolerance) const {
+    if (result_.objective == kInfinity) return false;
+    const double allowed = (claimed ? kConfirmedSlack : kUnclaimedSlack) * tolerance;
+    const double size = std::max({1.0, std::abs(result_.objective),
+                                  std::abs(result_.objective - reduced_.program().cost_constant)});
+    return std::abs(result_.objective - result_.bound) <= allowed * size &&
+           relative_violation(problem_, box_, result_.x) <= allowed;
+  }
+
+  void report_multipliers() {
+    if (!is_usable(multipliers_.line, Lines(problem_).size())) return;
+    const auto members = multipliers_.line.begin() + problem_.rows.size();
+    result_.row_duals.assign(multipliers_.line.begin(), members);
+    result_.member_duals.assign(members, multipliers_.line.end());
+    result_.reduced_costs = multipliers_.reduced_cost;
+  }
+
+  const Problem& problem_;
+  std::shared_ptr<ConicSolver> external_;
+  BoxReduction reduction_;
+  ReducedProgram reduced_;
+  ProgramSolver solver_;
+  DualCheck check_;
+  DualRecovery recovery_;
+
+  Box box_;
+  ConicSolution answer_;
+  std::vector<double> point_;
+  std::vector<double> zeros_;
+  Multipliers multipliers_;
+  RelaxationResult result_;
+};
+
+ConicRelaxation::ConicRelaxation(const Problem& problem, std::shared_ptr<ConicSolver> solver)
+    : implementation_(std::make_unique<Implementation>(problem, std::move(solver))) {}
+
+ConicRelaxation::~ConicRelaxation() = default;
+
+const RelaxationResult& ConicRelaxation::solve(std::span<const double> lower,
+                                               std::span<const double> upper,
+                                               const RelaxationLimits& limits, const Stop& stop) {
+  return implementation_->solve({lower, upper}, limits, stop);
+}
+
+}  // namespace loxia

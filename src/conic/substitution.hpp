@@ -1,0 +1,55 @@
+#pragma once
+
+#include <vector>
+
+#include "conic/program.hpp"
+
+namespace loxia::conic {
+
+/// One round of eliminating columns through equations, where that makes the Newton equations
+/// cheaper. No chosen equation holds another one's column, so they all apply at once. The rows that
+/// are left keep their slacks and multipliers, and so their residuals.
+class Substitution {
+ public:
+  /// False if nothing pays; otherwise `program` must stay as it is until the last `restore`.
+  bool apply(const ConicProgram& program);
+  const ConicProgram& result() const { return result_; }
+  /// Extends a solution or ray of the result to the program.
+  void restore(ConicSolution& solution);
+
+ private:
+  struct ColumnUse {
+    int entries = 0;
+    int equations = 0;
+    int equation = -1;  ///< The last one.
+    int inequalities = 0;
+    bool in_small_cone = false;
+    bool in_large_cone = false;
+    bool blocked = false;  ///< It is in a chosen equation.
+    int pivot_row = -1;
+    double pivot = 0;
+    int index = -1;  ///< In the result.
+  };
+
+  void count_uses();
+  bool is_available(int row) const;
+  void choose(int row, const Entry& pivot);
+  void choose_without_fill(int row);
+  void choose_for_cone(int first, int size);
+  void build();
+  double expand(int column, double value);
+
+  const ConicProgram* program_ = nullptr;
+  ConicProgram result_;
+  std::vector<ColumnUse> uses_;
+  std::vector<int> pivot_column_;  ///< Per equation; -1 if it stays.
+  int pivot_count_ = 0;
+
+  ColumnSet cone_columns_;
+  ColumnSet columns_;
+  std::vector<double> sums_;
+  std::vector<double> magnitudes_;
+  std::vector<double> buffer_;
+};
+
+}  // namespace loxia::conic

@@ -1,0 +1,65 @@
+#include "linalg/square_matrix.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linalg/dense_kernels.hpp"
+
+namespace loxia {
+namespace {
+
+void multiply_square(const SquareMatrix& a, const SquareMatrix& b, bool transpose_b,
+                     SquareMatrix& c) {
+  const int stride = a.stride();
+  dense::multiply({stride, a.order(), a.order(), a.column(0), stride, b.column(0), stride,
+                   c.column(0), stride, transpose_b});
+}
+
+LOXIA_VECTORIZED bool factor_square(double* a, int order, int stride) {
+  for (int j = 0; j < order; ++j) {
+    double* column = a + j * stride;
+    const int top = j / kPackSize * kPackSize;
+    for (int i = top; i < stride; i += kPackSize) {
+      Pack even = pack_at(column + i);
+      Pack odd{};
+      const double* left = a;
+      for (int k = 0; k + 1 < j; k += 2, left += 2 * stride) {
+        even -= left[j] * pack_at(left + i);
+        odd -= left[stride + j] * pack_at(left + stride + i);
+      }
+      if (j % 2 == 1) even -= left[j] * pack_at(left + i);
+      pack_at(column + i) = even + odd;
+    }
+    if (!(column[j] > 0)) return false;
+    const double scale = 1 / std::sqrt(column[j]);
+    const Pack lane{0, 1, 2, 3};
+    const Pack head = scale * pack_at(column + top);
+    for (int i = 0; i < top; i += kPackSize) pack_at(column + i) = Pack{};
+    pack_at(column + top) = lane >= static_cast<double>(j - top) ? head : Pack{};
+    for (int i = top + kPackSize; i < stride; i += kPackSize) pack_at(column + i) *= scale;
+  }
+  return true;
+}
+
+}  // namespace
+
+void SquareMatrix::set_zero() { std::fill(values_.begin(), values_.end(), 0.0); }
+
+void SquareMatrix::set_product(const SquareMatrix& a, const SquareMatrix& b) {
+  multiply_square(a, b, false, *this);
+}
+
+void SquareMatrix::set_product_transposed(const SquareMatrix& a, const SquareMatrix& b) {
+  multiply_square(a, b, true, *this);
+}
+
+void SquareMatrix::set_transposed(const SquareMatrix& a) {
+  for (int j = 0; j < order_; ++j) {
+    double* target = column(j);
+    for (int i = 0; i < order_; ++i) target[i] = a(j, i);
+  }
+}
+
+bool SquareMatrix::cholesky() { return factor_square(values_.data(), order_, stride_); }
+
+}  // namespace loxia

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "linalg/simd.hpp"
+
+namespace loxia {
+
+/// A square matrix for inner loops: stored by columns, each padded with zeros to whole packs. No
+/// operation on it allocates, and all operands of one have the same order.
+class SquareMatrix {
+ public:
+  explicit SquareMatrix(int order = 0)
+      : order_(order), stride_(padded(order)), values_(static_cast<std::size_t>(order) * stride_) {}
+
+  int order() const { return order_; }
+  int stride() const { return stride_; }
+  double* column(int j) { return values_.data() + static_cast<std::ptrdiff_t>(j) * stride_; }
+  const double* column(int j) const {
+    return values_.data() + static_cast<std::ptrdiff_t>(j) * stride_;
+  }
+  double& operator()(int i, int j) { return column(j)[i]; }
+  double operator()(int i, int j) const { return column(j)[i]; }
+
+  void set_zero();
+  /// this = a b.
+  void set_product(const SquareMatrix& a, const SquareMatrix& b);
+  /// this = a b'.
+  void set_product_transposed(const SquareMatrix& a, const SquareMatrix& b);
+  void set_transposed(const SquareMatrix& a);
+  /// Replaces a symmetric matrix by its lower Cholesky factor; false if it is not positive
+  /// definite.
+  bool cholesky();
+
+ private:
+  int order_;
+  int stride_;
+  std::vector<double> values_;
+};
+
+}  // namespace loxia

@@ -1,0 +1,167 @@
+#include "linalg/supernodes.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <new>
+#include <numeric>
+
+namespace loxia {
+namespace {
+
+/// A column with fewer entries is faster alone than at the head of a panel.
+constexpr int kLeastPanelHeight = 8;
+/// The share of explicit zeros that a panel may hold.
+constexpr double kPanelPadding = 0.2;
+
+}  // namespace
+
+void Supernodes::analyze(const SymmetricPattern& pattern, std::span<const int> order,
+                         std::vector<int>& slots) {
+  order_.assign(order.begin(), order.end());
+  sort_by_row(pattern);
+  build_tree();
+  postorder();
+  sort_by_row(pattern);
+  count_columns();
+  group_columns();
+  slots.resize(pattern.positions.size());
+  fill_rows(slots);
+}
+
+void Supernodes::sort_by_row(const SymmetricPattern& pattern) {
+  const int size = pattern.order();
+  rank_.resize(size);
+  for (int k = 0; k < size; ++k) rank_[order_[k]] = k;
+  link_start_.assign(size + 2, 0);
+  for (const auto& [i, j] : pattern.positions) ++link_start_[std::max(rank_[i], rank_[j]) + 2];
+  std::partial_sum(link_start_.begin(), link_start_.end(), link_start_.begin());
+  links_.resize(pattern.positions.size());
+  for (int k = 0; k < std::ssize(links_); ++k) {
+    const int i = rank_[pattern.positions[k].row];
+    const int j = rank_[pattern.positions[k].column];
+    links_[link_start_[std::max(i, j) + 1]++] = {std::min(i, j), k};
+  }
+}
+
+// Liu's algorithm with path compression.
+void Supernodes::build_tree() {
+  std::vector<int>& ancestor = scratch_;
+  parent_.assign(order_.size(), -1);
+  ancestor.assign(order_.size(), -1);
+  for (int i = 0; i < std::ssize(order_); ++i) {
+    for (int k = link_start_[i]; k < link_start_[i + 1]; ++k) {
+      for (int j = links_[k].column; j != -1 && j != i;) {
+        const int next = ancestor[j];
+        ancestor[j] = i;
+        if (next == -1) parent_[j] = i;
+        j = next;
+      }
+    }
+  }
+}
+
+// Gives each subtree consecutive numbers, with children in their old order.
+void Supernodes::postorder() {
+  const int size = static_cast<int>(order_.size());
+  std::vector<int>& subtree = below_;
+  std::vector<int>& place = mark_;
+  std::vector<int>& free_end = scratch_;
+  subtree.assign(size, 1);
+  for (int j = 0; j < size; ++j) {
+    if (parent_[j] != -1) subtree[parent_[j]] += subtree[j];
+  }
+  place.resize(size);
+  int roots_end = size;
+  for (int j = size - 1; j >= 0; --j) {
+    int& end = parent_[j] == -1 ? roots_end : free_end[parent_[j]];
+    place[j] = end - 1;
+    end -= subtree[j];
+    free_end[j] = place[j];
+  }
+  for (int j = 0; j < size; ++j) scratch_[place[j]] = parent_[j] == -1 ? -1 : place[parent_[j]];
+  parent_.swap(scratch_);
+  for (int index = 0; index < size; ++index) order_[place[rank_[index]]] = index;
+}
+
+// Row i of the factor is the union of the tree paths from its entries up to i.
+void Supernodes::count_columns() {
+  below_.assign(order_.size(), 0);
+  mark_.assign(order_.size(), -1);
+  for (int i = 0; i < std::ssize(order_); ++i) {
+    mark_[i] = i;
+    for (int k = link_start_[i]; k < link_start_[i + 1]; ++k) {
+      for (int j = links_[k].column; mark_[j] != i; j = parent_[j]) {
+        mark_[j] = i;
+        ++below_[j];
+      }
+    }
+  }
+}
+
+void Supernodes::group_columns() {
+  const int size = static_cast<int>(order_.size());
+  nodes_.clear();
+  node_of_.resize(size);
+  std::int64_t values = 0;
+  int rows = 0;
+  for (int first = 0; first < size;) {
+    int last = first;
+    double entries = below_[first] + 1;
+    while (below_[first] >= kLeastPanelHeight && parent_[last] == last + 1) {
+      const double width = last + 2 - first;
+      const double stored = width * (width + 1) / 2 + width * below_[last + 1];
+      entries += below_[last + 1] + 1;
+      if (entries < (1 - kPanelPadding) * stored) break;
+      ++last;
+    }
+    const int width = last + 1 - first;
+    const int height = width + below_[last];
+    std::fill_n(node_of_.begin() + first, width, static_cast<int>(nodes_.size()));
+    nodes_.push_back({first, width, height, rows, static_cast<int>(values)});
+    rows += height;
+    values += static_cast<std::int64_t>(height) * width;
+    if (values > std::numeric_limits<int>::max()) throw std::bad_alloc();
+    first = last + 1;
+  }
+  rows_.resize(rows);
+  value_count_ = static_cast<int>(values);
+}
+
+// The walk of `count_columns` again, over nodes. Rows arrive in ascending order, so the current
+// row is the last one of every node on its paths.
+void Supernodes::fill_rows(std::vector<int>& slots) {
+  std::vector<int>& filled = scratch_;
+  std::vector<int>& last_update = below_;
+  mark_.assign(nodes_.size(), -1);
+  last_update.assign(nodes_.size(), -1);
+  updates_.clear();
+  for (int target = 0; target < std::ssize(nodes_); ++target) {
+    Node& node = nodes_[target];
+    const int first_update = static_cast<int>(updates_.size());
+    filled[target] = 0;
+    for (int i = node.first; i < node.first + node.width; ++i) {
+      mark_[target] = i;
+      rows_[node.rows + filled[target]++] = i;
+      for (int k = link_start_[i]; k < link_start_[i + 1]; ++k) {
+        const int owner = node_of_[links_[k].column];
+        for (int s = owner; mark_[s] != i;) {
+          const Node& source = nodes_[s];
+          mark_[s] = i;
+          if (last_update[s] < first_update) {
+            last_update[s] = static_cast<int>(updates_.size());
+            updates_.push_back({s, filled[s], 0});
+          }
+          rows_[source.rows + filled[s]++] = i;
+          updates_[last_update[s]].end = filled[s];
+          s = node_of_[parent_[source.first + source.width - 1]];
+        }
+        const Node& home = nodes_[owner];
+        slots[links_[k].position] =
+            home.values + (links_[k].column - home.first) * home.height + filled[owner] - 1;
+      }
+    }
+    node.updates_end = static_cast<int>(updates_.size());
+  }
+}
+
+}  // namespace loxia

@@ -1,0 +1,183 @@
+#include "linalg/tridiagonal_eigen.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace loxia {
+namespace {
+
+constexpr int kMaxQlSweeps = 50;
+constexpr int kMaxSections = 60;
+constexpr double kSectionAccuracy = 1e-4;
+constexpr double kRoundOff = std::numeric_limits<double>::epsilon();
+
+[[gnu::always_inline]] inline double padded_dot(const double* a, const double* b, int size) {
+  Pack sum{};
+  for (int i = 0; i < size; i += kPackSize) sum += pack_at(a + i) * pack_at(b + i);
+  return pack_sum(sum);
+}
+
+/// Applies I - scale v v' to both sides of the leading block of the given order.
+LOXIA_VECTORIZED void reflect_block(double* a, int order, int stride, const double* v, double scale,
+                                    double* w) {
+  const int size = padded(order);
+  const Pack lane{0, 1, 2, 3};
+  for (int i = 0; i < size; i += kPackSize) {
+    Pack even{};
+    Pack odd{};
+    int j = 0;
+    for (; j + 1 < order; j += 2) {
+      even += v[j] * pack_at(a + j * stride + i);
+      odd += v[j + 1] * pack_at(a + (j + 1) * stride + i);
+    }
+    if (j < order) even += v[j] * pack_at(a + j * stride + i);
+    pack_at(w + i) = lane < static_cast<double>(order - i) ? scale * (even + odd) : Pack{};
+  }
+  const double shift = 0.5 * scale * padded_dot(v, w, size);
+  for (int i = 0; i < size; i += kPackSize) pack_at(w + i) -= shift * pack_at(v + i);
+  for (int i = 0; i < size; i += kPackSize) {
+    const Pack vi = pack_at(v + i);
+    const Pack wi = pack_at(w + i);
+    for (int j = 0; j < order; ++j) pack_at(a + j * stride + i) -= w[j] * vi + v[j] * wi;
+  }
+}
+
+/// Applies I - scale v v' from the left to the leading block of the given order.
+LOXIA_VECTORIZED void reflect_columns(double* q, int order, int stride, const double* v,
+                                      double scale) {
+  const int size = padded(order);
+  for (int j = 0; j < order; ++j) {
+    double* column = q + j * stride;
+    const double factor = scale * padded_dot(v, column, size);
+    for (int i = 0; i < size; i += kPackSize) pack_at(column + i) -= factor * pack_at(v + i);
+  }
+}
+
+/// One implicit QL sweep with Wilkinson's shift over the unreduced block [first, last].
+LOXIA_VECTORIZED void ql_sweep(double* d, double* e, int first, int last, double* q, int stride) {
+  double g = (d[first + 1] - d[first]) / (2 * e[first]);
+  g = d[last] - d[first] + e[first] / (g + std::copysign(std::sqrt(g * g + 1), g));
+  double sine = 1;
+  double cosine = 1;
+  double carry = 0;
+  for (int i = last - 1; i >= first; --i) {
+    const double f = sine * e[i];
+    const double b = cosine * e[i];
+    const double square = f * f + g * g;
+    const double radius = std::sqrt(square);
+    e[i + 1] = radius;
+    if (square == 0) {
+      d[i + 1] -= carry;
+      e[last] = 0;
+      return;
+    }
+    const double inverse = radius * (1 / square);  // The division runs beside the root.
+    sine = f * inverse;
+    cosine = g * inverse;
+    g = d[i + 1] - carry;
+    const double r = (d[i] - g) * sine + 2 * cosine * b;
+    carry = sine * r;
+    d[i + 1] = g + carry;
+    g = cosine * r - b;
+    double* left = q + i * stride;
+    double* right = left + stride;
+    for (int k = 0; k < stride; k += kPackSize) {
+      const Pack x = pack_at(left + k);
+      const Pack y = pack_at(right + k);
+      pack_at(right + k) = sine * x + cosine * y;
+      pack_at(left + k) = cosine * x - sine * y;
+    }
+  }
+  d[first] -= carry;
+  e[first] = g;
+  e[last] = 0;
+}
+
+/// How many of the shifts low + step, ..., low + 4 step lie below all eigenvalues.
+LOXIA_VECTORIZED int definite_shifts(const double* d, const double* e, int order, double low,
+                                     double step) {
+  const Pack shift = low + step * Pack{1, 2, 3, 4};
+  Pack pivot = d[0] - shift;
+  auto definite = pivot > 0;
+  for (int i = 1; i < order; ++i) {
+    pivot = (d[i] - shift) - e[i - 1] * e[i - 1] / pivot;
+    definite &= pivot > 0;
+  }
+  return static_cast<int>(-(definite[0] + definite[1] + definite[2] + definite[3]));
+}
+
+}  // namespace
+
+TridiagonalEigen::TridiagonalEigen(int order)
+    : diagonal_(order), beside_(order), reflector_scale_(order), work_(padded(order)) {}
+
+// Works from the last column to the first, so that what remains is a leading block with aligned
+// packs. Column k ends up holding its reflector.
+void TridiagonalEigen::reduce(SquareMatrix& matrix) {
+  beside_.back() = 0;
+  for (int k = matrix.order() - 1; k > 0; --k) {
+    double* v = matrix.column(k);
+    diagonal_[k] = v[k];
+    const double last = v[k - 1];
+    double rest = 0;
+    for (int i = 0; i < k - 1; ++i) rest += v[i] * v[i];
+    beside_[k - 1] = last;
+    reflector_scale_[k] = 0;
+    if (rest <= std::numeric_limits<double>::min()) continue;
+    const double norm = std::copysign(std::sqrt(rest + last * last), last);
+    beside_[k - 1] = -norm;
+    v[k - 1] += norm;
+    for (int i = k; i < padded(k); ++i) v[i] = 0;
+    reflector_scale_[k] = 1 / (norm * v[k - 1]);
+    reflect_block(matrix.column(0), k, matrix.stride(), v, reflector_scale_[k], work_.data());
+  }
+  diagonal_[0] = matrix(0, 0);
+}
+
+bool TridiagonalEigen::decompose(SquareMatrix& matrix, std::span<double> values,
+                                 SquareMatrix& vectors) {
+  const int order = matrix.order();
+  reduce(matrix);
+  vectors.set_zero();
+  for (int k = 0; k < order; ++k) {
+    vectors(k, k) = 1;
+    if (reflector_scale_[k] == 0) continue;
+    reflect_columns(vectors.column(0), k, vectors.stride(), matrix.column(k), reflector_scale_[k]);
+  }
+  double* d = diagonal_.data();
+  double* e = beside_.data();
+  for (int first = 0; first < order; ++first) {
+    for (int sweep = 0;; ++sweep) {
+      int last = first;
+      while (last + 1 < order &&
+             !(std::abs(e[last]) <= kRoundOff * (std::abs(d[last]) + std::abs(d[last + 1])))) {
+        ++last;
+      }
+      if (last == first) break;
+      if (sweep == kMaxQlSweeps) return false;
+      ql_sweep(d, e, first, last, vectors.column(0), vectors.stride());
+    }
+  }
+  std::copy(diagonal_.begin(), diagonal_.end(), values.begin());
+  return true;
+}
+
+double TridiagonalEigen::smallest_below(SquareMatrix& matrix, double ceiling) {
+  reduce(matrix);
+  double low = ceiling;  // Gershgorin's bound.
+  double high = ceiling;
+  for (int i = 0; i < matrix.order(); ++i) {
+    const double radius = std::abs(beside_[i]) + (i > 0 ? std::abs(beside_[i - 1]) : 0);
+    low = std::min(low, diagonal_[i] - radius);
+    high = std::min(high, diagonal_[i]);
+  }
+  for (int round = 0; round < kMaxSections && high - low > kSectionAccuracy * -high; ++round) {
+    const double step = (high - low) / (kPackSize + 1);
+    low += step * definite_shifts(diagonal_.data(), beside_.data(), matrix.order(), low, step);
+    high = low + step;
+  }
+  return low;
+}
+
+}  // namespace loxia
