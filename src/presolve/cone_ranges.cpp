@@ -16,10 +16,12 @@ Narrowing narrow_by_cone(const Cone& cone, std::span<const Interval> ranges,
     }
     return Narrowing::Done;
   }
-  // A cone can magnify round-off without limit, so the proof must survive wider ranges.
+  // A cone can magnify round-off without limit, so the proof must survive wider ranges. A zero is
+  // exact, as it is for the face rules.
+  const auto margin = [](double end) { return end == 0 ? 0 : infeasibility_margin(end); };
   for (int k = 0; k < ranges.size(); ++k) {
-    narrowed[k] = {ranges[k].lower - infeasibility_margin(ranges[k].lower),
-                   ranges[k].upper + infeasibility_margin(ranges[k].upper)};
+    const auto [lower, upper] = ranges[k];
+    narrowed[k] = {lower - margin(lower), upper + margin(upper)};
   }
   cone.tighten(narrowed);
   const bool crossed = std::any_of(narrowed.begin(), narrowed.end(),

@@ -25,6 +25,11 @@ double hardest_value(const Cone& cone, int member, Interval range);
 /// The number of members before the norm in a second-order or rotated cone; zero for other cones.
 int head_count(const Cone& cone);
 
+/// The reverse: a second-order cone for one head, a rotated one for two.
+inline ConePtr norm_cone(int heads, int size) {
+  return heads == 1 ? second_order_cone(size) : rotated_cone(size);
+}
+
 /// Whether y is in the cone, but for the last digits.
 bool contains(const Cone& cone, std::span<const double> y);
 

@@ -37,6 +37,14 @@ int growth(const Workspace& workspace, const Line& row, int i) {
 
 }  // namespace
 
+std::vector<int> shortest_columns_first(const Workspace& workspace) {
+  std::vector<int> columns = workspace.columns();
+  std::stable_sort(columns.begin(), columns.end(), [&](int a, int b) {
+    return workspace.column(a).size() < workspace.column(b).size();
+  });
+  return columns;
+}
+
 Interval unimplied_bounds(const Workspace& workspace, int j) {
   const Column& column = workspace.column(j);
   Interval kept = column.bounds;
@@ -104,6 +112,13 @@ void eliminate(Workspace& workspace, int row, int j, double side, Interval kept)
   workspace.remove_line(row);
   if (!is_free(kept)) workspace.add_row(definition, kept);
   workspace.substitute(j, std::move(definition));
+}
+
+Form short_member(Workspace& workspace, Form form) {
+  if (form.size() <= kLongestMember) return form;
+  Form column = column_form(workspace.add_column());
+  workspace.add_row(form - column, {0, 0});
+  return column;
 }
 
 }  // namespace loxia::reduction

@@ -5,6 +5,9 @@
 // Solving a row for one of its columns, and substituting the result.
 namespace loxia::reduction {
 
+/// The order in which to try columns: the shortest bring the least fill.
+std::vector<int> shortest_columns_first(const Workspace& workspace);
+
 /// The bounds of a column, less those that one of its lines implies.
 Interval unimplied_bounds(const Workspace& workspace, int j);
 
@@ -18,5 +21,9 @@ bool keeps_sparse(const Workspace& workspace, int row, int j);
 
 /// Removes the row, and column j with it. The bounds `kept` become a row on its definition.
 void eliminate(Workspace& workspace, int row, int j, double side, Interval kept);
+
+/// The reverse: the form if it is short enough for a cone member, else a new column that a new
+/// equation defines by it.
+Form short_member(Workspace& workspace, Form form);
 
 }  // namespace loxia::reduction

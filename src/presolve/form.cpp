@@ -1,6 +1,8 @@
 #include "presolve/form.hpp"
 
 #include <cmath>
+#include <limits>
+#include <utility>
 
 #include "presolve/numerics.hpp"
 
@@ -12,6 +14,11 @@ double add_coefficients(double a, double b) {
 
 double add_constants(double a, double b) {
   return std::abs(a + b) < kLastDigits * std::abs(a) ? 0 : a + b;
+}
+
+std::vector<Entry> homogenized(Form form) {
+  if (form.constant != 0) form.entries.push_back({std::numeric_limits<int>::max(), form.constant});
+  return std::move(form.entries);
 }
 
 Form operator*(double scale, Form form) {

@@ -23,6 +23,9 @@ Form operator*(double scale, Form form);
 Form operator+(const Form& a, const Form& b);
 inline Form operator-(const Form& a, const Form& b) { return a + -1 * b; }
 
+/// The entries, and the constant as one more: forms are multiples of each other if these are.
+std::vector<Entry> homogenized(Form form);
+
 /// a + b, or zero if the sum has cancelled.
 double add_coefficients(double a, double b);
 /// a + b, or zero if the sum is within the last digits of its terms. Stricter than for

@@ -35,6 +35,9 @@ inline bool is_free(Interval range) {
 inline double width(Interval range) { return range.upper - range.lower; }
 inline double magnitude(Interval range) { return std::max(-range.lower, range.upper); }
 
+/// Whether the ends of a range differ by no more than round-off.
+inline bool is_point(Interval range) { return width(range) < kLastDigits * (1 + magnitude(range)); }
+
 /// The upper end for a positive direction, else the lower end.
 inline double end_towards(Interval range, double direction) {
   return direction > 0 ? range.upper : range.lower;

@@ -27,21 +27,38 @@ struct Reduction {
 
 // clang-format off
 constexpr Reduction kReductions[] = {
-    {"singleton-rows",    convert_singleton_rows,  Stage::Cleanup,   kPlain},
-    {"fixed-columns",     remove_fixed_columns,    Stage::Cleanup,   kPlain},
-    {"row-activity",      check_row_activities,    Stage::Cleanup,   kPlain},
-    {"doubletons",        substitute_doubletons,   Stage::Cleanup,   kPlain},
-    {"cone-faces",        reduce_to_faces,         Stage::Cleanup,   kPlain},
-    {"constant-members",  merge_constant_members,  Stage::Cleanup,   kPlain},
-    {"polyhedral-cones",  remove_polyhedral_cones, Stage::Cleanup,   kPlain},
-    {"dual-fixing",       fix_unblocked_columns,   Stage::Cleanup,   kDual},
+    {"singleton-rows",         convert_singleton_rows,       Stage::Cleanup,       kPlain},
+    {"fixed-columns",          remove_fixed_columns,         Stage::Cleanup,       kPlain},
+    {"row-activity",           check_row_activities,         Stage::Cleanup,       kPlain},
+    {"doubletons",             substitute_doubletons,        Stage::Cleanup,       kPlain},
+    {"cone-faces",             reduce_to_faces,              Stage::Cleanup,       kPlain},
+    {"constant-members",       merge_constant_members,       Stage::Cleanup,       kPlain},
+    {"polyhedral-cones",       remove_polyhedral_cones,      Stage::Cleanup,       kPlain},
+    {"dual-fixing",            fix_unblocked_columns,        Stage::Cleanup,       kDual},
 
-    {"parallel-rows",     merge_parallel_rows,     Stage::Structure, kPlain},
-    {"substitution",      substitute_columns,      Stage::Structure, kPlain},
-    {"gcd",               divide_by_gcd,           Stage::Structure, kPlain},
-    {"bound-tightening",  propagate_bounds,        Stage::Structure, kPlain},
+    {"parallel-rows",          merge_parallel_rows,          Stage::Structure,     kPlain},
+    {"repeated-definitions",   merge_repeated_definitions,   Stage::Structure,     kCostly},
+    {"substitution",           substitute_columns,           Stage::Structure,     kPlain},
+    {"psd-blocks",             split_psd_blocks,             Stage::Structure,     kPlain},
+    {"psd-arrows",             split_psd_arrows,             Stage::Structure,     kPlain},
+    {"cone-forms",             normalize_cones,              Stage::Structure,     kPlain},
+    {"binary-squares",         rewrite_binary_squares,       Stage::Structure,     kPlain},
+    {"gcd",                    divide_by_gcd,                Stage::Structure,     kPlain},
+    {"bound-tightening",       propagate_bounds,             Stage::Structure,     kPlain},
 
-    {"integer-equations", check_integer_equations, Stage::Final,     kCostly},
+    {"perspective",            take_perspectives,            Stage::Strengthening, kCostly},
+    {"exclusive-cones",        divide_among_exclusive_cones, Stage::Strengthening, kCostly},
+    {"separable-squares",      separate_switched_squares,    Stage::Strengthening, kCostly},
+    {"repeated-norms",         share_repeated_norms,         Stage::Strengthening, kCostly},
+    {"dominated-rows",         remove_dominated_rows,        Stage::Strengthening, kCostly},
+    {"parallel-columns",       merge_parallel_columns,       Stage::Strengthening, kDual | kCostly},
+    {"coefficient-tightening", tighten_coefficients,         Stage::Strengthening, kPlain},
+    {"dual-bounds",            tighten_by_dual_bounds,       Stage::Strengthening, kDual | kCostly},
+    {"probing",                probe_integers,               Stage::Strengthening, kCostly},
+    {"tight-rows",             substitute_tight_rows,        Stage::Strengthening, kDual},
+    {"clique-merging",         merge_cliques,                Stage::Strengthening, kCostly},
+
+    {"integer-equations",      check_integer_equations,      Stage::Final,         kCostly},
 };
 // clang-format on
 

@@ -6,7 +6,7 @@ namespace loxia::reduction {
 namespace {
 
 /// A continuous bound must move by this share of its range, or of its size if that is less.
-constexpr double kLeastBoundMove = 1e-3;
+constexpr double kLeastBoundMove = 2e-2;
 /// Ends cycles of rows that push each other's bounds along.
 constexpr int kMostChangesPerColumn = 12;
 /// Work per nonzero for the first propagation, and for each later one.
@@ -50,7 +50,7 @@ int adopt_bounds(Workspace& workspace, const Propagator& implied) {
   int changed = 0;
   for (const int j : workspace.columns()) {
     const Interval bounds = implied.bounds(j);
-    if (workspace.column(j).integer || width(bounds) < kLastDigits * (1 + magnitude(bounds))) {
+    if (workspace.column(j).integer || is_point(bounds)) {
       changed += int{workspace.tighten(j, bounds)};
     }
   }

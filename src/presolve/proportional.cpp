@@ -4,10 +4,10 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <numbers>
 #include <utility>
 
 #include "support/random.hpp"
-#include "support/tolerances.hpp"
 
 namespace loxia::reduction {
 namespace {
@@ -15,11 +15,13 @@ namespace {
 /// Vectors with one hash are compared with at most this many groups.
 constexpr int kMostGroupsPerHash = 8;
 
-// Single precision hides the round-off in the ratios, but for rare ones that fall on a boundary.
+// The ratios count with 15 bits, which hides their round-off. The odd factor keeps round numbers
+// away from the points at which those bits change.
 std::uint64_t direction_hash(SparseView vector) {
+  const double scale = std::numbers::pi / vector[0].value;
   std::uint64_t hash = 0;
   for (const Entry& e : vector) {
-    const auto ratio = std::bit_cast<std::uint32_t>(static_cast<float>(e.value / vector[0].value));
+    const auto ratio = std::bit_cast<std::uint32_t>(static_cast<float>(scale * e.value)) >> 8U;
     hash = Random::mix(hash + (static_cast<std::uint64_t>(e.index) << 32U) + ratio);
   }
   return hash;
@@ -27,18 +29,21 @@ std::uint64_t direction_hash(SparseView vector) {
 
 }  // namespace
 
-double proportion(SparseView a, SparseView b) {
+Multiple largest_multiple(std::span<const Multiple> group) {
+  return *std::ranges::max_element(group, {}, [](Multiple m) { return std::abs(m.ratio); });
+}
+
+double proportion(SparseView a, SparseView b, double accuracy) {
   if (a.empty() || a.size() != b.size()) return 0;
   const double ratio = b[0].value / a[0].value;
   for (int k = 0; k < a.size(); ++k) {
     const double miss = std::abs(b[k].value - ratio * a[k].value);
-    if (a[k].index != b[k].index || miss > tolerance::kCancellation * std::abs(b[k].value))
-      return 0;
+    if (a[k].index != b[k].index || miss > accuracy * std::abs(b[k].value)) return 0;
   }
   return ratio;
 }
 
-std::vector<std::vector<Multiple>> proportional_groups(const SparseRows& vectors) {
+std::vector<std::vector<Multiple>> proportional_groups(const SparseRows& vectors, double accuracy) {
   std::vector<std::pair<std::uint64_t, int>> hashes;
   hashes.reserve(vectors.size());
   for (int v = 0; v < vectors.size(); ++v) {
@@ -55,7 +60,7 @@ std::vector<std::vector<Multiple>> proportional_groups(const SparseRows& vectors
       const int v = hashes[k].second;
       double ratio = 0;
       for (std::size_t g = first_group; g < groups.size() && ratio == 0; ++g) {
-        ratio = proportion(vectors[groups[g][0].vector], vectors[v]);
+        ratio = proportion(vectors[groups[g][0].vector], vectors[v], accuracy);
         if (ratio != 0) groups[g].push_back({v, ratio});
       }
       if (ratio == 0 && groups.size() < first_group + kMostGroupsPerHash)

@@ -25,6 +25,22 @@ int divide_by_gcd(Workspace& workspace, const Stop& stop);
 int check_integer_equations(Workspace& workspace, const Stop& stop);
 /// Tightens integer bounds and fixes columns through rows and cones.
 int propagate_bounds(Workspace& workspace, const Stop& stop);
+/// Subtracts equations that define columns by multiples of one form from each other.
+int merge_repeated_definitions(Workspace& workspace, const Stop& stop);
+/// Removes rows that another row and the bounds imply.
+int remove_dominated_rows(Workspace& workspace, const Stop& stop);
+/// Shrinks the coefficients of integer columns to what the implied bounds need.
+int tighten_coefficients(Workspace& workspace, const Stop& stop);
+/// Tries both values of each binary, and both bounds of each other integer column.
+int probe_integers(Workspace& workspace, const Stop& stop);
+/// Extends set-packing rows, and removes those that others then contain.
+int merge_cliques(Workspace& workspace, const Stop& stop);
+/// Dual: merges or fixes columns that are multiples of each other.
+int merge_parallel_columns(Workspace& workspace, const Stop& stop);
+/// Dual: eliminates a column through the only row that blocks it.
+int substitute_tight_rows(Workspace& workspace, const Stop& stop);
+/// Dual: tightens integer bounds and coefficients by how far columns ever need to go.
+int tighten_by_dual_bounds(Workspace& workspace, const Stop& stop);
 /// Dual: moves a column that nothing blocks to its best bound.
 int fix_unblocked_columns(Workspace& workspace, const Stop& stop);
 
@@ -34,5 +50,21 @@ int reduce_to_faces(Workspace& workspace, const Stop& stop);
 int remove_polyhedral_cones(Workspace& workspace, const Stop& stop);
 /// Merges the constant members of a norm.
 int merge_constant_members(Workspace& workspace, const Stop& stop);
+/// Writes each cone that is a second-order or rotated one as the shorter of the two.
+int normalize_cones(Workspace& workspace, const Stop& stop);
+/// Splits PSD cones whose matrix is block diagonal.
+int split_psd_blocks(Workspace& workspace, const Stop& stop);
+/// Turns the arrow-shaped parts of PSD cones into rotated cones.
+int split_psd_arrows(Workspace& workspace, const Stop& stop);
+/// Lets cones over the same norm share it.
+int share_repeated_norms(Workspace& workspace, const Stop& stop);
+/// Uses z^2 = z on the members of a norm that depend on one binary.
+int rewrite_binary_squares(Workspace& workspace, const Stop& stop);
+/// Replaces cones that a binary switches off by their perspective.
+int take_perspectives(Workspace& workspace, const Stop& stop);
+/// Divides a column among the cones that it helps, if at most one of them is switched on.
+int divide_among_exclusive_cones(Workspace& workspace, const Stop& stop);
+/// Gives the switched terms of a sum of squares cones of their own.
+int separate_switched_squares(Workspace& workspace, const Stop& stop);
 
 }  // namespace loxia::reduction

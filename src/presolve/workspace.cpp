@@ -192,6 +192,11 @@ void Workspace::set_sides(int i, Interval sides) {
   lines_[i].sides = sides;
 }
 
+void Workspace::set_coefficient(int i, int j, double value) {
+  if (const int position = find(i, j); position >= 0) erase(i, position);
+  if (value != 0) insert(i, j, value);
+}
+
 void Workspace::add_to_line(int i, const Form& form, double scale) {
   for (const Entry& e : form.entries) {
     double value = scale * e.value;

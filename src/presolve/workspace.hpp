@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "model/problem.hpp"
@@ -108,6 +109,7 @@ class Workspace {
   void remove_line(int i);
   /// Sides that cross within the tolerance become an equation.
   void set_sides(int i, Interval sides);
+  void set_coefficient(int i, int j, double value);
   /// Adds scale * form to a line. A row's sides take up the constant.
   void add_to_line(int i, const Form& form, double scale = 1);
 

@@ -51,8 +51,7 @@ bool merge_constants(Workspace& workspace, int c) {
     if (constants == 1) return false;
     members.push_back(constant_form(std::sqrt(square)));
   }
-  const int size = static_cast<int>(members.size());
-  workspace.replace_cone(c, heads == 1 ? second_order_cone(size) : rotated_cone(size), members);
+  workspace.replace_cone(c, norm_cone(heads, static_cast<int>(members.size())), members);
   return true;
 }
 

@@ -10,10 +10,7 @@ int merge_parallel_rows(Workspace& workspace, const Stop& /*stop*/) {
 
   int merged = 0;
   for (const std::vector<Multiple>& group : proportional_groups(vectors)) {
-    // The largest multiple stays, so that a violation is no larger in the others.
-    const Multiple kept = *std::max_element(group.begin(), group.end(), [](auto a, auto b) {
-      return std::abs(a.ratio) < std::abs(b.ratio);
-    });
+    const Multiple kept = largest_multiple(group);
     const int keeper = rows[kept.vector];
     for (const Multiple& other : group) {
       if (other.vector == kept.vector) continue;

@@ -41,10 +41,7 @@ bool substitute_column(Workspace& workspace, int j, bool slacks, std::int64_t& w
 }  // namespace
 
 int substitute_columns(Workspace& workspace, const Stop& stop) {
-  std::vector<int> columns = workspace.columns();
-  std::stable_sort(columns.begin(), columns.end(), [&](int a, int b) {
-    return workspace.column(a).size() < workspace.column(b).size();
-  });
+  const std::vector<int> columns = shortest_columns_first(workspace);
   int substituted = 0;
   for (const bool slacks : {false, true}) {
     const std::int64_t limit = kSubstitutionEffort * workspace.nonzeros();

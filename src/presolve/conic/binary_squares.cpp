@@ -1,0 +1,78 @@
+#include "presolve/cone_ranges.hpp"
+#include "presolve/reductions.hpp"
+#include "presolve/squares.hpp"
+
+// A member a z + b of a norm, with z binary, has the square b^2 + (a^2 + 2 a b) z.
+namespace loxia::reduction {
+namespace {
+
+bool is_binary_member(const Workspace& workspace, const Form& member) {
+  return member.size() == 1 && workspace.column(member.entries[0].index).is_binary();
+}
+
+bool has_binary_member(const Workspace& workspace, const ConeBlock& block) {
+  for (int k = head_count(*block.cone); k < block.size(); ++k) {
+    const Line& member = workspace.line(block.first + k);
+    if (member.size() == 1 && workspace.column(member.cells[0].index).is_binary()) return true;
+  }
+  return false;
+}
+
+// Under a constant head, those squares are linear terms of the other head.
+void linearize_squares(Workspace& workspace, int c) {
+  Squares squares = as_squares(workspace, c);
+  SparseAccumulator slopes(workspace.column_count());
+  Form linear;
+  std::erase_if(squares.terms, [&](const Form& term) {
+    if (!is_binary_member(workspace, term)) return false;
+    const auto [z, a] = term.entries[0];
+    slopes.add(z, a * add_coefficients(a, 2 * term.constant));
+    linear.constant += term.constant * term.constant;
+    return true;
+  });
+  slopes.extract(linear.entries);
+  squares.limit = squares.limit - 1 / (2 * squares.scale) * linear;
+  workspace.remove_cone(c);
+  add_squares(workspace, std::move(squares));
+}
+
+// A member that passes zero between z = 0 and z = 1 drops out of the relaxation there. Its smaller
+// square as a constant, and the rest on the literal that has it, never do.
+bool lift_sign_changes(Workspace& workspace, int c) {
+  const int heads = head_count(*workspace.block(c).cone);
+  std::vector<Form> members = workspace.members(c);
+  double least = 0;
+  for (Form& member : std::span(members).subspan(heads)) {
+    if (!is_binary_member(workspace, member)) continue;
+    const auto [z, a] = member.entries[0];
+    const double at_zero = member.constant;
+    const double at_one = add_coefficients(at_zero, a);
+    if (at_zero * at_one >= 0) continue;
+    const double slope = a * add_coefficients(a, 2 * at_zero);
+    least += slope >= 0 ? at_zero * at_zero : at_one * at_one;
+    member = std::sqrt(std::abs(slope)) * (slope >= 0 ? column_form(z) : Form{{{z, -1}}, 1});
+  }
+  if (least == 0) return false;
+  members.push_back(constant_form(std::sqrt(least)));
+  workspace.replace_cone(c, norm_cone(heads, static_cast<int>(members.size())), members);
+  return true;
+}
+
+}  // namespace
+
+int rewrite_binary_squares(Workspace& workspace, const Stop& /*stop*/) {
+  int changed = 0;
+  for (const int c : workspace.cones()) {
+    const ConeBlock& block = workspace.block(c);
+    if (head_count(*block.cone) == 0 || !has_binary_member(workspace, block)) continue;
+    if (bounds_squares(workspace, c)) {
+      linearize_squares(workspace, c);
+      ++changed;
+    } else {
+      changed += int{lift_sign_changes(workspace, c)};
+    }
+  }
+  return changed;
+}
+
+}  // namespace loxia::reduction

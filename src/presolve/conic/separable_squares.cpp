@@ -1,0 +1,49 @@
+#include "presolve/cone_ranges.hpp"
+#include "presolve/probes.hpp"
+#include "presolve/reductions.hpp"
+#include "presolve/squares.hpp"
+
+// In a sum of squares, a term that a binary switches off gets a cone of its own, of which the
+// perspective can then be taken.
+namespace loxia::reduction {
+namespace {
+
+bool has_single_column_term(const Workspace& workspace, const ConeBlock& block) {
+  const int heads = head_count(*block.cone);
+  for (int k = heads; k < block.size() && block.size() - heads > 1; ++k) {
+    if (workspace.line(block.first + k).size() == 1) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+int separate_switched_squares(Workspace& workspace, const Stop& stop) {
+  std::vector<int> cones = workspace.cones();
+  std::erase_if(cones, [&](int c) {
+    return !bounds_squares(workspace, c) || !has_single_column_term(workspace, workspace.block(c));
+  });
+  if (cones.empty()) return 0;
+  const std::vector<char> switched = switched_columns(workspace, stop);
+
+  int separated = 0;
+  for (const int c : cones) {
+    Squares squares = as_squares(workspace, c);
+    Form taken;
+    std::erase_if(squares.terms, [&](const Form& term) {
+      if (term.size() != 1 || !switched[term.entries[0].index]) return false;
+      const int share = workspace.add_column();
+      taken.entries.push_back({share, 1});
+      add_squares(workspace, {{term}, squares.scale, column_form(share)});
+      return true;
+    });
+    if (taken.is_constant()) continue;
+    separated += taken.size();
+    squares.limit = squares.limit - taken;
+    workspace.remove_cone(c);
+    add_squares(workspace, std::move(squares));
+  }
+  return separated;
+}
+
+}  // namespace loxia::reduction

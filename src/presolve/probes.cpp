@@ -1,0 +1,41 @@
+#include "presolve/probes.hpp"
+
+namespace loxia::reduction {
+namespace {
+
+constexpr std::int64_t kProbingWorkPerNonzero = 40;
+constexpr std::int64_t kLeastProbingWork = 500'000;
+
+}  // namespace
+
+std::int64_t probing_allowance(const Workspace& workspace) {
+  return kLeastProbingWork + kProbingWorkPerNonzero * workspace.nonzeros();
+}
+
+void for_each_literal(const Workspace& workspace, Propagator& implied, const Stop& stop,
+                      const std::function<std::int64_t(Literal)>& visit) {
+  std::int64_t limit = implied.work() + probing_allowance(workspace);
+  for (const int j : workspace.columns()) {
+    if (!workspace.column(j).is_binary() || implied.bounds(j).is_constant()) continue;
+    if (!implied.feasible() || implied.work() > limit || stop.reached()) return;
+    for (const int value : {0, 1}) {
+      if (implied.assume(j, value)) limit -= visit({j, value});
+      implied.retract();
+    }
+  }
+}
+
+std::vector<char> switched_columns(const Workspace& workspace, const Stop& stop) {
+  std::vector<char> switched(workspace.column_count());
+  Propagator implied(workspace);
+  for_each_literal(workspace, implied, stop, [&](Literal literal) {
+    for (const Propagator::Change& change : implied.changes()) {
+      const int j = change.column;
+      if (j != literal.column && is_point(implied.bounds(j))) switched[j] = 1;
+    }
+    return std::int64_t{0};
+  });
+  return switched;
+}
+
+}  // namespace loxia::reduction

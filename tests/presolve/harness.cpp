@@ -1,0 +1,115 @@
+#include "presolve/harness.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <map>
+
+#include "conic/relaxation.hpp"
+#include "model/standard_form.hpp"
+#include "support/random.hpp"
+
+namespace loxia::test {
+namespace {
+
+constexpr double kObjectiveAgreement = 2e-5;
+
+struct Enumeration {
+  /// The best point for each feasible value of the integer columns.
+  std::vector<std::vector<double>> points;
+  double best = kInfinity;
+  bool complete = true;
+};
+
+Enumeration enumerate_points(const Problem& problem) {
+  Enumeration found;
+  ConicRelaxation relaxation(problem);
+  const Stop stop;
+  std::vector<double> lower = problem.lower;
+  std::vector<double> upper = problem.upper;
+  const auto visit = [&](const auto& self, int j) -> void {
+    if (j == problem.column_count()) {
+      const RelaxationResult& result = relaxation.solve(lower, upper, {}, stop);
+      if (result.status == RelaxationStatus::Optimal) {
+        found.points.push_back(result.x);
+        found.best = std::min(found.best, result.objective);
+      } else if (result.status != RelaxationStatus::Infeasible) {
+        found.complete = false;
+      }
+    } else if (!problem.integer[j]) {
+      self(self, j + 1);
+    } else {
+      ASSERT_LT(problem.upper[j] - problem.lower[j], 100);
+      for (int value = std::ceil(problem.lower[j]); value <= problem.upper[j]; ++value) {
+        lower[j] = upper[j] = value;
+        self(self, j + 1);
+      }
+    }
+  };
+  visit(visit, 0);
+  return found;
+}
+
+void expect_restored(const PresolveRun& run, const std::vector<double>& x) {
+  const auto& [infeasible, problem, postsolve] = run.result;
+  const std::vector<double> restored = postsolve.restore(x);
+  ASSERT_EQ(restored.size(), run.original.column_count());
+  EXPECT_LE(run.original.violation(restored), 1e-6 + 10 * problem.violation(x));
+  const double objective = problem.objective(x);
+  EXPECT_NEAR(run.original.objective(restored), objective, 1e-9 * (1 + std::abs(objective)));
+  for (int j = 0; j < restored.size(); ++j) {
+    EXPECT_TRUE(!run.original.integer[j] || restored[j] == std::round(restored[j]));
+  }
+  for (int j = 0; j < x.size(); ++j) {
+    const int original = postsolve.original_column(j);
+    EXPECT_TRUE(original < 0 ? !problem.integer[j] : restored[original] == x[j]);
+  }
+  if (run.dual_reductions) return;
+  Random random(1);
+  std::vector<Entry> form(restored.size());
+  for (int j = 0; j < form.size(); ++j) form[j] = {j, random.normal()};
+  const double value = dot(form, restored);
+  const double constant = postsolve.reduce(form);
+  EXPECT_NEAR(dot(form, x) + constant, value, 1e-9 * (1 + std::abs(value)));
+}
+
+std::vector<double> integer_part(const Problem& problem, std::vector<double> x) {
+  for (int j = 0; j < x.size(); ++j) x[j] = problem.integer[j] ? x[j] : 0;
+  return x;
+}
+
+void expect_same_optimum(double presolved, double original) {
+  if (presolved == original) return;
+  EXPECT_NEAR(presolved, original,
+              kObjectiveAgreement * (1 + std::min(std::abs(original), std::abs(presolved))));
+}
+
+}  // namespace
+
+PresolveRun::PresolveRun(const Model& model, const PresolveSettings& settings)
+    : dual_reductions(settings.dual_reductions),
+      original(StandardForm(model).problem()),
+      result(presolve(original, settings, Stop(), statistics)) {}
+
+bool expect_equivalent(const PresolveRun& run) {
+  const Enumeration before = enumerate_points(run.original);
+  const Enumeration after =
+      run.result.infeasible ? Enumeration{} : enumerate_points(run.result.problem);
+  for (const std::vector<double>& x : after.points) expect_restored(run, x);
+  if (!before.complete || !after.complete) return false;
+  expect_same_optimum(after.best, before.best);
+  if (run.dual_reductions) return true;
+
+  std::map<std::vector<double>, double> kept;
+  for (const std::vector<double>& x : after.points) {
+    kept[integer_part(run.original, run.result.postsolve.restore(x))] =
+        run.result.problem.objective(x);
+  }
+  for (const std::vector<double>& x : before.points) {
+    const auto found = kept.find(integer_part(run.original, x));
+    expect_same_optimum(found == kept.end() ? kInfinity : found->second, run.original.objective(x));
+  }
+  return true;
+}
+
+}  // namespace loxia::test
