@@ -35,6 +35,7 @@ struct Options {
   bool extended_formulation = true;
   bool scale_certificates = true;
   std::int64_t conic_frequency = 0;
+  std::string lp_solver = "loxia";
   double lp_tolerance = 1e-8;
 
   std::string disable;

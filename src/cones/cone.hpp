@@ -61,6 +61,11 @@ class Cone {
   virtual void extreme_rays(std::span<const double> z, SparseRows& rays) const = 0;
   /// Extreme rays z with z'y < 0, none if y is in K. Each has entries of order one.
   virtual void separate(std::span<const double> y, SparseRows& rays) const = 0;
+  /// The same, for members known to stay within `ranges`, which may point to a better tangent.
+  virtual void separate_within(std::span<const Interval> /*ranges*/, std::span<const double> y,
+                               SparseRows& rays) const {
+    separate(y, rays);
+  }
 
   /// Narrows the ranges of the members to what membership of K implies. A crossed range means that
   /// no point of K is in the box. Exact, except for PSD cones, when all members but one are

@@ -7,6 +7,9 @@
 namespace loxia {
 namespace {
 
+// Below this share of its range, a head gives a tangent that is nearly the face where it is zero.
+constexpr double kSmallestHeadShare = 1e-2;
+
 // The pair (u, v) with u - v = difference and 2 u v = tail_square, computed without cancellation.
 std::pair<double, double> boundary_heads(double difference, double tail_square) {
   const double half = difference / 2;
@@ -70,6 +73,21 @@ class RotatedCone final : public Cone {
     rays.push(0, s / (r + s));
     rays.push(1, r / (r + s));
     end_ray_with_tail(2, y.subspan(2), -1 / (r + s), rays);
+  }
+
+  // With one head bounded and the other not, the cone is the epigraph of |t|^2 / (2 r). Its tangent
+  // at the given r and t is the same however the heads are scaled.
+  void separate_within(std::span<const Interval> ranges, std::span<const double> y,
+                       SparseRows& rays) const override {
+    const int held = ranges[0].is_constant() || ranges[1].upper == kInfinity ? 0 : 1;
+    const bool epigraph = ranges[held].is_constant() || ranges[1 - held].upper == kInfinity;
+    if (!epigraph || !(y[held] > kSmallestHeadShare * ranges[held].upper)) return separate(y, rays);
+    const double needed = squared_norm(y.subspan(2)) / (2 * y[held]);
+    if (y[1 - held] >= needed) return;
+    const double sum = y[held] + needed;
+    rays.push(0, (held == 0 ? needed : y[held]) / sum);
+    rays.push(1, (held == 0 ? y[held] : needed) / sum);
+    end_ray_with_tail(2, y.subspan(2), -1 / sum, rays);
   }
 
   void tighten(std::span<Interval> y) const override {

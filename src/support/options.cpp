@@ -65,6 +65,8 @@ const std::vector<Definition>& definitions() {
       {"conic_frequency", &Options::conic_frequency,
        "In oa-tree, also solve the conic relaxation of fractional nodes whose depth is a multiple "
        "of this; 0 for the root only."},
+      choice("lp_solver", &Options::lp_solver, "The dual simplex that oa-tree uses.",
+             {"loxia", "highs"}),
       {"lp_tolerance", &Options::lp_tolerance,
        "Absolute feasibility tolerance given to LP and MILP solvers.", 1e-9, 1e-6},
       {"disable", &Options::disable,

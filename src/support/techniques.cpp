@@ -46,13 +46,21 @@ constexpr std::string_view kTechniques[] = {
     "integer-equations",
 
     // Separators
+    "secants",
+    "polymatroid",
 
     // Heuristics
     "rounding",
     "diving",
+    "rens",
+    "rins",
 
     // Search
     "propagation",
+    "conflicts",
+    "objective-steps",
+    "restarts",
+    "strong-branching",
     "reduced-cost-fixing",
 };
 // clang-format on

@@ -1,0 +1,116 @@
+#include "method/model_incumbent.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "loxia/error.hpp"
+
+namespace loxia {
+namespace {
+
+bool violates(const LazyRow& row, std::span<const double> x) {
+  const double activity = dot(row.entries, x);
+  return std::max(row.lower - activity, activity - row.upper) > kFeasibilityLimits.linear;
+}
+
+bool same_integers(const Model& model, const Solution& a, const Solution& b) {
+  for (int j = 0; j < a.x.size(); ++j) {
+    if (model.variables()[j].integer && a.x[j] != b.x[j]) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+ModelIncumbent::ModelIncumbent(const Model& model, const Hooks& hooks, int pool_size,
+                               Reporter& reporter)
+    : model_(model),
+      hooks_(hooks),
+      reporter_(reporter),
+      sign_(model.sense() == Sense::Minimize ? 1 : -1),
+      pool_size_(pool_size) {
+  if (!has_lazy_rows()) return;
+  for (std::size_t j = 0; j < model.variables().size(); ++j) lazy_model_.add_variable({});
+}
+
+std::span<const double> ModelIncumbent::point() const {
+  return pool_.empty() ? std::span<const double>() : pool_[0].x;
+}
+
+// Users expect bounds to hold exactly, so the point moved onto them is preferred.
+std::optional<Solution> ModelIncumbent::verified(std::span<const double> x) const {
+  const auto variables = model_.variables();
+  std::vector<double> rounded(variables.size());
+  std::vector<double> clamped(variables.size());
+  for (int j = 0; j < variables.size(); ++j) {
+    if (!std::isfinite(x[j])) return std::nullopt;
+    const Variable& variable = variables[j];
+    rounded[j] = variable.integer ? std::round(x[j]) + 0.0 : x[j];
+    clamped[j] =
+        variable.integer ? rounded[j] : std::min(std::max(x[j], variable.lower), variable.upper);
+  }
+  if (const PointCheck result = check(model_, clamped); result.feasible) {
+    return Solution{result.objective, std::move(clamped)};
+  }
+  if (rounded == clamped) return std::nullopt;
+  const PointCheck result = check(model_, rounded);
+  return result.feasible ? std::optional(Solution{result.objective, std::move(rounded)})
+                         : std::nullopt;
+}
+
+std::optional<double> ModelIncumbent::evaluate(std::span<const double> x) const {
+  const std::optional<Solution> solution = verified(x);
+  return solution ? std::optional(sign_ * solution->objective) : std::nullopt;
+}
+
+bool ModelIncumbent::passes_lazy_rows(std::span<const double> x) {
+  const auto violated = [&](const LazyRow& row) { return violates(row, x); };
+  if (std::ranges::any_of(lazy_rows_, violated)) return false;
+  for (Row& row : hooks_.lazy_rows(x)) {
+    try {
+      lazy_model_.add_row(std::move(row));
+    } catch (const InputError& error) {
+      throw InputError(std::string("lazy ") + error.what());
+    }
+    const Row& valid = lazy_model_.rows().back();
+    LazyRow lazy{{}, valid.lower, valid.upper};
+    for (const Term& term : valid.terms) lazy.entries.push_back({term.variable, term.coefficient});
+    const auto same = [&](const LazyRow& known) {
+      return known.entries == lazy.entries && known.lower == lazy.lower &&
+             known.upper == lazy.upper;
+    };
+    if (std::ranges::none_of(lazy_rows_, same)) lazy_rows_.push_back(std::move(lazy));
+  }
+  return std::ranges::none_of(lazy_rows_, violated);
+}
+
+// The pool holds one point for each assignment of the integers.
+void ModelIncumbent::add_to_pool(Solution solution) {
+  const auto better = [&](const Solution& a, const Solution& b) {
+    return sign_ * a.objective < sign_ * b.objective;
+  };
+  const auto twin = std::ranges::find_if(
+      pool_, [&](const Solution& known) { return same_integers(model_, known, solution); });
+  if (twin != pool_.end()) {
+    if (!better(solution, *twin)) return;
+    pool_.erase(twin);
+  }
+  const auto place = std::ranges::upper_bound(pool_, solution, better);
+  pool_.insert(place, std::move(solution));
+  if (pool_.size() > pool_size_) pool_.pop_back();
+}
+
+Verdict ModelIncumbent::offer(std::span<const double> x, std::string_view source) {
+  std::optional<Solution> solution = verified(x);
+  if (!solution) return Verdict::Infeasible;
+  if (has_lazy_rows() && !passes_lazy_rows(solution->x)) return Verdict::CutOff;
+  const bool improves = sign_ * solution->objective < value();
+  add_to_pool(std::move(*solution));
+  if (!improves) return Verdict::Feasible;
+  reporter_.improved(value(), source);
+  if (hooks_.incumbent) hooks_.incumbent(pool_[0]);
+  return Verdict::Improved;
+}
+
+}  // namespace loxia

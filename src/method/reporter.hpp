@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "loxia/solve.hpp"
+#include "support/stop.hpp"
+
+namespace loxia {
+
+/// Writes the log and the progress table, and calls the progress hook. It takes values of the
+/// minimization and shows them in the model's sense.
+class Reporter {
+ public:
+  /// Says nothing.
+  Reporter() = default;
+  Reporter(const Hooks& hooks, Sense sense, const Stop& stop);
+
+  bool logs() const { return hooks_ != nullptr && hooks_->log; }
+  void line(std::string_view text);
+
+  /// Records where the method stands. The table starts with the first call.
+  void update(std::int64_t nodes, std::int64_t open_nodes, double bound);
+  /// Adds a row for a new best point.
+  void improved(double objective, std::string_view source);
+  /// Adds a row now.
+  void row(std::string_view note = {});
+  /// Adds a row if the last one is a while ago.
+  void tick();
+
+ private:
+  std::optional<double> shown(double value) const;
+
+  const Hooks* hooks_ = nullptr;
+  const Stop* stop_ = nullptr;
+  double sign_ = 1;
+  bool started_ = false;
+  int rows_ = 0;
+  double last_row_seconds_ = 0;
+  std::int64_t nodes_ = 0;
+  std::int64_t open_nodes_ = 0;
+  double objective_ = kInfinity;
+  double bound_ = -kInfinity;
+};
+
+}  // namespace loxia

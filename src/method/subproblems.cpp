@@ -1,0 +1,98 @@
+#include "method/subproblems.hpp"
+
+#include <bit>
+#include <cmath>
+
+#include "support/random.hpp"
+
+namespace loxia {
+namespace {
+
+constexpr double kTightTolerance = 1e-11;
+
+}  // namespace
+
+Subproblems::Subproblems(const Problem& problem, const Environment& environment,
+                         Incumbent& incumbent)
+    : problem_(problem),
+      environment_(environment),
+      incumbent_(incumbent),
+      gap_(environment.options),
+      counter_(environment.statistics.counter("relaxation", "conic")),
+      lower_(problem.lower),
+      upper_(problem.upper) {
+  for (int j = 0; j < problem.column_count(); ++j) {
+    if (problem.integer[j]) integers_.push_back(j);
+  }
+}
+
+void Subproblems::take_lazy_rows() {
+  const std::span<const LazyRow> rows = incumbent_.lazy_rows();
+  if (rows.size() == lazy_row_count_) return;
+  relaxation_.reset();
+  seen_.clear();
+  if (!with_lazy_rows_) with_lazy_rows_ = std::make_unique<Problem>(problem_);
+  for (const LazyRow& row : rows.subspan(lazy_row_count_)) {
+    with_lazy_rows_->add_row(row.entries, row.lower, row.upper);
+  }
+  lazy_row_count_ = rows.size();
+}
+
+const RelaxationResult& Subproblems::solve(const RelaxationLimits& limits) {
+  const Timed timed(counter_);
+  take_lazy_rows();
+  if (!relaxation_) {
+    relaxation_ = std::make_unique<ConicRelaxation>(with_lazy_rows_ ? *with_lazy_rows_ : problem_,
+                                                    environment_.hooks.conic_solver);
+  }
+  const RelaxationResult& result = relaxation_->solve(lower_, upper_, limits, environment_.stop);
+  counter_.successes += result.iterations;
+  environment_.work += result.work;
+  return result;
+}
+
+const RelaxationResult& Subproblems::solve_box(std::span<const double> lower,
+                                               std::span<const double> upper,
+                                               const RelaxationLimits& limits) {
+  for (const int j : integers_) {
+    lower_[j] = lower[j];
+    upper_[j] = upper[j];
+  }
+  return solve(limits);
+}
+
+const RelaxationResult& Subproblems::solve_fixed(std::span<const double> x, RelaxationLimits limits,
+                                                 std::string_view source) {
+  for (const int j : integers_) lower_[j] = upper_[j] = std::round(x[j]);
+  bool tight = false;
+  while (true) {
+    const RelaxationResult& result = solve(limits);
+    seen_.insert(fingerprint(lower_));
+    const bool has_point =
+        !result.x.empty() && (result.status == RelaxationStatus::Optimal ||
+                              result.status == RelaxationStatus::IterationLimit ||
+                              result.status == RelaxationStatus::Failed);
+    const Verdict verdict = has_point ? incumbent_.offer(result.x, source) : Verdict::Infeasible;
+    if (verdict == Verdict::CutOff && incumbent_.lazy_rows().size() > lazy_row_count_) continue;
+    if (tight) return result.bound >= first_attempt_.bound ? result : first_attempt_;
+    if (!has_point || result.bound >= gap_.cutoff(incumbent_.value())) return result;
+    if (result.status == RelaxationStatus::IterationLimit) return result;
+    first_attempt_ = result;
+    limits.tolerance = kTightTolerance;
+    tight = true;
+  }
+}
+
+bool Subproblems::is_repeated(std::span<const double> x) {
+  return incumbent_.lazy_rows().size() == lazy_row_count_ && seen_.contains(fingerprint(x));
+}
+
+std::uint64_t Subproblems::fingerprint(std::span<const double> x) const {
+  std::uint64_t hash = 0;
+  for (const int j : integers_) {
+    hash = Random::mix(hash + 1 + std::bit_cast<std::uint64_t>(std::round(x[j]) + 0.0));
+  }
+  return hash;
+}
+
+}  // namespace loxia

@@ -1,0 +1,54 @@
+#include "oa/cut.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/tolerances.hpp"
+
+namespace loxia {
+namespace {
+
+constexpr double kTinyCoefficient = 1e-9;
+// Dropping a coefficient may cost the cut this much, relative to the largest one.
+constexpr double kLargestWeakening = 1e-6;
+
+}  // namespace
+
+double Cut::largest() const {
+  double most = 0;
+  for (const Entry& e : entries) most = std::max(most, std::abs(e.value));
+  return most;
+}
+
+double Cut::norm() const {
+  double sum = 0;
+  for (const Entry& e : entries) sum += e.value * e.value;
+  return std::sqrt(sum);
+}
+
+void Cut::scale(double factor) {
+  for (Entry& e : entries) e.value *= factor;
+  lower *= factor;
+}
+
+bool tidy_cut(Cut& cut, std::span<const double> lower, std::span<const double> upper) {
+  const double largest = cut.largest();
+  double magnitude = std::abs(cut.lower);
+  std::erase_if(cut.entries, [&](const Entry& e) {
+    const double most = e.value * (e.value > 0 ? upper[e.index] : lower[e.index]);
+    const bool tiny = std::abs(e.value) < kTinyCoefficient * largest &&
+                      std::abs(most) < kLargestWeakening * largest;
+    if (!tiny && lower[e.index] != upper[e.index]) return false;
+    cut.lower -= most;
+    magnitude += std::abs(most);
+    return true;
+  });
+  if (!std::isfinite(cut.lower + cut.norm())) return false;
+  return !cut.entries.empty() || cut.lower > tolerance::kInfeasibility * (1 + magnitude);
+}
+
+void normalize_cut(Cut& cut) {
+  if (!cut.entries.empty()) cut.scale(1 / cut.largest());
+}
+
+}  // namespace loxia

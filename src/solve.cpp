@@ -1,0 +1,57 @@
+#include "loxia/solve.hpp"
+
+#include "pipeline/answer.hpp"
+#include "pipeline/continuous.hpp"
+#include "pipeline/log.hpp"
+#include "pipeline/mixed_integer.hpp"
+#include "pipeline/starts.hpp"
+#include "pipeline/unbounded.hpp"
+
+namespace loxia {
+namespace {
+
+Model without_integers(Model model) {
+  for (int j = 0; j < model.variables().size(); ++j) model.set_integer(j, false);
+  return model;
+}
+
+Result solve_as_given(const Model& model, const Options& options, const Hooks& hooks) {
+  Reporter reporter;
+  const Stop stop(options.time_limit, options.memory_limit, [&] {
+    reporter.tick();
+    return hooks.stop && hooks.stop();
+  });
+  reporter = Reporter(hooks, model.sense(), stop);
+  const Techniques techniques(options.disable);
+  Statistics statistics;
+  std::int64_t work = 0;
+  const Environment environment{options, techniques, hooks, stop, reporter, statistics, work};
+
+  const StandardForm form(model);
+  const Problem& problem = form.problem();
+  log_model(model, reporter);
+  ModelIncumbent incumbent(model, hooks, static_cast<int>(options.pool_size), reporter);
+  try_starts(model, problem, environment, incumbent);
+
+  Result result;
+  const bool continuous = problem.integer_count() == 0;
+  MethodResult outcome = continuous ? solve_continuous(form, environment, incumbent, result.duals)
+                                    : solve_mixed_integer(problem, environment, incumbent);
+  settle_unbounded(problem, environment, incumbent, outcome, result.ray);
+  if (!continuous && options.fixed_duals && !incumbent.point().empty()) {
+    result.duals = duals_with_integers_fixed(form, incumbent.point(), environment, incumbent);
+  }
+  state_answer(model, outcome, incumbent, environment, result);
+  log_summary(result, reporter);
+  return result;
+}
+
+}  // namespace
+
+Result solve(const Model& model, const Options& options, const Hooks& hooks) {
+  options.validate();
+  if (options.relax) return solve_as_given(without_integers(model), options, hooks);
+  return solve_as_given(model, options, hooks);
+}
+
+}  // namespace loxia

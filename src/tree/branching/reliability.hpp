@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "method/environment.hpp"
+#include "tree/branching/branching.hpp"
+#include "tree/branching/pseudocosts.hpp"
+#include "tree/cutoff.hpp"
+#include "tree/propagation/propagation.hpp"
+#include "tree/relaxation.hpp"
+
+namespace loxia {
+
+/// Reliability branching: trusts a column's pseudocosts once they rest on enough observations, and
+/// probes both children of the most promising others.
+class ReliabilityBranching {
+ public:
+  ReliabilityBranching(const Environment& environment, Pseudocosts& pseudocosts,
+                       Propagation& propagation, Cutoff& cutoff);
+
+  /// `node` must have a fractional column. Returns nothing if a probe pruned a child instead; the
+  /// domain is then tighter, and the node needs another solve.
+  std::optional<Branching> select(Relaxation& relaxation, const Evaluation& node);
+
+ private:
+  struct Candidate {
+    int column = 0;
+    double score = 0;
+  };
+
+  void rank_candidates(std::span<const double> x);
+  int needed_observations(const Relaxation& relaxation) const;
+  /// The objective's gain in one child; none if the child is pruned.
+  std::optional<double> probe(Relaxation& relaxation, const Evaluation& node, int column, bool up);
+
+  const Environment& environment_;
+  Pseudocosts& pseudocosts_;
+  Propagation& propagation_;
+  Cutoff& cutoff_;
+  Statistic& counter_;
+  bool probes_;
+  std::int64_t start_work_;
+  std::int64_t probe_work_ = 0;
+  std::vector<int> columns_;
+  std::vector<Candidate> candidates_;
+  Evaluation child_;
+};
+
+}  // namespace loxia

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "tree/heuristics/heuristic.hpp"
+
+namespace loxia {
+
+/// Rounds the integers one at a time and propagates each, taking the other side when one fails.
+/// Successive calls take turns with the order and the direction.
+class Rounding final : public Heuristic {
+ public:
+  bool run(HeuristicContext& context) override;
+
+ private:
+  int calls_ = 0;
+};
+
+/// Fixes a column at the value in its domain nearest to `target`, or failing that at a neighbour,
+/// and propagates. False if neither holds; the domain is then empty.
+bool fix_near(Propagation& propagation, int column, double target);
+
+}  // namespace loxia

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "tree/heuristics/heuristic.hpp"
+
+namespace loxia {
+
+/// Decides which heuristics run at a node. Each may spend a share of the search's work, which grows
+/// with its successes and shrinks with its failures.
+class HeuristicSchedule {
+ public:
+  explicit HeuristicSchedule(const Environment& environment);
+
+  /// Runs those that are due, and leaves the domain and the relaxation as it found them. `bound` is
+  /// the node's: once it is cut off, there is nothing to look for.
+  void run(HeuristicContext& context, double bound);
+
+ private:
+  struct Slot {
+    std::unique_ptr<Heuristic> heuristic;
+    Statistic& counter;
+    double share = 0;
+    std::int64_t work = 0;
+    int calls = 0;
+    int successes = 0;
+  };
+
+  double allowance(const Slot& slot, bool has_incumbent) const;
+
+  const Environment& environment_;
+  std::int64_t start_work_;
+  std::int64_t own_work_ = 0;
+  std::vector<Slot> slots_;
+};
+
+}  // namespace loxia

@@ -1,0 +1,253 @@
+#include "tree/lp_relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/tolerances.hpp"
+
+namespace loxia {
+namespace {
+
+// Rows and costs are centred on one, but no entry is scaled above this.
+constexpr double kLargestScaledEntry = 1e3;
+constexpr double kDualTolerance = 1e-8;
+// The largest residual accepted on a column without a usable bound: in scaled costs for a dual
+// solution, and beside the largest multiplier for a ray.
+constexpr double kDualResidual = 5e-8;
+constexpr double kRayResidual = 1e-9;
+// Such a residual is charged as if the column could move this many times its size.
+constexpr double kDualReach = 10;
+constexpr double kRayReach = 1e4;
+// A bound this many times the column's size away is no more usable than none.
+constexpr double kDistantBound = 1e6;
+constexpr double kSumError = 1e-15;
+// Cuts leave in batches of at least this share of the rows.
+constexpr double kLeastRemovalShare = 0.03;
+
+template <class Range, class Value>
+double centring_scale(const Range& range, Value value_of) {
+  double least = kInfinity;
+  double most = 0;
+  for (const auto& item : range) {
+    const double size = std::abs(value_of(item));
+    if (size > 0) least = std::min(least, size);
+    most = std::max(most, size);
+  }
+  if (most == 0) return 1;
+  const double centre = std::max(std::sqrt(least) * std::sqrt(most), most / kLargestScaledEntry);
+  return std::exp2(-std::round(std::log2(centre)));
+}
+
+}  // namespace
+
+LpRelaxation::LpRelaxation(const Problem& problem, const Environment& environment)
+    : problem_(problem),
+      environment_(environment),
+      counter_(environment.statistics.counter("relaxation", "lp")),
+      cost_scale_(centring_scale(problem.cost, [](double c) { return c; })),
+      cost_(problem.cost),
+      lower_(problem.lower),
+      upper_(problem.upper),
+      global_lower_(problem.lower),
+      global_upper_(problem.upper) {
+  for (double& cost : cost_) cost *= cost_scale_;
+  for (int j = 0; j < problem.column_count(); ++j) upper_[j] = std::max(lower_[j], upper_[j]);
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    const double scale = centring_scale(problem.rows[i], [](const Entry& e) { return e.value; });
+    for (const Entry& e : problem.rows[i]) own_rows_.push(e.index, scale * e.value);
+    own_rows_.end_row();
+    own_lower_.push_back(scale * problem.row_lower[i]);
+    own_upper_.push_back(std::max(own_lower_.back(), scale * problem.row_upper[i]));
+  }
+  load(false);
+}
+
+void LpRelaxation::load(bool careful) {
+  const LpSettings settings{environment_.options.lp_tolerance, kDualTolerance, careful};
+  const auto make =
+      careful || environment_.options.lp_solver == "highs" ? make_highs_lp : make_simplex_lp;
+  solver_ = make(cost_, lower_, upper_, settings);
+  solver_->add_rows(own_rows_, own_lower_, own_upper_);
+  careful_ = careful;
+  counted_work_ = 0;
+  loaded_cuts_ = 0;
+  flush_cuts();
+}
+
+SparseView LpRelaxation::row(int row) const {
+  return is_cut(row) ? SparseView(cuts_[row - own_rows_.size()]->entries) : own_rows_[row];
+}
+
+Interval LpRelaxation::row_limits(int row) const {
+  if (is_cut(row)) return {cuts_[row - own_rows_.size()]->lower, kInfinity};
+  return {own_lower_[row], own_upper_[row]};
+}
+
+void LpRelaxation::add_cut(const CutRef& cut) {
+  if (cut->lp_row >= 0) return;
+  cut->lp_row = row_count();
+  cut->age = 0;
+  cuts_.push_back(cut);
+}
+
+void LpRelaxation::flush_cuts() {
+  if (loaded_cuts_ == cuts_.size()) return;
+  new_rows_.clear();
+  new_lower_.clear();
+  for (; loaded_cuts_ < cuts_.size(); ++loaded_cuts_) {
+    new_rows_.add_row(cuts_[loaded_cuts_]->entries);
+    new_lower_.push_back(cuts_[loaded_cuts_]->lower);
+  }
+  new_upper_.assign(new_lower_.size(), kInfinity);
+  solver_->add_rows(new_rows_, new_lower_, new_upper_);
+}
+
+void LpRelaxation::age_cuts() {
+  solver_->get_basis(statuses_);
+  const int first = problem_.column_count() + own_rows_.size();
+  for (int k = 0; k < loaded_cuts_; ++k) {
+    cuts_[k]->age = statuses_[first + k] == BasisStatus::Basic ? cuts_[k]->age + 1 : 0;
+  }
+}
+
+void LpRelaxation::remove_cuts_older_than(int age) {
+  const auto old = std::ranges::count_if(cuts_, [&](const CutRef& cut) { return cut->age > age; });
+  if (static_cast<double>(old) <= kLeastRemovalShare * row_count()) return;
+  flush_cuts();
+  solver_->get_basis(statuses_);
+  flags_.assign(row_count(), 0);
+  for (const CutRef& cut : cuts_) {
+    const bool slack = statuses_[problem_.column_count() + cut->lp_row] == BasisStatus::Basic;
+    flags_[cut->lp_row] = static_cast<char>(slack && cut->age > age);
+  }
+  remove_flagged_cuts();
+}
+
+void LpRelaxation::remove_flagged_cuts() {
+  solver_->remove_rows(flags_);
+  int next = own_rows_.size();
+  for (const CutRef& cut : cuts_) cut->lp_row = flags_[cut->lp_row] ? -1 : next++;
+  std::erase_if(cuts_, [](const CutRef& cut) { return cut->lp_row < 0; });
+  loaded_cuts_ = static_cast<int>(cuts_.size());
+}
+
+void LpRelaxation::set_domain(const Domain& domain) {
+  for (const int j : domain.integers()) {
+    if (lower_[j] == domain.lower()[j] && upper_[j] == domain.upper()[j]) continue;
+    lower_[j] = domain.lower()[j];
+    upper_[j] = domain.upper()[j];
+    solver_->set_bounds(j, lower_[j], upper_[j]);
+  }
+}
+
+void LpRelaxation::set_global_bounds(const Domain& domain) {
+  std::ranges::copy(domain.lower(), global_lower_.begin());
+  std::ranges::copy(domain.upper(), global_upper_.begin());
+}
+
+LpStatus LpRelaxation::solve(const LpLimits& limits) {
+  const Timed timed(counter_);
+  flush_cuts();
+  const double cutoff = (limits.cutoff - problem_.cost_constant) * cost_scale_;
+  const LpStatus status = solver_->solve({cutoff, limits.iterations}, environment_.stop);
+  counter_.successes += solver_->iterations();
+  environment_.work += solver_->work() - counted_work_;
+  counted_work_ = solver_->work();
+  return status;
+}
+
+LpStatus LpRelaxation::recover() {
+  ++environment_.statistics.counter("relaxation", "lp-recovery").calls;
+  load(true);
+  return solve({});
+}
+
+void LpRelaxation::end_recovery() {
+  if (!careful_) return;
+  flush_cuts();
+  solver_->get_basis(statuses_);
+  load(false);
+  solver_->set_basis(statuses_);
+}
+
+// A lower bound on reduced_cost * x[column] over the whole tree, where the column is now `at`.
+double LpRelaxation::fold_column(int column, double reduced_cost, bool is_ray, double at) const {
+  const double bound = (reduced_cost > 0 ? global_lower_ : global_upper_)[column];
+  const double size = 1 + std::abs(at);
+  const bool is_residual = std::abs(reduced_cost) <= (is_ray ? kRayResidual : kDualResidual);
+  if (!is_residual || std::abs(bound - at) <= kDistantBound * size) return reduced_cost * bound;
+  return reduced_cost * at - std::abs(reduced_cost) * (is_ray ? kRayReach : kDualReach) * size;
+}
+
+// For any y with the right signs, cost'x >= y'limits + (cost - A'y)'x.
+void LpRelaxation::prove(bool is_ray, DualProof& proof) {
+  const std::span<const double> duals = solver_->row_duals();
+  const std::span<const double> x = is_ray ? std::span<const double>() : solver_->primal();
+  double unit = 1;
+  if (is_ray) {
+    double most = 0;
+    for (const double y : duals) most = std::max(most, std::abs(y));
+    unit = 1 / most;
+    reduced_costs_.assign(cost_.size(), 0);
+  } else {
+    reduced_costs_ = cost_;
+  }
+  double constant = 0;
+  double magnitude = 0;
+  const auto add = [&](double term) {
+    constant += term;
+    magnitude += std::abs(term);
+  };
+  for (int i = 0; i < duals.size(); ++i) {
+    if (duals[i] == 0) continue;
+    const double limit = duals[i] > 0 ? row_limits(i).lower : row_limits(i).upper;
+    if (std::isinf(limit)) continue;
+    add(unit * duals[i] * limit);
+    add_scaled(row(i), -unit * duals[i], reduced_costs_);
+    environment_.work += 5 + std::ssize(row(i));
+  }
+
+  const double scale = is_ray ? 1 : cost_scale_;
+  proof.terms.clear();
+  proof.is_ray = is_ray;
+  for (int j = 0; j < reduced_costs_.size(); ++j) {
+    const double d = reduced_costs_[j];
+    if (d == 0) continue;
+    const double bound = (d > 0 ? lower_ : upper_)[j];
+    if (problem_.integer[j] && std::isfinite(bound) && std::abs(d) > tolerance::kCancellation) {
+      proof.terms.push_back({j, d / scale});
+      magnitude += std::abs(d * bound);
+    } else {
+      add(fold_column(j, d, is_ray, x.empty() ? 0 : x[j]));
+    }
+  }
+  environment_.work += 3 * std::ssize(reduced_costs_) + std::ssize(duals);
+  constant = (constant - kSumError * magnitude) / scale + (is_ray ? 0 : problem_.cost_constant);
+  proof.constant = std::isfinite(constant) ? constant : -kInfinity;
+}
+
+LpBasis LpRelaxation::basis() const {
+  solver_->get_basis(statuses_);
+  const int first = problem_.column_count() + own_rows_.size();
+  LpBasis basis{{statuses_.begin(), statuses_.begin() + first}};
+  const auto slack = std::count(statuses_.begin() + first, statuses_.end(), BasisStatus::Basic);
+  basis.cuts.reserve(loaded_cuts_ - slack);
+  for (int k = 0; k < loaded_cuts_; ++k) {
+    if (statuses_[first + k] != BasisStatus::Basic) basis.cuts.push_back(cuts_[k]);
+  }
+  return basis;
+}
+
+void LpRelaxation::set_basis(const LpBasis& basis) {
+  for (const CutRef& cut : basis.cuts) add_cut(cut);
+  flush_cuts();
+  statuses_ = basis.statuses;
+  statuses_.resize(problem_.column_count() + row_count(), BasisStatus::Basic);
+  for (const CutRef& cut : basis.cuts) {
+    statuses_[problem_.column_count() + cut->lp_row] = BasisStatus::Lower;
+    cut->age = 0;
+  }
+  solver_->set_basis(statuses_);
+}
+
+}  // namespace loxia

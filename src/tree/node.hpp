@@ -1,0 +1,90 @@
+#pragma once
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "tree/propagation/domain.hpp"
+#include "tree/relaxation.hpp"
+
+namespace loxia {
+
+/// The branchings from the root to a node. Paths share their common beginnings; one path and its
+/// copies belong to one thread.
+class Path {
+ public:
+  Path() = default;
+  Path(const Path& parent, BoundChange change);
+  Path(const Path& other) : last_(other.last_) {
+    if (last_ != nullptr) ++last_->references;
+  }
+  Path(Path&& other) noexcept : last_(std::exchange(other.last_, nullptr)) {}
+  Path& operator=(Path other) noexcept {
+    std::swap(last_, other.last_);
+    return *this;
+  }
+  ~Path();
+
+  bool empty() const { return last_ == nullptr; }
+  BoundChange last() const { return last_->change(); }
+  /// Visits the changes from the last to the first.
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for (const Link* link = last_; link != nullptr; link = link->parent) visit(link->change());
+  }
+
+ private:
+  struct Link {
+    Link* parent;
+    double value;
+    int side;
+    int references;
+
+    BoundChange change() const { return {side / 2, side % 2 == 1, value}; }
+  };
+  Link* last_ = nullptr;
+};
+
+/// What a branched node leaves for its children. It saves work and may be dropped at any time.
+class Inheritance {
+ public:
+  /// `total_bytes` counts this object for as long as it lives.
+  Inheritance(std::vector<BoundChange> bounds, std::unique_ptr<WarmStart> start,
+              std::size_t& total_bytes);
+  ~Inheritance() { total_bytes_ -= bytes_; }
+  Inheritance(const Inheritance&) = delete;
+  Inheritance& operator=(const Inheritance&) = delete;
+
+  /// The integer bounds that the parent had, derived ones included.
+  const std::vector<BoundChange>& bounds() const { return bounds_; }
+  /// May be null.
+  const WarmStart* start() const { return start_.get(); }
+
+ private:
+  std::vector<BoundChange> bounds_;
+  std::unique_ptr<WarmStart> start_;
+  std::size_t bytes_;
+  std::size_t& total_bytes_;
+};
+
+struct Node {
+  Path path;
+  std::shared_ptr<const Inheritance> inheritance;
+  double bound = -kInfinity;
+  double estimate = -kInfinity;  ///< Of the best point below it.
+  double parent_objective = 0;
+  float distance = 0;  ///< How far the last branching moved its column; zero if that says nothing.
+  int depth = 0;
+};
+
+/// An open node by itself, to hand to another search.
+struct Subtree {
+  std::vector<BoundChange> bounds;
+  double bound = -kInfinity;
+  double estimate = -kInfinity;
+};
+
+Subtree to_subtree(const Node& node);
+Node to_node(const Subtree& subtree);
+
+}  // namespace loxia

@@ -1,0 +1,234 @@
+#include "tree/outer_relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "tree/integrality.hpp"
+
+namespace loxia {
+namespace {
+
+// More initial cuts than this wait in the pool until they are violated.
+constexpr int kMostInitialCutsInLp = 3000;
+constexpr int kMostPoolCutsPerRound = 500;
+constexpr int kMostRayRounds = 50;
+constexpr int kOldestCut = 5;
+constexpr double kNodeConeTolerance = 1e-7;
+constexpr double kPoolTolerance = 1e-6;
+// An LP objective is pushed this far past the cutoff, so that its checked bound passes too.
+constexpr double kCutoffMargin = 1e-9;
+
+// Rounds of separation at a node. They go on while the last gained a share of the distance to the
+// cutoff, since the node may then be pruned without branching.
+constexpr int kLeastRounds = 1;
+constexpr int kMostRounds = 5;
+constexpr int kLeastIntegralRounds = 3;
+constexpr int kMostIntegralRounds = 20;
+constexpr int kMostFinalRounds = 500;
+constexpr double kLeastRoundGain = 0.25;
+
+constexpr int kMostRootRounds = 100;
+constexpr int kMostStalledRootRounds = 3;
+// A root round stalls if it gains less than this share of all the gain so far.
+constexpr double kRootStallShare = 0.01;
+constexpr double kNegligibleGain = 1e-6;
+
+constexpr int kLeastProbeIterations = 20;
+constexpr int kMostProbeIterations = 500;
+
+struct LpWarmStart final : WarmStart {
+  explicit LpWarmStart(LpBasis stored) : basis(std::move(stored)) {
+    size = sizeof(*this) + basis.statuses.size() + basis.cuts.size() * sizeof(CutRef);
+    // A cut is charged, in part, to the bases that keep it alive.
+    for (const CutRef& cut : basis.cuts) {
+      size += (sizeof(SharedCut) + cut->entries.size() * sizeof(Entry)) / cut.use_count() * 2;
+    }
+  }
+  std::size_t bytes() const override { return size; }
+
+  LpBasis basis;
+  std::size_t size;
+};
+
+double with_margin(double cutoff) { return cutoff + kCutoffMargin * std::abs(cutoff); }
+
+}  // namespace
+
+OuterRelaxation::OuterRelaxation(const Problem& problem, const Environment& environment,
+                                 Incumbent& incumbent)
+    : environment_(environment),
+      cones_(problem, environment, incumbent),
+      lp_(cones_.formulation().lifted(), environment),
+      milp_cuts_(lp_.problem(), environment),
+      pool_counter_(environment.statistics.counter("separator", "pool")) {
+  cones_.initial_cuts(found_);
+  if (found_.size() <= kMostInitialCutsInLp) {
+    add_found(false);
+    return;
+  }
+  for (Cut& cut : found_) pool_.add(std::move(cut));
+  found_.clear();
+}
+
+bool OuterRelaxation::add_found(bool to_pool) {
+  const int rows = lp_.row_count();
+  for (Cut& cut : found_) {
+    const CutRef shared =
+        to_pool ? pool_.add(std::move(cut)) : std::make_shared<SharedCut>(std::move(cut));
+    if (shared) lp_.add_cut(shared);
+  }
+  found_.clear();
+  return lp_.row_count() > rows;
+}
+
+void OuterRelaxation::refine(const RelaxationResult& certificate) {
+  cones_.certificate_cuts(certificate, found_);
+  add_found(true);
+}
+
+bool OuterRelaxation::proves_pruned(LpStatus status, const Domain& domain, double cutoff,
+                                    Evaluation& result) {
+  const bool is_ray = status == LpStatus::Infeasible;
+  lp_.prove(is_ray, result.proof);
+  const double value = result.proof.exists() ? result.proof.value(domain) : -kInfinity;
+  if (!is_ray) result.bound = std::max(result.bound, value);
+  if (is_ray && value > 0) result.bound = kInfinity;
+  return result.bound >= cutoff;
+}
+
+Outcome OuterRelaxation::solve_lp(const Domain& domain, double cutoff, Evaluation& result) {
+  bool recovered = false;
+  LpStatus status = lp_.solve({with_margin(cutoff)});
+  for (int rays = 0;;) {
+    if (status == LpStatus::Stopped) return Outcome::Stopped;
+    const bool claims_pruned = status == LpStatus::Infeasible || status == LpStatus::Cutoff ||
+                               (status == LpStatus::Optimal && lp_.objective() >= cutoff);
+    if (claims_pruned && proves_pruned(status, domain, cutoff, result)) return Outcome::Pruned;
+    if (status == LpStatus::Optimal) {
+      result.objective = lp_.objective();
+      x_.assign(lp_.solver().primal().begin(), lp_.solver().primal().end());
+      return Outcome::Solved;
+    }
+    if (status == LpStatus::Unbounded) {
+      cones_.ray_cuts(lp_.solver().primal(), found_);
+      if (!add_found(false) || ++rays > kMostRayRounds) return Outcome::Failed;
+      status = lp_.solve({});
+    } else if (status == LpStatus::Cutoff) {
+      status = lp_.solve({});
+    } else {
+      if (recovered) return Outcome::Failed;
+      recovered = true;
+      status = lp_.recover();
+    }
+  }
+}
+
+bool OuterRelaxation::separate_cones(double tolerance, bool scan_pool) {
+  pooled_.clear();
+  if (scan_pool && pool_.size() > 0) {
+    const Timed timed(pool_counter_);
+    environment_.work += pool_.separate(x_, kPoolTolerance, kMostPoolCutsPerRound, pooled_);
+    pool_counter_.successes += std::ssize(pooled_);
+  }
+  cones_.separate(lp_, x_, tolerance, found_);
+  for (const CutRef& cut : pooled_) lp_.add_cut(cut);
+  return add_found(false) || !pooled_.empty();
+}
+
+bool OuterRelaxation::separate_milp_cuts() {
+  milp_cuts_.separate(lp_, x_, found_);
+  return add_found(true);
+}
+
+Outcome OuterRelaxation::run_rounds(const Domain& domain, double cutoff, Effort effort,
+                                    Evaluation& result) {
+  const double tolerance = effort == Effort::Final ? 0 : kNodeConeTolerance;
+  double gain = kInfinity;
+  for (int round = 0;; ++round) {
+    const bool integral = is_integral(domain, x_);
+    const bool promising = gain >= kLeastRoundGain * (cutoff - result.objective);
+    const int least = integral ? kLeastIntegralRounds : kLeastRounds;
+    const int most = integral ? kMostIntegralRounds : effort == Effort::Dive ? 1 : kMostRounds;
+    const bool goes_on = effort == Effort::Final ? round < kMostFinalRounds
+                                                 : round < least || (round < most && promising);
+    if (!goes_on || !separate_cones(tolerance, round == 0 || integral)) return Outcome::Solved;
+    const double before = result.objective;
+    if (const Outcome outcome = solve_lp(domain, cutoff, result); outcome != Outcome::Solved)
+      return outcome;
+    gain = result.objective - before;
+  }
+}
+
+Outcome OuterRelaxation::run_root_rounds(const Domain& domain, double cutoff, Evaluation& result) {
+  const double start = result.objective;
+  for (int round = 0, stalled = 0; round < kMostRootRounds && stalled < kMostStalledRootRounds;
+       ++round) {
+    const double before = result.objective;
+    lp_.age_cuts();
+    const bool milp_cuts = !is_integral(domain, x_) && separate_milp_cuts();
+    if (!separate_cones(kNodeConeTolerance, true) && !milp_cuts) break;
+    lp_.remove_cuts_older_than(kMostStalledRootRounds);
+    if (const Outcome outcome = solve_lp(domain, cutoff, result); outcome != Outcome::Solved)
+      return outcome;
+    const double needed =
+        std::max(kRootStallShare * (result.objective - start), kNegligibleGain * std::abs(before));
+    stalled = result.objective - before > needed ? 0 : stalled + 1;
+  }
+  return Outcome::Solved;
+}
+
+void OuterRelaxation::solve(const Domain& domain, double cutoff, Effort effort,
+                            Evaluation& result) {
+  result.bound = -kInfinity;
+  result.proof.constant = -kInfinity;
+  lp_.set_domain(domain);
+  result.outcome = solve_lp(domain, cutoff, result);
+  if (effort == Effort::Node)
+    typical_iterations_ += 0.05 * (lp_.solver().iterations() - typical_iterations_);
+  if (result.outcome != Outcome::Solved) return;
+  result.outcome = effort == Effort::Root ? run_root_rounds(domain, cutoff, result)
+                                          : run_rounds(domain, cutoff, effort, result);
+  if (result.outcome != Outcome::Solved) return;
+  result.x.swap(x_);
+  if (proves_pruned(LpStatus::Optimal, domain, cutoff, result)) result.outcome = Outcome::Pruned;
+  lp_.age_cuts();
+}
+
+void OuterRelaxation::begin_probes(const Domain& domain) {
+  lp_.set_domain(domain);
+  lp_.solve({});
+  lp_.solver().save();
+}
+
+void OuterRelaxation::probe(const Domain& domain, double cutoff, Evaluation& result) {
+  const int iterations = std::clamp(static_cast<int>(2 * typical_iterations_),
+                                    kLeastProbeIterations, kMostProbeIterations);
+  result.bound = -kInfinity;
+  result.x.clear();
+  lp_.set_domain(domain);
+  const LpStatus status = lp_.solve({with_margin(cutoff), iterations});
+  const bool has_objective = status == LpStatus::Optimal || status == LpStatus::Cutoff ||
+                             status == LpStatus::IterationLimit;
+  result.objective = has_objective ? lp_.objective() : -kInfinity;
+  result.outcome = has_objective ? Outcome::Solved : Outcome::Failed;
+  if ((status == LpStatus::Infeasible || result.objective >= cutoff) &&
+      proves_pruned(status, domain, cutoff, result)) {
+    result.outcome = Outcome::Pruned;
+  }
+  lp_.solver().restore();
+}
+
+void OuterRelaxation::next_node() {
+  lp_.end_recovery();
+  lp_.remove_cuts_older_than(kOldestCut);
+}
+
+std::unique_ptr<WarmStart> OuterRelaxation::warm_start() {
+  return std::make_unique<LpWarmStart>(lp_.basis());
+}
+
+void OuterRelaxation::resume(const WarmStart& start) {
+  if (const auto* stored = dynamic_cast<const LpWarmStart*>(&start)) lp_.set_basis(stored->basis);
+}
+
+}  // namespace loxia

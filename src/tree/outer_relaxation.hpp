@@ -1,0 +1,50 @@
+#pragma once
+
+#include "oa/cut_pool.hpp"
+#include "tree/cone_separation.hpp"
+#include "tree/lp_relaxation.hpp"
+#include "tree/relaxation.hpp"
+#include "tree/separators/milp_cuts.hpp"
+
+namespace loxia {
+
+/// Bounds a node by the LP outer approximation, with rounds of separation.
+class OuterRelaxation final : public Relaxation {
+ public:
+  OuterRelaxation(const Problem& problem, const Environment& environment, Incumbent& incumbent);
+
+  bool is_exact() const override { return false; }
+  void solve(const Domain& domain, double cutoff, Effort effort, Evaluation& result) override;
+  void begin_probes(const Domain& domain) override;
+  void probe(const Domain& domain, double cutoff, Evaluation& result) override;
+  void refine(const RelaxationResult& certificate) override;
+  void set_global_bounds(const Domain& domain) override { lp_.set_global_bounds(domain); }
+  void next_node() override;
+  std::unique_ptr<WarmStart> warm_start() override;
+  void resume(const WarmStart& start) override;
+
+ private:
+  /// Solves the LP as it stands, through failures and rays.
+  Outcome solve_lp(const Domain& domain, double cutoff, Evaluation& result);
+  bool proves_pruned(LpStatus status, const Domain& domain, double cutoff, Evaluation& result);
+  /// Each returns whether it added a cut.
+  bool separate_cones(double tolerance, bool scan_pool);
+  bool separate_milp_cuts();
+  bool add_found(bool to_pool);
+  Outcome run_rounds(const Domain& domain, double cutoff, Effort effort, Evaluation& result);
+  Outcome run_root_rounds(const Domain& domain, double cutoff, Evaluation& result);
+
+  const Environment& environment_;
+  ConeSeparation cones_;
+  LpRelaxation lp_;
+  CutPool pool_;
+  MilpCuts milp_cuts_;
+  Statistic& pool_counter_;
+  std::vector<Cut> found_;
+  std::vector<CutRef> pooled_;
+  std::vector<double> x_;
+  /// Running mean of the simplex iterations in a node's first solve.
+  double typical_iterations_ = 10;
+};
+
+}  // namespace loxia

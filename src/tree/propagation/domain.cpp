@@ -1,0 +1,109 @@
+#include "tree/propagation/domain.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/tolerances.hpp"
+
+namespace loxia {
+namespace {
+
+// A continuous bound must move by this share of its range, and by this much, to be recorded.
+constexpr double kLeastShare = 0.1;
+constexpr double kLeastMove = 1e-5;
+// A wide integer range is treated likewise, or two rows could shrink it one unit at a time.
+constexpr double kWideRange = 1000;
+// The error of an activity, relative to the sum of its terms' magnitudes.
+constexpr double kActivityError = 1e-13;
+
+}  // namespace
+
+Domain::Domain(const Problem& problem)
+    : lower_(problem.lower), upper_(problem.upper), integer_(problem.integer) {
+  for (int j = 0; j < problem.column_count(); ++j) {
+    if (is_integer(j)) {
+      integers_.push_back(j);
+      lower_[j] = std::ceil(lower_[j] - tolerance::kIntegrality);
+      upper_[j] = std::floor(upper_[j] + tolerance::kIntegrality);
+    }
+    if (lower_[j] > upper_[j] + tolerance::kInfeasibility) empty_ = true;
+  }
+}
+
+int Domain::fixed_integer_count() const {
+  return static_cast<int>(std::ranges::count_if(integers_, [&](int j) { return is_fixed(j); }));
+}
+
+void Domain::tighten(BoundChange change) {
+  double& bound = (change.is_upper ? upper_ : lower_)[change.column];
+  if (change.is_upper ? change.value >= bound : change.value <= bound) return;
+  if (change.is_upper ? change.value < lower_[change.column]
+                      : change.value > upper_[change.column]) {
+    return set_empty();
+  }
+  trail_.push_back({change, bound});
+  bound = change.value;
+}
+
+void Domain::fix(int column, double value) {
+  tighten({column, false, value});
+  tighten({column, true, value});
+}
+
+void Domain::undo(int mark) {
+  for (; trail_.size() > mark; trail_.pop_back()) {
+    const Step& step = trail_.back();
+    (step.change.is_upper ? upper_ : lower_)[step.change.column] = step.previous;
+  }
+  empty_ = false;
+}
+
+void Domain::imply(int column, bool is_upper, double value, double tolerance) {
+  if (!(std::abs(value) < tolerance::kHugeBound)) return;
+  const double sign = is_upper ? 1 : -1;
+  const double old = (is_upper ? upper_ : lower_)[column];
+  const double range = upper_[column] - lower_[column];
+  if (is_integer(column)) {
+    value = sign * std::floor(sign * value + tolerance + tolerance::kIntegrality);
+    if (range <= kWideRange) return tighten({column, is_upper, value});
+  }
+  const double move = sign * (old - value);
+  const double scale = range < kInfinity ? range : std::max(1.0, std::abs(value));
+  if (move <= kLeastMove || move <= kLeastShare * scale) return;
+  // A crossing within the tolerance is round-off; a larger one shows in the row's activity.
+  if (!is_integer(column)) value = std::clamp(value, lower_[column], upper_[column]);
+  tighten({column, is_upper, value});
+}
+
+void Domain::enforce(SparseView entries, double sign, double limit) {
+  double slack = limit;
+  double magnitude = std::abs(limit);
+  const Entry* unbounded = nullptr;
+  for (const Entry& e : entries) {
+    const double a = sign * e.value;
+    const double least = a * (a > 0 ? lower_[e.index] : upper_[e.index]);
+    if (least == -kInfinity) {
+      if (unbounded != nullptr) return;
+      unbounded = &e;
+    } else {
+      slack -= least;
+      magnitude += std::abs(least);
+    }
+  }
+  const double tolerance =
+      tolerance::kInfeasibility * (1 + std::abs(limit) * tolerance::kIntegrality);
+  slack += kActivityError * magnitude;
+  if (unbounded != nullptr) {
+    const double a = sign * unbounded->value;
+    return imply(unbounded->index, a > 0, slack / a, tolerance / std::abs(a));
+  }
+  if (slack < -tolerance) return set_empty();
+  for (const Entry& e : entries) {
+    const double size = std::abs(e.value);
+    if (size * (upper_[e.index] - lower_[e.index]) <= slack) continue;
+    const double a = sign * e.value;
+    imply(e.index, a > 0, (a > 0 ? lower_ : upper_)[e.index] + slack / a, tolerance / size);
+  }
+}
+
+}  // namespace loxia

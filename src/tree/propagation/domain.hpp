@@ -1,0 +1,66 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/problem.hpp"
+
+namespace loxia {
+
+struct BoundChange {
+  int column = 0;
+  bool is_upper = false;
+  double value = 0;
+
+  /// The other side of a branching on an integer column.
+  BoundChange opposite() const { return {column, !is_upper, is_upper ? value + 1 : value - 1}; }
+  /// Numbers the bounds of all columns.
+  int side() const { return 2 * column + (is_upper ? 1 : 0); }
+  bool operator==(const BoundChange&) const = default;
+};
+
+/// The bounds of the columns at the current node, and the trail that undoes them.
+class Domain {
+ public:
+  struct Step {
+    BoundChange change;
+    double previous = 0;
+  };
+
+  explicit Domain(const Problem& problem);
+
+  std::span<const double> lower() const { return lower_; }
+  std::span<const double> upper() const { return upper_; }
+  std::span<const int> integers() const { return integers_; }
+  bool is_integer(int column) const { return integer_[column] != 0; }
+  bool is_fixed(int column) const { return lower_[column] == upper_[column]; }
+  bool is_empty() const { return empty_; }
+  int fixed_integer_count() const;
+
+  /// Applies the change if it tightens; one that crosses the other bound empties the domain. The
+  /// value must be whole for an integer column.
+  void tighten(BoundChange change);
+  void fix(int column, double value);
+  void set_empty() { empty_ = true; }
+
+  /// Tightens the bounds to what sign * entries'x <= limit implies, leaving out changes too small
+  /// to be worth their cost.
+  void enforce(SparseView entries, double sign, double limit);
+
+  std::span<const Step> trail() const { return trail_; }
+  int mark() const { return static_cast<int>(trail_.size()); }
+  /// Returns to a mark at which the domain was not empty. Use `Propagation::backtrack`.
+  void undo(int mark);
+
+ private:
+  void imply(int column, bool is_upper, double value, double tolerance);
+
+  std::vector<double> lower_;
+  std::vector<double> upper_;
+  std::span<const char> integer_;
+  std::vector<int> integers_;
+  std::vector<Step> trail_;
+  bool empty_ = false;
+};
+
+}  // namespace loxia

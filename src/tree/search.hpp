@@ -1,0 +1,105 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "tree/heuristics/schedule.hpp"
+#include "tree/node_queue.hpp"
+#include "tree/node_solver.hpp"
+#include "tree/outer_relaxation.hpp"
+
+namespace loxia {
+
+enum class Bounding { Outer, Conic };
+
+/// A branch-and-bound search over one problem. It runs in slices, between which its open nodes can
+/// be read, taken and added.
+class Search {
+ public:
+  /// A slice ends when `Environment::work` or `nodes()` reaches its limit.
+  struct Slice {
+    std::int64_t work = Options::kUnlimited;
+    std::int64_t nodes = Options::kUnlimited;
+  };
+
+  /// There are no open nodes at first.
+  Search(const Problem& problem, const Environment& environment, Incumbent& incumbent,
+         SubMipSolver sub_mip);
+
+  /// Solves the root's conic relaxation, whose certificate gives the first cuts. Returns its work.
+  std::int64_t solve_root_relaxation();
+  /// May change between slices.
+  void set_bounding(Bounding bounding);
+
+  /// The whole problem is `Subtree{}`.
+  void add(const Subtree& subtree);
+  void run(const Slice& slice);
+
+  /// Nothing is left to do: no node is open, or the relaxation is unbounded.
+  bool finished() const { return unbounded_ || open_nodes() == 0; }
+  bool unbounded() const { return unbounded_; }
+  /// No point in the subtrees added is better than both this and the incumbent.
+  double bound();
+  /// The same, for the parts that were pruned.
+  double pruned_bound() const { return cutoff_.lowest_pruned(); }
+  std::int64_t nodes() const { return nodes_; }
+  std::int64_t open_nodes() const { return queue_.size() + std::ssize(plunge_); }
+
+  /// Bounds that every point better than the incumbent satisfies.
+  std::span<const double> global_lower() const { return global_lower_; }
+  std::span<const double> global_upper() const { return global_upper_; }
+
+ private:
+  /// An open node next to the current path, which needs no jump.
+  struct NearNode {
+    Node node;
+    int mark = 0;              ///< Of its parent's domain.
+    std::int64_t made_at = 0;  ///< The node count when its parent was branched.
+  };
+
+  Relaxation& outer();
+  bool next_node(Node& node);
+  bool continues_plunge(const Node& node);
+  void end_plunge();
+  void jump_to(const Node& node);
+  void tighten_globally();
+  void process(Node node);
+  void branch(const Node& parent, const NodeResult& result);
+  std::shared_ptr<const Inheritance> make_inheritance();
+  void run_heuristics(std::span<const double> x, double bound);
+
+  const Problem& problem_;
+  const Environment& environment_;
+  Incumbent& incumbent_;
+  SubMipSolver sub_mip_;
+  Cutoff cutoff_;
+  Propagation propagation_;
+  Pseudocosts pseudocosts_;
+  Subproblems subproblems_;
+  ExactRelaxation exact_;
+  std::unique_ptr<OuterRelaxation> outer_;
+  Relaxation* relaxation_ = &exact_;
+  HeuristicSchedule heuristics_;
+  NodeSolver node_solver_;
+  Random random_;
+
+  std::size_t inherited_bytes_ = 0;
+  NodeQueue queue_;
+  std::vector<NearNode> plunge_;
+  int plunge_length_ = 0;
+  std::int64_t nodes_ = 0;
+  std::int64_t jumps_ = 0;
+  double unresolved_bound_ = kInfinity;
+  bool unbounded_ = false;
+
+  RelaxationResult root_certificate_;
+  DualProof root_proof_;
+  bool infeasible_ = false;
+  int root_mark_ = 0;
+  double applied_cutoff_ = kInfinity;
+  std::vector<double> global_lower_;
+  std::vector<double> global_upper_;
+};
+
+}  // namespace loxia

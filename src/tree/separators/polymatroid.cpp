@@ -1,0 +1,87 @@
+#include "tree/separators/polymatroid.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace loxia {
+namespace {
+
+constexpr double kLeastPolymatroidViolation = 1e-7;
+
+}  // namespace
+
+bool PolymatroidSeparator::read_norm(const Problem& problem, const ConeBlock& block, Norm& norm) {
+  if (block.cone->kind() != ConeKind::SecondOrder) return false;
+  norm = {block.first};
+  std::map<int, double> weights;
+  for (int k = block.first + 1; k < block.first + block.size(); ++k) {
+    const SparseView member = problem.members[k];
+    const double constant = problem.member_constant[k];
+    norm.base += constant * constant;
+    if (member.empty()) continue;
+    const auto [j, a] = member[0];
+    if (member.size() > 1 || !problem.integer[j] || problem.lower[j] < 0 || problem.upper[j] > 1)
+      return false;
+    // (a x + b)^2 = b^2 + (a^2 + 2 a b) x.
+    weights[j] += a * (a + 2 * constant);
+  }
+  for (const auto& [j, weight] : weights) {
+    norm.weights.push_back({j, weight});
+    norm.base += std::min(weight, 0.0);
+  }
+  norm.base = std::max(norm.base, 0.0);
+  return weights.size() > 1;
+}
+
+std::vector<char> PolymatroidSeparator::binary_norms(const Problem& problem) {
+  std::vector<char> flags;
+  Norm norm;
+  for (const ConeBlock& block : problem.cones)
+    flags.push_back(static_cast<char>(read_norm(problem, block, norm)));
+  return flags;
+}
+
+PolymatroidSeparator::PolymatroidSeparator(const Problem& problem)
+    : problem_(problem), sum_(problem.column_count()) {
+  for (const ConeBlock& block : problem.cones) {
+    if (Norm norm; read_norm(problem, block, norm)) norms_.push_back(std::move(norm));
+  }
+}
+
+std::int64_t PolymatroidSeparator::separate(LpRelaxation& /*lp*/, std::span<const double> x,
+                                            std::vector<Cut>& cuts) {
+  std::int64_t work = 0;
+  for (const Norm& norm : norms_) {
+    order_.clear();
+    for (int k = 0; k < norm.weights.size(); ++k) {
+      const auto [j, weight] = norm.weights[k];
+      order_.emplace_back(-(weight >= 0 ? x[j] : 1 - x[j]), k);
+    }
+    std::ranges::sort(order_);
+    // Each binary's coefficient is what it adds to the norm after those before it.
+    double square = norm.base;
+    double root = std::sqrt(square);
+    double constant = root;
+    gains_.clear();
+    for (const auto& [key, k] : order_) {
+      const auto [j, weight] = norm.weights[k];
+      square += std::abs(weight);
+      const double gain = std::sqrt(square) - root;
+      root += gain;
+      gains_.push_back({j, weight >= 0 ? gain : -gain});
+      if (weight < 0) constant += gain;
+    }
+    work += 40 * std::ssize(gains_);
+    const SparseView head = problem_.members[norm.head];
+    constant -= problem_.member_constant[norm.head];
+    if (constant + dot(gains_, x) - dot(head, x) <= kLeastPolymatroidViolation * root) continue;
+    sum_.add(head, 1);
+    sum_.add(gains_, -1);
+    Cut& cut = cuts.emplace_back(Cut{{}, constant});
+    sum_.extract(cut.entries);
+  }
+  return work;
+}
+
+}  // namespace loxia

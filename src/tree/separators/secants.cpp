@@ -1,0 +1,94 @@
+#include "tree/separators/secants.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/tolerances.hpp"
+
+namespace loxia {
+namespace {
+
+constexpr int kLargestSecantCone = 3;
+constexpr double kLeastSecantViolation = 1e-7;
+// The slope is a difference of two values, each with this relative error.
+constexpr double kSecantError = 1e-14;
+
+}  // namespace
+
+SecantSeparator::SecantSeparator(const Problem& problem) : problem_(problem) {
+  for (const ConeBlock& block : problem.cones) {
+    if (block.size() > kLargestSecantCone || block.cone->kind() == ConeKind::Psd) continue;
+    for (int member = 0; member < block.size(); ++member) {
+      if (const std::optional<IntegerTerm> term = detect(block, member)) terms_.push_back(*term);
+    }
+  }
+}
+
+std::optional<SecantSeparator::IntegerTerm> SecantSeparator::detect(const ConeBlock& block,
+                                                                    int member) const {
+  int column = -1;
+  for (int k = 0; k < block.size(); ++k) {
+    if (k == member) continue;
+    for (const Entry& e : problem_.members[block.first + k]) {
+      if (!problem_.integer[e.index] || (column >= 0 && column != e.index)) return std::nullopt;
+      column = e.index;
+    }
+  }
+  if (column < 0 || problem_.members[block.first + member].empty()) return std::nullopt;
+  return IntegerTerm{&block, column, member};
+}
+
+// Unbounded if the cone cannot hold at this value, so that no secant goes through it.
+Interval SecantSeparator::member_range(const IntegerTerm& term, double value) const {
+  Interval storage[kLargestSecantCone];
+  const std::span ranges(storage, term.block->size());
+  for (int k = 0; k < ranges.size(); ++k) {
+    if (k == term.member) continue;
+    const SparseView member = problem_.members[term.block->first + k];
+    const double y = problem_.member_constant[term.block->first + k] +
+                     (member.empty() ? 0 : member[0].value * value);
+    ranges[k] = {y, y};
+  }
+  term.block->cone->tighten(ranges);
+  const bool empty = std::ranges::any_of(ranges, [](Interval range) {
+    return range.lower > range.upper + tolerance::kCancellation * std::abs(range.upper);
+  });
+  return empty ? Interval{} : ranges[term.member];
+}
+
+std::int64_t SecantSeparator::separate(LpRelaxation& lp, std::span<const double> x,
+                                       std::vector<Cut>& cuts) {
+  for (IntegerTerm& term : terms_) {
+    const int j = term.column;
+    const double below = std::min(std::floor(x[j]), lp.global_upper()[j] - 1);
+    if (below != term.below) {
+      term.below = below;
+      term.at_below = member_range(term, below);
+      term.at_above = member_range(term, below + 1);
+    }
+    const SparseView member = problem_.members[term.block->first + term.member];
+    const double constant = problem_.member_constant[term.block->first + term.member];
+    const double y = dot(member, x) + constant;
+    // sign * member >= f(below) + slope (x - below), with f convex.
+    for (const double sign : {1.0, -1.0}) {
+      const double start = sign > 0 ? term.at_below.lower : -term.at_below.upper;
+      const double slope = (sign > 0 ? term.at_above.lower : -term.at_above.upper) - start;
+      if (!std::isfinite(slope)) continue;
+      const double violation = start + slope * (x[j] - below) - sign * y;
+      if (violation <= kLeastSecantViolation * std::max(1.0, std::abs(slope))) continue;
+      Cut cut{{},
+              start - slope * below - sign * constant -
+                  kSecantError * std::abs(start) * (1 + std::abs(below))};
+      for (const Entry& e : member) cut.entries.push_back({e.index, sign * e.value});
+      auto place = std::ranges::lower_bound(cut.entries, j, {}, &Entry::index);
+      if (place == cut.entries.end() || place->index != j)
+        place = cut.entries.insert(place, {j, 0});
+      place->value -= slope;
+      if (place->value == 0) cut.entries.erase(place);
+      cuts.push_back(std::move(cut));
+    }
+  }
+  return 25 * std::ssize(terms_);
+}
+
+}  // namespace loxia
