@@ -36,6 +36,8 @@ struct Options {
   bool scale_certificates = true;
   std::int64_t conic_frequency = 0;
   std::string lp_solver = "loxia";
+  std::string mip_solver = "auto";
+  std::string outer_model = "milp";
   double lp_tolerance = 1e-8;
 
   std::string disable;

@@ -15,6 +15,7 @@
 namespace loxia {
 
 class ConicSolver;
+class MipSolver;
 
 struct Progress {
   std::int64_t nodes = 0;
@@ -45,6 +46,8 @@ struct Hooks {
 
   /// Replaces the built-in interior-point method.
   std::shared_ptr<ConicSolver> conic_solver;
+  /// Solves the outer approximation of the methods iterative and mip-driven.
+  std::shared_ptr<MipSolver> mip_solver;
 };
 
 /// Solves the model. Throws `InputError` for a nonconvex objective, an option out of range or an
