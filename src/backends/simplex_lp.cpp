@@ -74,8 +74,8 @@ class SimplexLp final : public LpSolver {
   bool tableau_weights(int basic_column, std::vector<Entry>& weights) override {
     simplex::Tableau& tableau = vertex_.tableau();
     if (!tableau.factorized() || !tableau.is_basic(basic_column)) return false;
-    tableau.row(basic_column, weights);
-    keep_rows(weights);
+    tableau.row(basic_column, tableau_row_);
+    keep_rows(tableau_row_, weights);
     std::ranges::sort(weights, {}, &Entry::index);
     return true;
   }
@@ -93,7 +93,7 @@ class SimplexLp final : public LpSolver {
       vertex_.settle();
       LpStatus status = dual_.run(cutoff, budget);
       if (status != LpStatus::Optimal) return status;
-      if (!std::isfinite(vertex_.objective())) break;
+      if (!std::isfinite(vertex_.true_objective())) break;
       const bool accurate = vertex_.correct_values() && vertex_.correct_duals();
       if (!accurate) {
         vertex_.tableau().take_care();
@@ -102,7 +102,7 @@ class SimplexLp final : public LpSolver {
         status = primal_.run(budget);
         vertex_.correct_duals();
         if (status != LpStatus::Optimal) return status;
-      } else if (vertex_.suspects().empty()) {
+      } else if (vertex_.is_feasible()) {
         return LpStatus::Optimal;
       }
     }
@@ -110,17 +110,19 @@ class SimplexLp final : public LpSolver {
   }
 
   // Renumbers entries from variables to the caller's rows, and drops the columns.
-  void keep_rows(std::vector<Entry>& entries) {
+  void keep_rows(SparseView entries, std::vector<Entry>& by_row) {
     row_of_variable_.resize(vertex_.size());
     for (int i = 0; i < rows(); ++i) row_of_variable_[row_variables_[i]] = i;
-    std::erase_if(entries, [&](const Entry& e) { return e.index < columns(); });
-    for (Entry& e : entries) e.index = row_of_variable_[e.index];
+    by_row.clear();
+    for (const Entry& e : entries) {
+      if (e.index >= columns()) by_row.push_back({row_of_variable_[e.index], e.value});
+    }
     vertex_.count_work(simplex::kEntryWork * rows());
   }
 
   void write_answer(LpStatus status) {
     const std::span<const double> values = vertex_.values();
-    objective_ = status == LpStatus::Cutoff ? vertex_.dual_bound() : vertex_.objective();
+    objective_ = status == LpStatus::Cutoff ? vertex_.dual_bound() : vertex_.true_objective();
     x_.assign(values.begin(), values.begin() + columns());
     activities_.resize(rows());
     duals_.resize(rows());
@@ -132,8 +134,7 @@ class SimplexLp final : public LpSolver {
     if (status == LpStatus::Infeasible) {
       std::ranges::fill(duals_, 0);
       if (vertex_.has_crossed_bounds()) return;
-      ray_.assign(dual_.ray().begin(), dual_.ray().end());
-      keep_rows(ray_);
+      keep_rows(dual_.ray(), ray_);
       add_scaled(ray_, 1, duals_);
     } else if (status == LpStatus::Unbounded) {
       std::ranges::fill(x_, 0);
@@ -151,6 +152,7 @@ class SimplexLp final : public LpSolver {
   std::vector<int> row_variables_;
   std::vector<int> row_of_variable_;
   std::vector<Entry> ray_;
+  simplex::EntryBuffer tableau_row_;
 
   double objective_ = -kInfinity;
   std::vector<double> x_;

@@ -16,7 +16,7 @@ bool BasisFactor::factorize(Factorizer& factorizer, const ConstraintMatrix& matr
   work_ += factorization_work_;
   if (!regular) return false;
   for (int slot = 0; slot < order(); ++slot) assign_slot(lu_.variable_at[slot], slot);
-  vector_.grow(order());
+  vector_.resize(order());
   fresh_upper_nonzeros_ = lu_.upper_columns.nonzeros();
   return true;
 }
@@ -26,90 +26,108 @@ void BasisFactor::assign_slot(int variable, int slot) {
   slot_of_variable_[variable] = slot;
 }
 
-void BasisFactor::solve(SparseView rhs, std::vector<Entry>& y) {
-  std::int64_t work = 3 * vector_.words() + row_etas_.nonzeros() + kVisitWork * updates();
-  for (const Entry& e : rhs) vector_.add(lu_.slot_of_column[e.index], e.value);
-  vector_.ascend(lu_.first_lower, [&](int slot, double value) {
-    if (std::abs(value) <= kDropTolerance) return;
+// The columns of L and the row etas, in order.
+void BasisFactor::solve_lower() {
+  std::int64_t work = kEntryWork * row_etas_.nonzeros() + kVisitWork * updates();
+  vector_.ascend(lu_.first_lower, [&, end = order()](int slot, double value) {
+    if (!significant(value) || slot >= end) return;
     const SparseView column = lu_.lower_columns[slot];
     vector_.add(column, -value);
-    work += kVisitWork + std::ssize(column);
+    work += list_work(column);
   });
-
   for (int k = 0; k < updates(); ++k) {
     double sum = 0;
     for (const Entry& e : row_etas_[k]) sum += e.value * vector_[e.index];
-    vector_[updates_[k].retired_slot] = 0;
-    if (std::abs(sum) > kDropTolerance) vector_.add(order() + k, sum);
+    vector_.take(updates_[k].retired_slot);
+    if (significant(sum)) vector_.add(order() + k, sum);
   }
-  spike_.clear();
-  vector_.ascend(0, [&](int slot, double value) {
-    if (std::abs(value) > kDropTolerance) spike_.push_back({slot, value});
-  });
+  work_ += work;
+}
 
-  y.clear();
-  vector_.drain([&](int slot, double value) {
+void BasisFactor::solve_upper(EntryBuffer& y) {
+  std::int64_t work = 0;
+  auto out = y.overwrite(vector_.size());
+  vector_.drain(lu_.units, vector_.size(), [&](int slot, double value) {
     value *= lu_.inverse_diagonal[slot];
-    if (std::abs(value) <= kDropTolerance) return;
-    y.push_back({lu_.variable_at[slot], value});
+    if (!significant(value)) return;
+    out.push({lu_.variable_at[slot], value});
     const SparseView column = lu_.upper_columns[slot];
     vector_.add(column, -value);
-    work += kVisitWork + std::ssize(column);
+    work += list_work(column);
   });
-  work_ += work + 3 * kEntryWork * std::ssize(spike_);
+  work += 2 * vector_.walk_work();
+  vector_.drain(0, lu_.units, [&](int slot, double value) {
+    value *= lu_.inverse_diagonal[slot];
+    out.push_if(significant(value), {lu_.variable_at[slot], value});
+  });
+  y.commit(out);
+  work_ += work + kEntryWork * y.size();
 }
 
-template <class Observe>
-void BasisFactor::solve_upper_transposed(int first, Observe observe) {
-  std::int64_t work = vector_.words();
+void BasisFactor::solve(SparseView rhs, EntryBuffer& y) {
+  for (const Entry& e : rhs) vector_.add(lu_.slot_of_column[e.index], e.value);
+  solve_lower();
+  gather(0, spike_);
+  solve_upper(y);
+}
+
+void BasisFactor::gather(int first, EntryBuffer& entries) {
+  auto out = entries.overwrite(vector_.size());
+  vector_.ascend(first, [&](int slot, double value) {
+    out.push_if(significant(value), {slot, value});
+  });
+  entries.commit(out);
+  work_ += kEntryWork * entries.size();
+}
+
+void BasisFactor::solve_upper_transposed(int first) {
+  std::int64_t work = 0;
   vector_.ascend(first, [&](int slot, double& entry) {
-    const double value = entry * lu_.inverse_diagonal[slot];
-    if (std::abs(value) <= kDropTolerance) {
-      entry = 0;
-      return;
-    }
-    entry = value;
-    observe(slot, value);
+    const double value = entry *= lu_.inverse_diagonal[slot];
+    if (!significant(value)) return;
     const SparseView row = lu_.upper_rows[slot];
     vector_.add(row, -value);
-    work += kVisitWork + std::ssize(row);
+    work += list_work(row);
   });
   work_ += work;
 }
 
-void BasisFactor::finish_transposed(std::vector<Entry>& x) {
-  std::int64_t work = vector_.words() + 2 * kEntryWork * updates();
+void BasisFactor::solve_lower_transposed(EntryBuffer& x) {
+  std::int64_t work = 2 * kEntryWork * updates();
   for (int k = updates() - 1; k >= 0; --k) {
-    const double value = std::exchange(vector_[order() + k], 0);
-    if (std::abs(value) <= kDropTolerance) continue;
+    const double value = vector_.take(order() + k);
+    if (!significant(value)) continue;
     vector_.add(row_etas_[k], value);
-    work += kVisitWork + std::ssize(row_etas_[k]);
+    work += list_work(row_etas_[k]);
   }
-  x.clear();
-  vector_.drain([&](int slot, double value) {
-    if (std::abs(value) <= kDropTolerance) return;
-    x.push_back({lu_.column_at[slot], value});
+  auto out = x.overwrite(order());
+  vector_.drain(lu_.first_lower, vector_.size(), [&](int slot, double value) {
+    if (!significant(value)) return;
+    out.push({lu_.column_at[slot], value});
     const SparseView row = lu_.lower_rows[slot];
     vector_.add(row, -value);
-    work += kVisitWork + std::ssize(row);
+    work += list_work(row);
   });
+  work += 2 * vector_.walk_work();
+  vector_.drain(0, lu_.first_lower, [&](int slot, double value) {
+    out.push_if(significant(value), {lu_.column_at[slot], value});
+  });
+  x.commit(out);
   work_ += work;
 }
 
-void BasisFactor::solve_transposed(SparseView rhs, std::vector<Entry>& x) {
+void BasisFactor::solve_transposed(SparseView rhs, EntryBuffer& x) {
   for (const Entry& e : rhs) vector_.add(slot_of_variable_[e.index], e.value);
-  solve_upper_transposed(0, [](int /*slot*/, double /*value*/) {});
-  finish_transposed(x);
+  solve_upper_transposed(0);
+  solve_lower_transposed(x);
 }
 
-void BasisFactor::solve_transposed_unit(int variable, std::vector<Entry>& x) {
+void BasisFactor::solve_transposed_unit(int variable, EntryBuffer& x) {
   slot_to_retire_ = slot_of_variable_[variable];
-  inverse_row_.clear();
   vector_.add(slot_to_retire_, 1);
-  solve_upper_transposed(slot_to_retire_, [&](int slot, double value) {
-    inverse_row_.push_back({slot, value});
-  });
-  finish_transposed(x);
+  solve_upper_transposed(slot_to_retire_);
+  gather(slot_to_retire_, inverse_row_);
+  solve_lower_transposed(x);
 }
 
 // With u the retired slot's row of U's inverse, u'U is a unit vector. So the combination u of U's
@@ -118,20 +136,23 @@ void BasisFactor::update(int variable, double pivot) {
   const int retired = slot_to_retire_;
   const int slot = order() + updates();
   const double inverse = std::exchange(lu_.inverse_diagonal[retired], 0);
-  for (const Entry& e : inverse_row_) row_etas_.push(e.index, e.value / inverse);
-  row_etas_.end_row();
+  auto eta = row_etas_.open(inverse_row_.size());
+  const double diagonal = 1 / inverse;
+  for (const Entry& e : inverse_row_) eta.push({e.index, e.value * diagonal});
+  row_etas_.close(eta);
 
+  auto column = lu_.upper_columns.open(spike_.size());
   for (const Entry& e : spike_) {
     if (e.index == retired) continue;
-    lu_.upper_columns.push(e.index, e.value);
+    column.push(e);
     lu_.upper_rows.push(e.index, {slot, e.value});
   }
-  lu_.upper_columns.end_row();
+  lu_.upper_columns.close(column);
   if (lu_.upper_rows.size() == slot) lu_.upper_rows.add_list();
   lu_.inverse_diagonal.push_back(inverse / pivot);
   lu_.variable_at.push_back(variable);
   assign_slot(variable, slot);
-  vector_.grow(slot + 1);
+  vector_.resize(slot + 1);
 
   const int spike_entries = lu_.upper_columns.nonzeros() - fresh_upper_nonzeros_;
   const std::int64_t added_work = (updates_.empty() ? 0 : updates_.back().added_work) +
@@ -154,6 +175,7 @@ void BasisFactor::roll_back(int updates) {
   lu_.upper_columns.truncate(order() + updates);
   lu_.inverse_diagonal.resize(order() + updates);
   lu_.variable_at.resize(order() + updates);
+  vector_.resize(order() + updates);
 }
 
 double BasisFactor::wear() const {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "linalg/sparse_rows.hpp"
+#include "simplex/buffers.hpp"
 #include "simplex/factorizer.hpp"
 #include "simplex/marked_vector.hpp"
 
@@ -22,11 +22,11 @@ class BasisFactor {
                  std::span<const int> nonbasic, double threshold);
 
   /// Solves N y = rhs, from LP columns to nonbasic variables.
-  void solve(SparseView rhs, std::vector<Entry>& y);
+  void solve(SparseView rhs, EntryBuffer& y);
   /// Solves N'x = rhs, from nonbasic variables to LP columns.
-  void solve_transposed(SparseView rhs, std::vector<Entry>& x);
+  void solve_transposed(SparseView rhs, EntryBuffer& x);
   /// The same with a unit vector, in preparation for replacing that variable.
-  void solve_transposed_unit(int variable, std::vector<Entry>& x);
+  void solve_transposed_unit(int variable, EntryBuffer& x);
 
   /// Replaces the variable of the last `solve_transposed_unit` by `variable`, whose normal was the
   /// right-hand side of the last `solve`. `pivot` is that solution's entry for the one replaced.
@@ -49,19 +49,21 @@ class BasisFactor {
 
   int order() const { return static_cast<int>(lu_.column_at.size()); }
   void assign_slot(int variable, int slot);
-  template <class Observe>
-  void solve_upper_transposed(int first, Observe observe);
-  void finish_transposed(std::vector<Entry>& x);
+  void solve_lower();
+  void solve_upper(EntryBuffer& y);
+  void solve_upper_transposed(int first);
+  void solve_lower_transposed(EntryBuffer& x);
+  void gather(int first, EntryBuffer& entries);
 
   LuFactors lu_;
   std::vector<int> slot_of_variable_;
   std::vector<Update> updates_;
   /// Update k sets its new slot to the dot product with row k, and clears the retired slot.
-  SparseRows row_etas_;
+  EntryLists row_etas_;
 
   MarkedVector vector_;
-  std::vector<Entry> spike_;        // The last `solve` before its pass through U.
-  std::vector<Entry> inverse_row_;  // The row of U's inverse for the slot to retire.
+  EntryBuffer spike_;        // The last `solve` before its pass through U.
+  EntryBuffer inverse_row_;  // The row of U's inverse for the slot to retire.
   int slot_to_retire_ = 0;
 
   int fresh_upper_nonzeros_ = 0;

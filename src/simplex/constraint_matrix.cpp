@@ -8,24 +8,39 @@ int ConstraintMatrix::add_row(SparseView entries) {
   if (unused_rows_.empty()) {
     unused_rows_.push_back(rows());
     rows_.add_list();
+    nonbasic_position_.push_back(0);
   }
   const int row = unused_rows_.back();
   unused_rows_.pop_back();
   rows_.reserve(row, static_cast<int>(entries.size()));
   for (const Entry& e : entries) rows_.push(row, {e.index, 0, e.value});
   nonzeros_ += rows_.length(row);
-  make_basic(row);
+  link(row);
   return row;
 }
 
 void ConstraintMatrix::remove_row(int row) {
-  make_nonbasic(row);
+  unlink(row);
   nonzeros_ -= rows_.length(row);
   rows_.clear(row);
   unused_rows_.push_back(row);
 }
 
 void ConstraintMatrix::make_basic(int row) {
+  link(row);
+  const int last = nonbasic_rows_.back();
+  nonbasic_position_[last] = nonbasic_position_[row];
+  nonbasic_rows_[nonbasic_position_[row]] = last;
+  nonbasic_rows_.pop_back();
+}
+
+void ConstraintMatrix::make_nonbasic(int row) {
+  unlink(row);
+  nonbasic_position_[row] = static_cast<int>(nonbasic_rows_.size());
+  nonbasic_rows_.push_back(row);
+}
+
+void ConstraintMatrix::link(int row) {
   int position = 0;
   for (Element& e : rows_[row]) {
     e.twin = columns_.length(e.index);
@@ -33,7 +48,7 @@ void ConstraintMatrix::make_basic(int row) {
   }
 }
 
-void ConstraintMatrix::make_nonbasic(int row) {
+void ConstraintMatrix::unlink(int row) {
   for (const Element& e : rows_[row]) {
     const Element& last = columns_[e.index].back();
     rows_[last.index][last.twin].twin = e.twin;

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "linalg/sparse_rows.hpp"
+#include "simplex/buffers.hpp"
 #include "simplex/list_arena.hpp"
 
 namespace loxia::simplex {
@@ -26,6 +26,8 @@ class ConstraintMatrix {
   int rows() const { return rows_.size(); }
   std::span<const Element> row(int row) const { return rows_[row]; }
   std::span<const Element> basic_rows_of(int column) const { return columns_[column]; }
+  /// In no particular order.
+  std::span<const int> nonbasic_rows() const { return nonbasic_rows_; }
 
   double dot(int row, std::span<const double> x) const {
     double sum = 0;
@@ -41,9 +43,14 @@ class ConstraintMatrix {
   void make_nonbasic(int row);
 
  private:
+  void link(int row);
+  void unlink(int row);
+
   ListArena<Element> rows_;
   ListArena<Element> columns_;
   std::vector<int> unused_rows_;
+  std::vector<int> nonbasic_rows_;
+  std::vector<int> nonbasic_position_;  // By row.
   int nonzeros_ = 0;
 };
 

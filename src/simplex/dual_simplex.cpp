@@ -10,10 +10,13 @@ namespace loxia::simplex {
 LpStatus DualSimplex::run(double cutoff, PivotBudget& budget) {
   postponed_.clear();
   degenerate_pivots_ = 0;
+  pricing_.reset();
   int next_cutoff_test = 0;
   for (int cutoff_test_gap = 1;;) {
     if (vertex_.tableau().wear() >= 1) renew_factors(budget);
-    if (vertex_.suspects().empty()) return LpStatus::Optimal;
+    int leaving = pricing_.choose(postponed_);
+    const bool last_resort = leaving < 0;
+    if (last_resort && vertex_.is_feasible()) return LpStatus::Optimal;
     if (vertex_.objective() > cutoff && budget.pivots() >= next_cutoff_test) {
       if (proves_cutoff(cutoff)) return LpStatus::Cutoff;
       next_cutoff_test = budget.pivots() + (cutoff_test_gap *= 2);
@@ -21,8 +24,6 @@ LpStatus DualSimplex::run(double cutoff, PivotBudget& budget) {
     }
     if (const auto status = budget.refusal(vertex_.work())) return *status;
 
-    int leaving = pricing_.choose(postponed_);
-    const bool last_resort = leaving < 0;
     if (last_resort) leaving = pricing_.choose({});
     if (leaving < 0) return LpStatus::Failed;
     switch (attempt(leaving, last_resort)) {
@@ -87,7 +88,7 @@ DualSimplex::Attempt DualSimplex::attempt(int leaving, bool last_resort) {
     }
     if (!fresh) return Attempt::Inaccurate;
     if (!last_resort) return Attempt::Postponed;
-    std::erase(row_, entering);
+    row_.keep([&](const Entry& e) { return e.index != entering.index; });
   }
 }
 
@@ -98,10 +99,9 @@ bool DualSimplex::confirm_ray(int leaving, double sign) {
     return slope > 0 ? vertex_[variable].lower : vertex_[variable].upper;
   };
   for (Entry& e : row_) e.value *= -sign;
-  row_.push_back({leaving, sign});
-  std::erase_if(row_, [&](const Entry& e) {
-    return e.index < columns || std::isinf(limit(e.index, e.value));
-  });
+  row_.push({leaving, sign});
+  row_.keep(
+      [&](const Entry& e) { return e.index >= columns && std::isfinite(limit(e.index, e.value)); });
   slopes_.assign(columns, 0);
   double margin = 0;
   double largest = 1;
@@ -125,13 +125,13 @@ bool DualSimplex::confirm_ray(int leaving, double sign) {
 void DualSimplex::pivot(int leaving, double sign, Entry entering) {
   pricing_.update(leaving, row_, entering, column_);
 
-  // A dual that is slightly infeasible would make the step go backwards: it is shifted to zero.
-  const double dual = vertex_[entering.index].dual;
-  vertex_.dual_step(leaving, row_, sign * std::max(0.0, sign * dual / entering.value));
   vertex_.flip(long_step_.flips());
   const double target = sign > 0 ? vertex_[leaving].lower : vertex_[leaving].upper;
   vertex_.primal_step(entering.index, column_,
                       (target - vertex_.values()[leaving]) / entering.value);
+  // A dual that is slightly infeasible would make the step go backwards: it is shifted to zero.
+  const double dual = vertex_[entering.index].dual;
+  vertex_.dual_step(leaving, row_, sign * std::max(0.0, sign * dual / entering.value));
   const bool was_free = vertex_[entering.index].status == BasisStatus::Free;
   vertex_.exchange(leaving, sign > 0 ? BasisStatus::Lower : BasisStatus::Upper, entering.index,
                    entering.value);

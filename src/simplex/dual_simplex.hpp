@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "linalg/sparse_rows.hpp"
+#include "simplex/buffers.hpp"
+#include "simplex/dual_pricing.hpp"
 #include "simplex/long_step.hpp"
 #include "simplex/pivot_budget.hpp"
-#include "simplex/steepest_edge.hpp"
 #include "simplex/vertex.hpp"
 
 namespace loxia::simplex {
@@ -32,10 +32,10 @@ class DualSimplex {
   void perturb_degenerate_duals();
 
   Vertex& vertex_;
-  SteepestEdge pricing_;
+  DualPricing pricing_;
   LongStep long_step_;
-  std::vector<Entry> row_;
-  std::vector<Entry> column_;
+  EntryBuffer row_;
+  EntryBuffer column_;
   std::vector<double> slopes_;
   /// Variables whose pivots were too small at this vertex.
   std::vector<int> postponed_;

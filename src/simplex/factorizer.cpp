@@ -31,6 +31,7 @@ bool Factorizer::factorize(const ConstraintMatrix& matrix, std::span<const int> 
   lu.slot_of_column.assign(columns, kNoSlot);
   const auto units = std::ranges::lower_bound(nonbasic, columns) - nonbasic.begin();
   for (const int column : nonbasic.first(units)) append_slot(column, column, 1, lu);
+  lu.units = static_cast<int>(units);
   variables_ = nonbasic.subspan(units);
 
   load_kernel(matrix, lu);
@@ -61,10 +62,10 @@ void Factorizer::load_kernel(const ConstraintMatrix& matrix, const LuFactors& lu
   kernel_.clear();
   for (const int variable : variables_) {
     const auto row = matrix.row(variable - matrix.columns());
-    for (const auto& e : row) {
-      if (lu.slot_of_column[e.index] == kNoSlot) kernel_.push(e.index, e.value);
-    }
-    kernel_.end_row();
+    auto kept = kernel_.open(row.size());
+    for (const auto& e : row)
+      kept.push_if(lu.slot_of_column[e.index] == kNoSlot, {e.index, e.value});
+    kernel_.close(kept);
     work_ += 6 * kVisitWork + 6 * kEntryWork * std::ssize(row);
   }
   counts_.assign(matrix.columns(), 0);
@@ -131,10 +132,11 @@ void Factorizer::eliminate_nucleus(double threshold, LuFactors& lu) {
   for (int row = 0; row < kernel_.size(); ++row) {
     if (row_done_[row]) continue;
     nucleus_rows_.push_back(row);
+    auto kept = nucleus_.open(kernel_[row].size());
     for (const Entry& e : kernel_[row]) {
-      if (lu.slot_of_column[e.index] == kNoSlot) nucleus_.push(nucleus_column_of[e.index], e.value);
+      kept.push_if(lu.slot_of_column[e.index] == kNoSlot, {nucleus_column_of[e.index], e.value});
     }
-    nucleus_.end_row();
+    nucleus_.close(kept);
   }
   work_ += markowitz_.eliminate(nucleus_, static_cast<int>(nucleus_columns_.size()), threshold);
   for (const auto& pivot : markowitz_.pivots()) {
@@ -148,37 +150,35 @@ void Factorizer::write_factors(const ConstraintMatrix& matrix, int first_nucleus
   lu.lower_columns.clear();
   lu.upper_columns.clear();
   for (int slot = 0; slot < columns; ++slot) {
-    if (const int row = lu.variable_at[slot] - columns; row >= 0) {
-      const int first_later = std::min(slot, first_nucleus);
-      for (const auto& e : matrix.row(row)) {
+    auto lower = lu.lower_columns.open(columns);
+    auto upper = lu.upper_columns.open(columns);
+    if (slot >= lu.units) {
+      const int upper_end = std::min(slot, first_nucleus);
+      const int lower_begin = slot < first_nucleus ? slot + 1 : columns;
+      const double inverse = lu.inverse_diagonal[slot];
+      for (const auto& e : matrix.row(lu.variable_at[slot] - columns)) {
         const int other = lu.slot_of_column[e.index];
-        if (other < first_later) {
-          lu.upper_columns.push(other, e.value);
-        } else if (other > slot && slot < first_nucleus) {
-          lu.lower_columns.push(other, e.value * lu.inverse_diagonal[slot]);
-        }
+        upper.push_if(other < upper_end, {other, e.value});
+        lower.push_if(other >= lower_begin, {other, e.value * inverse});
       }
     }
     if (const int k = slot - first_nucleus; k >= 0) {
       for (const Entry& e : markowitz_.eliminated(markowitz_.pivots()[k].row)) {
-        lu.upper_columns.push(lu.slot_of_column[nucleus_columns_[e.index]], e.value);
+        upper.push({lu.slot_of_column[nucleus_columns_[e.index]], e.value});
       }
       for (const Entry& e : markowitz_.multipliers(k)) {
-        lu.lower_columns.push(lu.slot_of_column[nucleus_columns_[e.index]], e.value);
+        lower.push({lu.slot_of_column[nucleus_columns_[e.index]], e.value});
       }
     }
-    lu.lower_columns.end_row();
-    lu.upper_columns.end_row();
+    lu.lower_columns.close(lower);
+    lu.upper_columns.close(upper);
   }
 }
 
 // `counts_` must hold one zero for each list of the result.
-void Factorizer::transpose(const SparseRows& lists, int spare, ListArena<Entry>& transposed) {
-  for (int i = 0; i < lists.size(); ++i) {
-    for (const Entry& e : lists[i]) ++counts_[e.index];
-  }
-  transposed.reset(static_cast<int>(counts_.size()));
-  for (int j = 0; j < counts_.size(); ++j) transposed.reserve(j, counts_[j] + spare);
+void Factorizer::transpose(const EntryLists& lists, int spare, ListArena<Entry>& transposed) {
+  for (const Entry& e : lists.entries()) ++counts_[e.index];
+  transposed.reset(counts_, spare);
   for (int i = 0; i < lists.size(); ++i) {
     for (const Entry& e : lists[i]) transposed.push(e.index, {i, e.value});
   }

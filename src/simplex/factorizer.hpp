@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "linalg/sparse_rows.hpp"
+#include "simplex/buffers.hpp"
 #include "simplex/constraint_matrix.hpp"
 #include "simplex/list_arena.hpp"
 #include "simplex/markowitz.hpp"
@@ -19,12 +19,14 @@ struct LuFactors {
   std::vector<int> slot_of_column;
   std::vector<int> variable_at;  ///< The nonbasic variable of each slot.
   std::vector<double> inverse_diagonal;
+  /// The unit vectors take the first slots.
+  int units = 0;
   /// L is the identity in the slots before this one.
   int first_lower = 0;
   // Without the diagonals.
-  SparseRows lower_columns;
+  EntryLists lower_columns;
   ListArena<Entry> lower_rows;
-  SparseRows upper_columns;
+  EntryLists upper_columns;
   ListArena<Entry> upper_rows;
 };
 
@@ -32,7 +34,7 @@ struct LuFactors {
 /// nucleus, goes through Markowitz elimination.
 class Factorizer {
  public:
-  /// `nonbasic` holds any number of variables, in increasing order. False unless they form a basis.
+  /// `nonbasic` holds any number of variables, the columns first. False unless they form a basis.
   bool factorize(const ConstraintMatrix& matrix, std::span<const int> nonbasic, double threshold,
                  LuFactors& lu);
 
@@ -49,17 +51,17 @@ class Factorizer {
   void order_column_singletons(LuFactors& lu);
   void eliminate_nucleus(double threshold, LuFactors& lu);
   void write_factors(const ConstraintMatrix& matrix, int first_nucleus, LuFactors& lu);
-  void transpose(const SparseRows& lists, int spare, ListArena<Entry>& transposed);
+  void transpose(const EntryLists& lists, int spare, ListArena<Entry>& transposed);
 
   // The kernel is the nonbasic rows on the basic columns. Its rows are numbered as in `variables_`.
   std::span<const int> variables_;
-  SparseRows kernel_;
+  EntryLists kernel_;
   ListArena<Entry> kernel_columns_;
   std::vector<char> row_done_;
   std::vector<int> counts_;
   std::vector<int> queue_;
 
-  SparseRows nucleus_;
+  EntryLists nucleus_;
   std::vector<int> nucleus_rows_;
   std::vector<int> nucleus_columns_;
   Markowitz markowitz_;

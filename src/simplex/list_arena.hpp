@@ -28,9 +28,20 @@ class ListArena {
     lists_.assign(lists, {});
     used_ = 0;
   }
+  /// The same, with room for `spare` more than each of these sizes.
+  void reset(std::span<const int> sizes, int spare) {
+    lists_.resize(sizes.size());
+    int start = 0;
+    for (std::size_t k = 0; k < sizes.size(); ++k) {
+      lists_[k] = {start, 0, sizes[k] + spare};
+      start += sizes[k] + spare;
+    }
+    used_ = start;
+    if (used_ > items_.size()) items_.resize(2 * std::size_t{1} * used_);
+  }
   void add_list() { lists_.emplace_back(); }
 
-  void reserve(int list, int capacity) {
+  [[gnu::noinline]] void reserve(int list, int capacity) {
     List& l = lists_[list];
     if (capacity <= l.capacity) return;
     if (used_ + capacity > items_.size()) items_.resize(2 * (std::size_t{1} * used_ + capacity));

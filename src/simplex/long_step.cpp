@@ -11,21 +11,22 @@ namespace loxia::simplex {
 void LongStep::collect(const Vertex& vertex, SparseView row, double sign, double violation,
                        double zero) {
   const double tolerance = kHarrisShare * vertex.settings().dual_tolerance;
-  double longest = kInfinity;
-  breakpoints_.clear();
+  auto blocking = breakpoints_.overwrite(row.size());
   for (const Entry& e : row) {
     const Variable& v = vertex[e.index];
     double direction = v.direction;
     if (v.status == BasisStatus::Free) direction = sign * e.value > 0 ? 1 : -1;
     const double rate = sign * direction * e.value;
-    const double slack = direction * v.dual;
-    if ((rate <= zero) | (slack > longest * rate)) continue;
-    const double relief = rate * (v.upper - v.lower);
-    breakpoints_.push_back({e, rate, slack, relief});
-    if (relief >= violation) longest = std::min(longest, std::max(slack + tolerance, 0.0) / rate);
+    blocking.push_if(rate > zero, {e, rate, direction * v.dual, rate * (v.upper - v.lower)});
   }
-  std::erase_if(breakpoints_,
-                [&](const Breakpoint& b) { return b.slack > longest * b.rate * (1 + kRoundOff); });
+  breakpoints_.commit(blocking);
+  double longest = kInfinity;
+  for (const Breakpoint& b : breakpoints_) {
+    const double reach = std::max(b.slack + tolerance, 0.0) / b.rate;
+    longest = std::min(longest, b.relief >= violation ? reach : kInfinity);
+  }
+  longest *= 1 + kRoundOff;
+  breakpoints_.keep([&](const Breakpoint& b) { return b.slack <= longest * b.rate; });
 }
 
 // The breakpoints are passed in groups, each as wide as Harris's tolerance allows. A group's

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "linalg/sparse_rows.hpp"
+#include "simplex/buffers.hpp"
 #include "simplex/vertex.hpp"
 
 namespace loxia::simplex {
@@ -30,7 +30,7 @@ class LongStep {
 
   void collect(const Vertex& vertex, SparseView row, double sign, double violation, double zero);
 
-  std::vector<Breakpoint> breakpoints_;
+  Buffer<Breakpoint> breakpoints_;
   std::vector<int> flips_;
 };
 

@@ -28,7 +28,7 @@ void Markowitz::Buckets::erase(int item) {
   if (next_[item] >= 0) previous_[next_[item]] = previous_[item];
 }
 
-std::int64_t Markowitz::eliminate(const SparseRows& matrix, int columns, double threshold) {
+std::int64_t Markowitz::eliminate(const EntryLists& matrix, int columns, double threshold) {
   load(matrix, columns);
   for (int rows = matrix.size(); rows > 0 && columns > 0; --rows, --columns) {
     if (static_cast<double>(nonzeros_) > kDenseShare * rows * columns) {
@@ -43,7 +43,7 @@ std::int64_t Markowitz::eliminate(const SparseRows& matrix, int columns, double 
   return work_;
 }
 
-void Markowitz::load(const SparseRows& matrix, int columns) {
+void Markowitz::load(const EntryLists& matrix, int columns) {
   const int rows = matrix.size();
   pivots_.clear();
   multipliers_.clear();
@@ -108,16 +108,16 @@ Markowitz::Pivot Markowitz::find_pivot(double threshold) {
 void Markowitz::pivot_on(const Pivot& pivot) {
   pivots_.push_back(pivot);
   row_buckets_.erase(pivot.row);
+  auto scaled = multipliers_.open(rows_.length(pivot.row));
   for (const Entry& e : rows_[pivot.row]) {
     const auto column = columns_[e.index];
     column_buckets_.erase(e.index);
     columns_.erase(e.index,
                    static_cast<int>(std::ranges::find(column, pivot.row) - column.begin()));
-    if (e.index != pivot.column && std::abs(e.value) > kDropTolerance * std::abs(pivot.value)) {
-      multipliers_.push(e.index, e.value / pivot.value);
-    }
+    const double multiplier = e.value / pivot.value;
+    scaled.push_if(e.index != pivot.column && significant(multiplier), {e.index, multiplier});
   }
-  multipliers_.end_row();
+  multipliers_.close(scaled);
 
   const SparseView multipliers = multipliers_[multipliers_.size() - 1];
   updated_.assign(multipliers.size(), 0);
@@ -140,7 +140,7 @@ void Markowitz::eliminate_from(int row, int column, SparseView multipliers) {
   const auto found = std::ranges::find(entries, column, &Entry::index);
   const double factor = found->value;
   rows_.erase(row, static_cast<int>(found - entries.begin()));
-  if (std::abs(factor) > kDropTolerance) {
+  if (significant(factor)) {
     eliminated_.push(row, {column, factor});
     for (Entry& e : rows_[row]) {
       const int k = position_[e.index];
@@ -195,16 +195,17 @@ void Markowitz::eliminate_dense() {
     std::swap(dense_columns_[k], dense_columns_[largest]);
     std::swap(row[k], row[largest]);
     pivots_.push_back({dense_rows_[r], dense_columns_[k], pivot});
+    auto scaled = multipliers_.open(width);
     for (std::size_t c = k + 1; c < width; ++c) {
       row[c] /= pivot;
-      if (std::abs(row[c]) > kDropTolerance) multipliers_.push(dense_columns_[c], row[c]);
+      scaled.push_if(significant(row[c]), {dense_columns_[c], row[c]});
     }
-    multipliers_.end_row();
+    multipliers_.close(scaled);
     for (std::size_t below = r + 1; below < height; ++below) {
       double* const other = &dense_[below * width];
       std::swap(other[k], other[largest]);
       const double factor = other[k];
-      if (std::abs(factor) <= kDropTolerance) continue;
+      if (!significant(factor)) continue;
       eliminated_.push(dense_rows_[below], {dense_columns_[k], factor});
       for (std::size_t c = k + 1; c < width; ++c) other[c] -= factor * row[c];
       work_ += kVisitWork + kEntryWork * static_cast<std::int64_t>(width - k) / 2;

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "linalg/sparse_rows.hpp"
+#include "simplex/buffers.hpp"
 #include "simplex/list_arena.hpp"
 
 namespace loxia::simplex {
@@ -20,7 +20,7 @@ class Markowitz {
   };
 
   /// Returns the work. Rows and columns that get no pivot depend on the others.
-  std::int64_t eliminate(const SparseRows& matrix, int columns, double threshold);
+  std::int64_t eliminate(const EntryLists& matrix, int columns, double threshold);
 
   std::span<const Pivot> pivots() const { return pivots_; }
   /// The rest of the k-th pivot row when it was chosen, divided by the pivot.
@@ -45,7 +45,7 @@ class Markowitz {
     std::vector<int> previous_;
   };
 
-  void load(const SparseRows& matrix, int columns);
+  void load(const EntryLists& matrix, int columns);
   double row_max(int row);
   /// The row is negative if no entry is large enough.
   Pivot find_pivot(double threshold);
@@ -69,7 +69,7 @@ class Markowitz {
   std::vector<double> dense_;
 
   std::vector<Pivot> pivots_;
-  SparseRows multipliers_;
+  EntryLists multipliers_;
   ListArena<Entry> eliminated_;
 };
 

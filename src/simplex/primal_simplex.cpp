@@ -38,7 +38,7 @@ LpStatus PrimalSimplex::run(PivotBudget& budget) {
       accurate = false;
     } else {
       for (Entry& e : column_) e.value *= sign;
-      column_.push_back({entering, sign});
+      column_.push({entering, sign});
       return LpStatus::Unbounded;
     }
   }
@@ -105,12 +105,9 @@ bool PrimalSimplex::pivot(int entering, double sign, Block block) {
   }
   weights_[leaving] = std::max(reference, 1.0);
   if (reference > kMaxDevexWeight) std::ranges::fill(weights_, 1);
-  // The dual method's weights are not updated here, so those that change are forgotten.
-  for (const Entry& e : column_) vertex_.set_weight(e.index, 0);
-  vertex_.set_weight(entering, 0);
 
-  vertex_.dual_step(leaving, row_, vertex_[entering].dual / pivot);
   vertex_.primal_step(entering, column_, sign * block.step);
+  vertex_.dual_step(leaving, row_, vertex_[entering].dual / pivot);
   vertex_.exchange(leaving, sign * pivot > 0 ? BasisStatus::Upper : BasisStatus::Lower, entering,
                    pivot);
   return true;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "linalg/sparse_rows.hpp"
+#include "simplex/buffers.hpp"
 #include "simplex/pivot_budget.hpp"
 #include "simplex/vertex.hpp"
 #include "support/random.hpp"
@@ -36,8 +36,8 @@ class PrimalSimplex {
   Vertex& vertex_;
   Random random_;
   std::vector<double> weights_;
-  std::vector<Entry> row_;
-  std::vector<Entry> column_;
+  EntryBuffer row_;
+  EntryBuffer column_;
   int degenerate_pivots_ = 0;
 };
 

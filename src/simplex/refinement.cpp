@@ -10,10 +10,10 @@ void Vertex::find_primal_residuals() {
   const ConstraintMatrix& matrix = tableau_.matrix();
   const double allowed = kResidualShare * settings_.primal_tolerance;
   bool accurate = true;
-  moves_.clear();
-  for (int variable = columns(); variable < size(); ++variable) {
-    if (tableau_.is_basic(variable)) continue;
-    const auto row = matrix.row(variable - columns());
+  auto moves = moves_.overwrite(matrix.nonbasic_rows().size());
+  for (const int i : matrix.nonbasic_rows()) {
+    const int variable = columns() + i;
+    const auto row = matrix.row(i);
     double residual = now_.values[variable];
     double magnitude = 0;
     for (const auto& e : row) {
@@ -21,12 +21,11 @@ void Vertex::find_primal_residuals() {
       residual -= term;
       magnitude += std::abs(term);
     }
-    if (residual != 0) moves_.push_back({variable, residual});
-    accurate = accurate && std::abs(residual) <= allowed + kRoundOff * magnitude;
+    moves.push_if(residual != 0, {variable, residual});
+    accurate &= std::abs(residual) <= allowed + kRoundOff * magnitude;
     work_ += kVisitWork + kEntryWork * std::ssize(row);
   }
-  work_ += kEntryWork * size();
-  if (accurate) moves_.clear();
+  if (!accurate) moves_.commit(moves);
 }
 
 void Vertex::recompute_activities() {
@@ -55,10 +54,10 @@ bool Vertex::correct_values() {
 void Vertex::find_dual_residuals() {
   residuals_ = costs_;
   double largest_dual = 0;
-  for (int variable = columns(); variable < size(); ++variable) {
-    const double dual = now_.variables[variable].dual;
+  for (const int i : tableau_.matrix().nonbasic_rows()) {
+    const double dual = now_.variables[columns() + i].dual;
     if (dual == 0) continue;
-    const auto row = tableau_.matrix().row(variable - columns());
+    const auto row = tableau_.matrix().row(i);
     for (const auto& e : row) residuals_[e.index] -= dual * e.value;
     largest_dual = std::max(largest_dual, std::abs(dual));
     work_ += kVisitWork + kEntryWork * std::ssize(row);
@@ -70,10 +69,10 @@ void Vertex::find_dual_residuals() {
     residuals_[j] -= dual;
     accurate &= std::abs(residuals_[j]) <= allowed + kRoundOff * std::abs(dual);
   }
-  work_ += 2 * kEntryWork * size();
+  work_ += 4 * kEntryWork * columns();
   moves_.clear();
   for (int j = 0; j < columns() && !accurate; ++j) {
-    if (residuals_[j] != 0) moves_.push_back({j, residuals_[j]});
+    if (residuals_[j] != 0) moves_.push({j, residuals_[j]});
   }
 }
 
@@ -88,9 +87,11 @@ bool Vertex::correct_duals() {
     }
     find_dual_residuals();
   }
-  for (int variable = 0; variable < size(); ++variable) {
+  const auto review = [&](int variable) {
     if (now_.variables[variable].dual_violation() > settings_.dual_tolerance) unsettle(variable);
-  }
+  };
+  for (int j = 0; j < columns(); ++j) review(j);
+  for (const int row : tableau_.matrix().nonbasic_rows()) review(columns() + row);
   now_.shifted = false;
   return moves_.empty();
 }

@@ -14,7 +14,7 @@ Tableau::Tableau(int columns, bool careful)
 int Tableau::add_row(SparseView entries) {
   const int row = matrix_.add_row(entries);
   basic_.resize(columns() + matrix_.rows(), 1);
-  activities_.grow(matrix_.rows());
+  activities_.resize(matrix_.rows());
   saved_factor_ = kNoFactor;
   work_ += kVisitWork * (2 + std::ssize(entries));
   return columns() + row;
@@ -47,41 +47,41 @@ double Tableau::wear() const {
 
 std::span<const int> Tableau::factorize() {
   if (current_ == saved_factor_) current_ = 1 - current_;
-  nonbasic_.clear();
-  for (int variable = 0; variable < basic_.size(); ++variable) {
-    if (!basic_[variable]) nonbasic_.push_back(variable);
-  }
-  work_ += 3 * kEntryWork * std::ssize(basic_);
+  auto nonbasic = nonbasic_.overwrite(columns() + matrix_.nonbasic_rows().size());
+  for (int j = 0; j < columns(); ++j) nonbasic.push_if(!basic_[j], j);
+  for (const int row : matrix_.nonbasic_rows()) nonbasic.push(columns() + row);
+  nonbasic_.commit(nonbasic);
   factorized_ = factor().factorize(factorizer_, matrix_, nonbasic_, threshold_);
   return factorizer_.misfits();
 }
 
-void Tableau::row(int basic, std::vector<Entry>& rates) {
-  normal_.clear();
+void Tableau::row(int basic, EntryBuffer& rates) {
+  auto normal = normal_.overwrite(columns());
   if (basic < columns()) {
-    normal_.push_back({basic, 1});
+    normal.push({basic, 1});
   } else {
-    for (const auto& e : matrix_.row(basic - columns())) normal_.push_back({e.index, e.value});
+    for (const auto& e : matrix_.row(basic - columns())) normal.push({e.index, e.value});
   }
+  normal_.commit(normal);
   factor().solve(normal_, rates);
 }
 
-void Tableau::column(int nonbasic, std::vector<Entry>& rates) {
+void Tableau::column(int nonbasic, EntryBuffer& rates) {
   const Entry move{nonbasic, 1};
   factor().solve_transposed_unit(nonbasic, rates);
   complete_response({&move, 1}, rates);
 }
 
-void Tableau::respond(SparseView moves, std::vector<Entry>& response) {
+void Tableau::respond(SparseView moves, EntryBuffer& response) {
   factor().solve_transposed(moves, response);
   complete_response(moves, response);
 }
 
 // Extends the columns' moves to the basic rows. A nonbasic column moves exactly as told, and not as
 // the factors say, so that round-off cannot take it off its bound.
-void Tableau::complete_response(SparseView moves, std::vector<Entry>& response) {
-  std::erase_if(response, [&](const Entry& e) { return !basic_[e.index]; });
-  std::int64_t work = activities_.words();
+void Tableau::complete_response(SparseView moves, EntryBuffer& response) {
+  response.keep([&](const Entry& e) { return is_basic(e.index); });
+  std::int64_t work = 0;
   const auto spread = [&](const Entry& move) {
     const auto column = matrix_.basic_rows_of(move.index);
     activities_.add(column, move.value);
@@ -91,10 +91,13 @@ void Tableau::complete_response(SparseView moves, std::vector<Entry>& response) 
   for (const Entry& move : moves) {
     if (move.index < columns()) spread(move);
   }
-  activities_.drain([&, first = columns()](int row, double value) {
-    if (std::abs(value) > kDropTolerance) response.push_back({first + row, value});
+  work += activities_.walk_work();
+  auto out = response.append(matrix_.rows());
+  activities_.drain(0, matrix_.rows(), [&, first = columns()](int row, double value) {
+    out.push_if(significant(value), {first + row, value});
   });
-  work_ += work + 3 * kEntryWork * std::ssize(response);
+  response.commit(out);
+  work_ += work + kEntryWork * response.size();
 }
 
 void Tableau::exchange(int leaving, int entering, double pivot) {

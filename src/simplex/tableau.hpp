@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "linalg/sparse_rows.hpp"
 #include "simplex/basis_factor.hpp"
+#include "simplex/buffers.hpp"
 #include "simplex/constraint_matrix.hpp"
 #include "simplex/factorizer.hpp"
 #include "simplex/marked_vector.hpp"
@@ -43,17 +43,13 @@ class Tableau {
   void take_care() { threshold_ = kCarefulPivotThreshold; }
 
   /// The rate at which a basic variable moves with each nonbasic one.
-  void row(int basic, std::vector<Entry>& rates);
+  void row(int basic, EntryBuffer& rates);
   /// The rate at which each basic variable moves with a nonbasic one.
-  void column(int nonbasic, std::vector<Entry>& rates);
+  void column(int nonbasic, EntryBuffer& rates);
   /// How the basic variables move when the nonbasic ones make these moves.
-  void respond(SparseView moves, std::vector<Entry>& response);
-  /// How all columns move when the nonbasic variables make these moves.
-  void column_moves(SparseView moves, std::vector<Entry>& x) {
-    factor().solve_transposed(moves, x);
-  }
+  void respond(SparseView moves, EntryBuffer& response);
   /// Writes a linear function of the columns in terms of the nonbasic variables.
-  void express(SparseView function, std::vector<Entry>& rates) { factor().solve(function, rates); }
+  void express(SparseView function, EntryBuffer& rates) { factor().solve(function, rates); }
 
   /// Swaps the variables of the last `row` and the last `column`, which meet in `pivot`.
   void exchange(int leaving, int entering, double pivot);
@@ -70,7 +66,7 @@ class Tableau {
   BasisFactor& factor() { return factors_[current_]; }
   const BasisFactor& factor() const { return factors_[current_]; }
   void change_side(int variable);
-  void complete_response(SparseView moves, std::vector<Entry>& response);
+  void complete_response(SparseView moves, EntryBuffer& response);
 
   ConstraintMatrix matrix_;
   std::vector<char> basic_;
@@ -87,8 +83,8 @@ class Tableau {
   int saved_factor_ = kNoFactor;
   int saved_updates_ = 0;
 
-  std::vector<int> nonbasic_;
-  std::vector<Entry> normal_;
+  Buffer<int> nonbasic_;
+  EntryBuffer normal_;
   MarkedVector activities_;
   std::int64_t work_ = 0;
 };

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
+#include <iterator>
 
 // The tolerances and tuning constants of the simplex method.
 namespace loxia::simplex {
@@ -9,6 +11,7 @@ namespace loxia::simplex {
 
 /// A computed entry this small is round-off, and is dropped.
 inline constexpr double kDropTolerance = 1e-14;
+inline bool significant(double value) { return std::abs(value) > kDropTolerance; }
 /// A basis that needs a smaller LU pivot is singular.
 inline constexpr double kSingularPivot = 1e-11;
 /// The least ratio of an LU pivot to the largest entry in its row.
@@ -18,6 +21,8 @@ inline constexpr double kCarefulPivotThreshold = 0.7;
 inline constexpr int kMarkowitzCandidates = 3;
 /// Elimination turns dense when this share of the remaining matrix is nonzero.
 inline constexpr double kDenseShare = 0.4;
+/// A solve stops marking nonzeros after this many additions per entry of its vector.
+inline constexpr double kMarkingShare = 0.3;
 inline constexpr int kMaxUpdates = 250;
 inline constexpr int kCarefulMaxUpdates = 10;
 /// Factors that have used up this share of their life are renewed before a basis is saved.
@@ -37,9 +42,19 @@ inline constexpr double kPivotNoise = 1e-3;
 inline constexpr double kHarrisShare = 0.25;
 /// A long step ends early rather than on a pivot below this share of one that it has passed.
 inline constexpr double kLongStepPivotShare = 0.1;
-/// The floor of a steepest-edge weight, and the Devex weight at which all are reset.
+
+// Pricing.
+
+/// A dual weight shrinks by this factor in each pivot that touches it.
+inline constexpr double kWeightDecay = 0.9;
 inline constexpr double kLeastWeight = 1e-6;
+/// Primal weights are reset once they grow beyond this.
 inline constexpr double kMaxDevexWeight = 1e8;
+/// With more infeasible variables than kShortlistFrom, only the best are looked at, until they
+/// score below a share of the best one left out.
+inline constexpr int kShortlistFrom = 600;
+inline constexpr int kShortlistLength = 64;
+inline constexpr double kShortlistShare = 0.5;
 
 // Accuracy.
 
@@ -69,6 +84,11 @@ inline constexpr std::int64_t kPivotsPerVariable = 30;
 inline constexpr std::int64_t kEntryWork = 1;
 /// One step that branches unpredictably or starts an inner loop.
 inline constexpr std::int64_t kVisitWork = 8;
+/// One inner loop over a list.
+template <class List>
+std::int64_t list_work(const List& list) {
+  return kVisitWork + kEntryWork * std::ssize(list);
+}
 /// The work between two looks at the clock.
 inline constexpr std::int64_t kPollWork = 200'000;
 

@@ -6,9 +6,8 @@ namespace loxia::simplex {
 
 Vertex::Vertex(std::span<const double> costs, std::span<const double> lower,
                std::span<const double> upper, const LpSettings& settings)
-    : settings_(settings),
-      tableau_(static_cast<int>(costs.size()), settings.careful),
-      costs_(costs.begin(), costs.end()) {
+    : settings_(settings), tableau_(static_cast<int>(costs.size()), settings.careful) {
+  set_costs(costs);
   now_.variables.resize(columns(), {.status = BasisStatus::Free});
   now_.values.resize(columns());
   for (int j = 0; j < columns(); ++j) set_bounds(j, lower[j], upper[j]);
@@ -21,7 +20,6 @@ int Vertex::add_row(SparseView entries, double lower, double upper) {
     now_.values.emplace_back();
   }
   now_.values[variable] = dot(entries, now_.values);
-  set_weight(variable, 0);
   set_bounds(variable, lower, upper);
   return variable;
 }
@@ -41,7 +39,11 @@ void Vertex::set_bounds(int variable, double lower, double upper) {
 }
 
 void Vertex::set_costs(std::span<const double> costs) {
-  std::ranges::copy(costs, costs_.begin());
+  costs_.assign(costs.begin(), costs.end());
+  sparse_costs_.clear();
+  for (int j = 0; j < columns(); ++j) {
+    if (costs[j] != 0) sparse_costs_.push({j, costs[j]});
+  }
   now_.shifted = saved_.shifted = true;
 }
 
@@ -80,17 +82,14 @@ void Vertex::suspect(int variable) {
   Variable& v = now_.variables[variable];
   if (violation(variable) > settings_.primal_tolerance && !v.suspect) {
     v.suspect = true;
-    now_.suspects.push_back(variable);
+    now_.suspects.push(variable);
   }
 }
 
-std::span<const int> Vertex::suspects() {
-  work_ += kVisitWork * std::ssize(now_.suspects);
-  std::erase_if(now_.suspects, [&](int variable) {
-    Variable& v = now_.variables[variable];
-    v.suspect = v.status == BasisStatus::Basic && violation(variable) > settings_.primal_tolerance;
-    return !v.suspect;
-  });
+std::span<const int> Vertex::infeasible() {
+  work_ += 2 * kEntryWork * now_.suspects.size();
+  now_.suspects.keep(
+      [&](int variable) { return now_.variables[variable].suspect = is_infeasible(variable); });
   return now_.suspects;
 }
 
@@ -107,10 +106,7 @@ bool Vertex::refactorize() {
     }
     regular = false;
   }
-  if (!regular) {
-    for (Variable& v : now_.variables) v.weight = 0;
-    now_.shifted = now_.values_stale = true;
-  }
+  if (!regular) now_.shifted = now_.values_stale = true;
   return regular;
 }
 
@@ -137,7 +133,7 @@ void Vertex::settle() {
     if (v.dual_violation() > settings_.dual_tolerance) perturb(variable);
     move_to_bound(variable);
   }
-  work_ += 2 * kVisitWork * std::ssize(now_.unsettled) + kEntryWork * columns();
+  work_ += 2 * kVisitWork * std::ssize(now_.unsettled) + kEntryWork * sparse_costs_.size();
   now_.unsettled.clear();
   // Stale values are off in the nonbasic rows as well, and one correction serves for both.
   if (now_.values_stale) {
@@ -146,9 +142,10 @@ void Vertex::settle() {
   } else {
     apply_moves();
   }
-  now_.objective = 0;
-  for (int j = 0; j < columns(); ++j) now_.objective += costs_[j] * now_.values[j];
+  now_.objective = true_objective();
 }
+
+double Vertex::true_objective() const { return dot(sparse_costs_, now_.values); }
 
 void Vertex::perturb(int variable) {
   Variable& v = now_.variables[variable];
@@ -160,9 +157,9 @@ void Vertex::move_to_bound(int variable) {
   const double bound = now_.variables[variable].bound();
   const double move = bound - std::exchange(now_.values[variable], bound);
   if (move == 0) return;
-  moves_.push_back({variable, move});
+  moves_.push({variable, move});
   now_.travel += std::abs(move);
-  if (variable < columns()) now_.objective += costs_[variable] * move;
+  now_.objective += now_.variables[variable].dual * move;
 }
 
 void Vertex::apply_moves() {
@@ -173,16 +170,21 @@ void Vertex::apply_moves() {
 
 void Vertex::advance(SparseView rates, double step) {
   double largest = 0;
-  double slope = 0;
-  for (const Entry& e : rates) {
-    now_.values[e.index] += step * e.value;
-    largest = std::max(largest, std::abs(e.value));
-    if (e.index < columns()) slope += costs_[e.index] * e.value;
-    suspect(e.index);
+  const double tolerance = settings_.primal_tolerance;
+  Variable* const variables = now_.variables.data();
+  double* const values = now_.values.data();
+  auto suspects = now_.suspects.append(rates.size());
+  for (const auto [variable, rate] : rates) {
+    const double value = values[variable] += step * rate;
+    Variable& v = variables[variable];
+    const bool violated = std::max(v.lower - value, value - v.upper) > tolerance;
+    suspects.push_if(violated & !v.suspect, variable);
+    v.suspect |= violated;
+    largest = std::max(largest, std::abs(rate));
   }
-  now_.objective += step * slope;
+  now_.suspects.commit(suspects);
   now_.travel += std::abs(step) * largest;
-  work_ += 4 * kEntryWork * std::ssize(rates);
+  work_ += 2 * kEntryWork * std::ssize(rates);
 }
 
 void Vertex::flip(std::span<const int> variables) {
@@ -198,7 +200,7 @@ void Vertex::flip(std::span<const int> variables) {
 void Vertex::primal_step(int entering, SparseView column, double step) {
   now_.values[entering] += step;
   now_.travel += std::abs(step);
-  if (entering < columns()) now_.objective += costs_[entering] * step;
+  now_.objective += now_.variables[entering].dual * step;
   advance(column, step);
 }
 
@@ -213,10 +215,16 @@ void Vertex::exchange(int leaving, BasisStatus side, int entering, double pivot)
   tableau_.exchange(leaving, entering, pivot);
   place(leaving, side);
   place(entering, BasisStatus::Basic);
+  // A nonbasic row's value is its bound, whatever error the solves have left in its activity.
+  if (const int row = entering - columns(); row >= 0) {
+    now_.values[entering] = tableau_.matrix().dot(row, now_.values);
+  }
   suspect(entering);
   const double bound = now_.variables[leaving].bound();
-  if (std::abs(now_.values[leaving] - bound) <= kResidualShare * settings_.primal_tolerance) {
+  const double miss = std::abs(now_.values[leaving] - bound);
+  if (miss <= kResidualShare * settings_.primal_tolerance) {
     now_.values[leaving] = bound;
+    now_.travel += miss / kRoundOff;
   } else {
     unsettle(leaving);
   }

@@ -7,7 +7,7 @@
 #include <tuple>
 #include <vector>
 
-#include "linalg/sparse_rows.hpp"
+#include "simplex/buffers.hpp"
 #include "simplex/lp_types.hpp"
 #include "simplex/tableau.hpp"
 #include "support/random.hpp"
@@ -18,12 +18,11 @@ namespace loxia::simplex {
 struct Variable {
   double lower = -kInfinity;
   double upper = kInfinity;
-  double dual = 0;    ///< The reduced cost; zero if basic.
-  double weight = 0;  ///< The dual steepest-edge weight if basic; zero if not known.
+  double dual = 0;  ///< The reduced cost; zero if basic.
   BasisStatus status = BasisStatus::Basic;
   /// The way a nonbasic variable can leave its bound: +1, -1, or 0 if it is fixed or free.
   std::int8_t direction = 0;
-  bool suspect = false;    ///< Listed in `Vertex::suspects`.
+  bool suspect = false;    ///< Listed in `Vertex::infeasible`.
   bool unsettled = false;  ///< Listed for `Vertex::settle`.
 
   /// Where a nonbasic variable belongs.
@@ -56,8 +55,9 @@ class Vertex {
     const Variable& v = now_.variables[variable];
     return std::max(v.lower - now_.values[variable], now_.values[variable] - v.upper);
   }
+  double true_objective() const;
   bool has_crossed_bounds() const { return crossed_ > 0; }
-  /// With the true costs, as updated by the steps since `settle`.
+  /// Exact after `settle`; steps update it by the shifted costs.
   double objective() const { return now_.objective; }
 
   // Changes of the LP. They take effect in `refresh` and `settle`.
@@ -85,9 +85,16 @@ class Vertex {
   /// Whether a dual has become infeasible since `settle`.
   bool has_dual_violation() const;
 
+  bool is_infeasible(int variable) const {
+    return (now_.variables[variable].status == BasisStatus::Basic) &
+           (violation(variable) > settings_.primal_tolerance);
+  }
   /// The basic variables that violate a bound.
-  std::span<const int> suspects();
-  void set_weight(int variable, double weight) { now_.variables[variable].weight = weight; }
+  std::span<const int> infeasible();
+  bool is_feasible() const {
+    return std::ranges::none_of(now_.suspects,
+                                [&](int variable) { return is_infeasible(variable); });
+  }
 
   bool shifted() const { return now_.shifted; }
   /// Shifts a nonbasic variable's cost so that its dual becomes small, random and feasible.
@@ -112,7 +119,7 @@ class Vertex {
   struct Solution {
     std::vector<Variable> variables;
     std::vector<double> values;
-    std::vector<int> suspects;
+    Buffer<int> suspects;
     std::vector<int> unsettled;
     double objective = 0;
     double travel = 0;  // The length of all steps since the row activities were computed.
@@ -134,14 +141,15 @@ class Vertex {
   LpSettings settings_;
   Tableau tableau_;
   std::vector<double> costs_;
+  EntryBuffer sparse_costs_;
   int crossed_ = 0;
   Solution now_;
   Solution saved_;
   Random random_;
 
   std::vector<std::tuple<int, double, double>> changed_bounds_;
-  std::vector<Entry> moves_;
-  std::vector<Entry> response_;
+  EntryBuffer moves_;
+  EntryBuffer response_;
   std::vector<double> residuals_;
   std::int64_t work_ = 0;
 };
