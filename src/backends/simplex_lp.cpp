@@ -94,6 +94,7 @@ class SimplexLp final : public LpSolver {
       LpStatus status = dual_.run(cutoff, budget);
       if (status != LpStatus::Optimal) return status;
       if (!std::isfinite(vertex_.true_objective())) break;
+      vertex_.settle();
       const bool accurate = vertex_.correct_values() && vertex_.correct_duals();
       if (!accurate) {
         vertex_.tableau().take_care();
