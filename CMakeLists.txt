@@ -11,15 +11,18 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(cmake/Dependencies.cmake)
+include(cmake/Glpk.cmake)
 include(cmake/Targets.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+loxia_select_glpk_sources(library_sources)
 add_library(loxia STATIC ${library_sources})
 add_library(loxia::loxia ALIAS loxia)
 loxia_configure_target(loxia)
 target_include_directories(loxia PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" PRIVATE src)
 target_link_libraries(loxia PRIVATE loxia_dep::highs loxia_dep::eigen loxia_dep::fmt loxia_dep::json
                                     loxia_dep::zlib Threads::Threads)
+loxia_link_glpk(loxia)
 set_source_files_properties(src/support/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                             COMPILE_DEFINITIONS LOXIA_VERSION="${PROJECT_VERSION}")
 
@@ -28,4 +31,5 @@ add_subdirectory(app)
 if(LOXIA_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(examples)
 endif()

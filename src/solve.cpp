@@ -3,6 +3,7 @@
 #include "pipeline/answer.hpp"
 #include "pipeline/continuous.hpp"
 #include "pipeline/log.hpp"
+#include "pipeline/method_choice.hpp"
 #include "pipeline/mixed_integer.hpp"
 #include "pipeline/starts.hpp"
 #include "pipeline/unbounded.hpp"
@@ -50,8 +51,9 @@ Result solve_as_given(const Model& model, const Options& options, const Hooks& h
 
 Result solve(const Model& model, const Options& options, const Hooks& hooks) {
   options.validate();
-  if (options.relax) return solve_as_given(without_integers(model), options, hooks);
-  return solve_as_given(model, options, hooks);
+  const Options settled = with_method_settled(options, hooks);
+  if (options.relax) return solve_as_given(without_integers(model), settled, hooks);
+  return solve_as_given(model, settled, hooks);
 }
 
 }  // namespace loxia

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "pipeline/handover.hpp"
 #include "pipeline/log.hpp"
+#include "pipeline/method_choice.hpp"
 #include "presolve/presolve.hpp"
 #include "tree/tree.hpp"
 
@@ -13,6 +15,8 @@ namespace {
 
 MethodResult run_method(const Problem& problem, const Environment& environment,
                         Incumbent& incumbent) {
+  if (runs_on_mip_solver(environment.options))
+    return solve_with_handover(problem, environment, incumbent);
   return solve_by_tree(problem, environment, incumbent);
 }
 

@@ -1,0 +1,5 @@
+add_executable(example_facility facility.cpp)
+loxia_configure_target(example_facility)
+target_link_libraries(example_facility PRIVATE loxia::loxia)
+add_test(NAME example_facility COMMAND example_facility)
+set_tests_properties(example_facility PROPERTIES PASS_REGULAR_EXPRESSION "cost 7\\.9721")
