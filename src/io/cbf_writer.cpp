@@ -36,14 +36,16 @@ Model with_linear_objective(const Model& model) {
   return linear;
 }
 
-// The last PSD cones that can be PSDVAR, by their index: their members are the last variables in
-// order, free and continuous and in no other PSD cone.
+// The PSD cones that can be PSDVAR without moving a variable or a cone: they come first, and their
+// members are the last variables in order, free and continuous and in no other PSD cone.
 std::vector<int> matrix_variable_cones(const Model& model) {
   std::vector<int> uses(model.variables().size());
+  std::vector<int> psd_cones;
   std::map<int, int> cone_ending_at;
   for (int k = 0; k < model.cones().size(); ++k) {
     const ConeConstraint& cone = model.cones()[k];
     if (cone.kind != ConeKind::Psd) continue;
+    psd_cones.push_back(k);
     for (const Affine& member : cone.members) {
       for (const Term& term : member.terms) ++uses[term.variable];
     }
@@ -64,6 +66,7 @@ std::vector<int> matrix_variable_cones(const Model& model) {
     cones.push_back(k);
   }
   std::reverse(cones.begin(), cones.end());
+  if (!std::equal(cones.begin(), cones.end(), psd_cones.begin())) cones.clear();
   return cones;
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <unordered_map>
@@ -15,14 +16,17 @@ namespace loxia::io {
 namespace {
 
 constexpr std::string_view kSolutionHeader = "# Loxia solution, format";
+constexpr std::size_t kSolutionVersionField = 4;
 constexpr int kSolutionVersion = 1;
 constexpr std::string_view kSolutionComment = "#";
 
-void require_known_version(const TextFile& file) {
+void require_known_header(const TextFile& file) {
   const FileHooks none;
   LineReader header(file, {}, none);
-  if (!header.next() || !header.line().starts_with(kSolutionHeader)) return;
-  const int version = header.count(header.size() - 1, "the solution format");
+  if (!header.next()) header.fail("the file is empty");
+  if (!header.line().starts_with(kSolutionHeader)) return;
+  const std::size_t field = std::min(kSolutionVersionField, header.size() - 1);
+  const int version = header.count(field, "the solution format");
   if (version <= kSolutionVersion) return;
   header.fail(fmt::format("solution format {} needs a newer Loxia; this one reads format {}",
                           version, kSolutionVersion));
@@ -56,7 +60,7 @@ std::vector<std::string> solution_names(const Model& model) {
 
 std::vector<double> parse_solution(const Model& model, const TextFile& file,
                                    const FileHooks& hooks) {
-  require_known_version(file);
+  require_known_header(file);
   const std::vector<std::string> names = solution_names(model);
   std::unordered_map<std::string_view, int> variable_of(names.size());
   for (int j = 0; j < names.size(); ++j) variable_of.emplace(names[j], j);

@@ -33,7 +33,8 @@ TEST(Solution, Format1IsFrozen) {
 
 TEST(Solution, ReadsTheFilesOfOtherSolvers) {
   for (const char* text :
-       {"y 3\r\nx 1D-1", "=obj= 5\nx 0.1\ny 3\n", "# Solution for model m\nx .1 # remark\ny 3\n",
+       {"y 3\r\nx 1D-1", "# Loxia solution, format 1 edited 2 times\nx 0.1\ny 3\n",
+        "=obj= 5\nx 0.1\ny 3\n", "# Solution for model m\nx .1 # remark\ny 3\n",
         "solution status: optimal solution found\nobjective value: 5\n"
         "x 0.1 \t(obj:1.5)\ny 3 \t(obj:1000)\n"}) {
     EXPECT_EQ(sample_solution(text), (std::vector<double>{0.1, 3})) << text;
@@ -52,6 +53,7 @@ TEST(Solution, BadFilesNameLineAndCause) {
   EXPECT_TRUE(mentions(error("x 1\nx 1\n"), "f:2: 'x' already has a value on line 1"));
   EXPECT_TRUE(mentions(error("x 1\ny\n"), "f:2: expected"));
   EXPECT_TRUE(mentions(error("x 1,5\n"), "comma"));
+  EXPECT_TRUE(mentions(error("\n"), "empty"));
   EXPECT_TRUE(mentions(error("x nan\n"), "not a number"));
   EXPECT_TRUE(mentions(error(with(kSolutionFormat1, "format 1", "format 2")), "newer Loxia"));
   EXPECT_THROW(io::solution_text(parse(kMpsSample), std::vector{1.0}), InputError);

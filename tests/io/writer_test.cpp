@@ -132,6 +132,15 @@ TEST(Writers, CbfComesBackInItsOwnForm) {
   EXPECT_EQ(io::cbf_text(parse(text), {}), text);
 }
 
+TEST(Writers, CbfKeepsTheOrderOfPsdCones) {
+  Model model;
+  add_continuous(model);
+  add_continuous(model);
+  model.add_cone({ConeKind::Psd, {var(0, 2)}});
+  model.add_cone({ConeKind::Psd, {var(1)}});
+  EXPECT_TRUE(parse(io::cbf_text(model, {})) == model);
+}
+
 TEST(Writers, AQuadraticObjectiveBecomesAConeInCbf) {
   Model model;
   add_continuous(model);
