@@ -34,6 +34,14 @@ int pump(int (*step)(z_stream*, int), int flush, z_stream& stream, std::string& 
   return status;
 }
 
+// The size, modulo 2^32, that the last member states for its text.
+std::int64_t stated_size(std::string_view bytes) {
+  std::int64_t size = 0;
+  for (int k = 1; k <= 4; ++k)
+    size = size << 8 | static_cast<unsigned char>(bytes[bytes.size() - k]);
+  return size;
+}
+
 }  // namespace
 
 bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
@@ -42,6 +50,11 @@ std::string gunzip(std::string_view bytes, std::string_view source, const FileHo
   const auto refuse = [&](const std::string& cause) {
     throw InputError(fmt::format("{}: the gzip data {}", source, cause));
   };
+  // Where the limit on expansion would come too late, the trailer saves us the attempt.
+  const bool large = kExpansionAllowance + kMaxExpansion * std::ssize(bytes) > kMaxTextBytes;
+  if (large && stated_size(bytes) > kMaxTextBytes) {
+    refuse(fmt::format("is cut off, or expands past the limit of {} bytes", kMaxTextBytes));
+  }
   z_stream stream{};
   if (inflateInit2(&stream, kGzipWindow) != Z_OK) throw std::bad_alloc();
   const StreamGuard guard(&stream, inflateEnd);

@@ -8,7 +8,7 @@ namespace loxia::io {
 /// The text of a file, after decompression. It keeps line numbers and entry counts within an int.
 inline constexpr std::int64_t kMaxTextBytes = 2'000'000'000;
 
-/// Gzip data may expand to the allowance plus this many times its own size. Models reach about 30.
+/// Gzip data may expand to the allowance plus this many times its own size. Models reach about 10.
 inline constexpr std::int64_t kMaxExpansion = 200;
 inline constexpr std::int64_t kExpansionAllowance = 64'000'000;
 

@@ -1,21 +1,21 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <unordered_map>
+#include <optional>
+#include <utility>
 
 #include "io/encoding.hpp"
 #include "io/mps.hpp"
 #include "io/mps_bounds.hpp"
 #include "io/mps_content.hpp"
 #include "io/mps_lines.hpp"
+#include "io/name_index.hpp"
 #include "io/numbers.hpp"
 
 namespace loxia::io {
 namespace {
 
 enum class MpsForm { Free, Fixed };
-
-using NameIndex = std::unordered_map<std::string_view, int>;
 
 std::string_view unquoted(std::string_view field) {
   const bool quoted = field.size() > 1 && field.front() == '\'' && field.back() == '\'';
@@ -139,14 +139,14 @@ class MpsReader {
 
   int row(std::string_view name) const {
     const auto found = rows_.find(name);
-    if (found == rows_.end()) in_.fail(fmt::format("ROWS has no row {}", excerpt(name)));
-    return found->second;
+    if (!found) in_.fail(fmt::format("ROWS has no row {}", excerpt(name)));
+    return *found;
   }
 
   int column(std::string_view name) const {
     const auto found = columns_.find(name);
-    if (found == columns_.end()) in_.fail(fmt::format("COLUMNS has no column {}", excerpt(name)));
-    return found->second;
+    if (!found) in_.fail(fmt::format("COLUMNS has no column {}", excerpt(name)));
+    return *found;
   }
 
   double limit(std::size_t field) const {
@@ -161,15 +161,15 @@ class MpsReader {
     if (type != "N" && type != "L" && type != "G" && type != "E") {
       in_.fail(fmt::format("unknown row type {}", excerpt(in_[0])));
     }
-    const auto [known, added] = rows_.emplace(in_[1], content_.rows.size());
+    const auto [index, added] = rows_.add(in_[1]);
     if (!added) {
       in_.fail(fmt::format("this repeats the row {} of line {}", excerpt(in_[1]),
-                           content_.rows[known->second].line));
+                           content_.rows[index].line));
     }
     in_.declare_scalars(1);
     content_.rows.push_back({in_[1], type[0], in_.line_number()});
     const bool wanted = objective_name_.empty() || objective_name_ == in_[1];
-    if (type == "N" && wanted && !content_.objective_row) content_.objective_row = known->second;
+    if (type == "N" && wanted && !content_.objective_row) content_.objective_row = index;
   }
 
   bool read_marker() {
@@ -200,8 +200,8 @@ class MpsReader {
   }
 
   void select_column(std::string_view name) {
-    const auto [known, added] = columns_.emplace(name, content_.columns.size());
-    column_ = known->second;
+    const auto [index, added] = columns_.add(name);
+    column_ = index;
     if (!added) return;
     in_.declare_scalars(1);
     content_.columns.push_back({name, in_.line_number()});

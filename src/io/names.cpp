@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <unordered_set>
 
 #include "io/encoding.hpp"
+#include "io/name_index.hpp"
 
 namespace loxia::io {
 
@@ -19,16 +19,16 @@ std::string field_name(std::string_view name, std::string_view comment_marks) {
 }
 
 int make_field_names(std::vector<std::string>& names, std::string_view comment_marks) {
-  std::unordered_set<std::string_view> taken(names.size());
+  NameIndex taken;
   std::vector<int> changed;
   for (int k = 0; k < names.size(); ++k) {
     const bool usable = field_name(names[k], comment_marks) == names[k];
-    if (!usable || !taken.insert(names[k]).second) changed.push_back(k);
+    if (!usable || !taken.add(names[k]).second) changed.push_back(k);
   }
   for (const int k : changed) {
     names[k] = field_name(names[k], comment_marks);
     while (taken.contains(names[k])) names[k] += fmt::format("_{}", k);
-    taken.insert(names[k]);
+    taken.add(names[k]);
   }
   return static_cast<int>(changed.size());
 }

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <unordered_map>
 
 #include "io/encoding.hpp"
 #include "io/line_reader.hpp"
+#include "io/name_index.hpp"
 #include "io/names.hpp"
 #include "io/output_file.hpp"
 
@@ -62,8 +62,8 @@ std::vector<double> parse_solution(const Model& model, const TextFile& file,
                                    const FileHooks& hooks) {
   require_known_header(file);
   const std::vector<std::string> names = solution_names(model);
-  std::unordered_map<std::string_view, int> variable_of(names.size());
-  for (int j = 0; j < names.size(); ++j) variable_of.emplace(names[j], j);
+  NameIndex variable_of;
+  for (const std::string& name : names) variable_of.add(name);
 
   std::vector<double> x(names.size(), std::numeric_limits<double>::quiet_NaN());
   std::vector<int> lines(names.size(), 0);
@@ -71,12 +71,12 @@ std::vector<double> parse_solution(const Model& model, const TextFile& file,
   while (in.next()) {
     if (in.size() == 3 && in[2].starts_with("(obj:")) in.fields().pop_back();  // SCIP's cost note.
     const auto found = variable_of.find(printable(in[0]));
-    if ((found == variable_of.end() || in.size() != 2) && is_summary_line(in)) continue;
+    if ((!found || in.size() != 2) && is_summary_line(in)) continue;
     in.require_fields(2, "a variable's name and its value");
-    if (found == variable_of.end()) {
+    if (!found) {
       in.fail(fmt::format("the model has no variable {}", excerpt(in[0])));
     }
-    const int j = found->second;
+    const int j = *found;
     if (lines[j] != 0) {
       in.fail(fmt::format("{} already has a value on line {}", excerpt(in[0]), lines[j]));
     }

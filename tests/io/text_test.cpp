@@ -117,6 +117,8 @@ TEST(Text, AGzipBombIsRefusedEarly) {
   std::string bomb;
   for (int k = 0; k < 1500; ++k) bomb += megabyte;
   EXPECT_TRUE(mentions(error_of([&] { parse(bomb); }), "times its size"));
+  const std::string oversized = megabyte + std::string(10'000'000, 'x') + "\xFF\xFF\xFF\xFF";
+  EXPECT_TRUE(mentions(error_of([&] { parse(oversized); }), "limit of 2000000000 bytes"));
 }
 
 TEST(Text, AnOversizedFileIsRefusedUnread) {
