@@ -6,7 +6,7 @@ loxia_configure_target(loxia_command_line)
 target_include_directories(loxia_command_line PUBLIC . PRIVATE "${PROJECT_SOURCE_DIR}/src")
 target_link_libraries(loxia_command_line PUBLIC loxia PRIVATE loxia_dep::fmt loxia_dep::json)
 
-add_executable(loxia_cli EXCLUDE_FROM_ALL main.cpp)
+add_executable(loxia_cli main.cpp)
 loxia_configure_target(loxia_cli)
 target_link_libraries(loxia_cli PRIVATE loxia_command_line)
 set_target_properties(loxia_cli PROPERTIES OUTPUT_NAME loxia

@@ -23,3 +23,7 @@ foreach(folder IN LISTS folders)
 endforeach()
 
 target_compile_definitions(test_fuzz PRIVATE LOXIA_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds")
+target_link_libraries(test_app PRIVATE loxia_command_line)
+add_dependencies(test_app loxia_cli)
+target_compile_definitions(test_app PRIVATE LOXIA_PROGRAM="$<TARGET_FILE:loxia_cli>"
+                           LOXIA_DOCS="${PROJECT_SOURCE_DIR}/docs")
