@@ -10,7 +10,7 @@ namespace {
 using namespace reduction;
 
 /// A stage runs when the stages before it have nothing left to do.
-enum class Stage { Cleanup, Structure, Strengthening, Final };
+enum class Stage { Cleanup, Structure, Strengthening, Factoring, Final };
 
 enum Trait : unsigned {
   kPlain = 0,
@@ -58,13 +58,17 @@ constexpr Reduction kReductions[] = {
     {"tight-rows",             substitute_tight_rows,        Stage::Strengthening, kDual},
     {"clique-merging",         merge_cliques,                Stage::Strengthening, kCostly},
 
+    {"diagonal-extraction",    extract_diagonals,            Stage::Factoring,     kCostly},
+    {"triangular-norms",       triangularize_norms,          Stage::Factoring,     kCostly},
+
     {"integer-equations",      check_integer_equations,      Stage::Final,         kCostly},
+    {"scaling",                rescale,                      Stage::Final,         kCostly},
 };
 // clang-format on
 
 /// The most passes of a stage between two passes of the next. Few problems need more than three,
 /// but bounds that push each other along never come to rest.
-constexpr int kMostPasses[] = {20, 6, 5, 1};
+constexpr int kMostPasses[] = {20, 6, 5, 1, 1};
 
 class Schedule {
  public:

@@ -66,5 +66,12 @@ int take_perspectives(Workspace& workspace, const Stop& stop);
 int divide_among_exclusive_cones(Workspace& workspace, const Stop& stop);
 /// Gives the switched terms of a sum of squares cones of their own.
 int separate_switched_squares(Workspace& workspace, const Stop& stop);
+/// Splits squares of switched and binary columns off a dense sum of squares.
+int extract_diagonals(Workspace& workspace, const Stop& stop);
+/// Replaces the matrix of a dense norm by a triangular one.
+int triangularize_norms(Workspace& workspace, const Stop& stop);
+
+/// Scales badly scaled continuous columns, rows and cones. Nothing may run after it.
+int rescale(Workspace& workspace, const Stop& stop);
 
 }  // namespace loxia::reduction

@@ -43,7 +43,10 @@ constexpr std::string_view kTechniques[] = {
     "probing",
     "tight-rows",
     "clique-merging",
+    "diagonal-extraction",
+    "triangular-norms",
     "integer-equations",
+    "scaling",
 
     // Separators
     "secants",

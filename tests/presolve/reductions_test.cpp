@@ -110,7 +110,8 @@ TEST(Presolve, KeepsDenseEquationsOutOfNormsButNotOutOfPsdCones) {
       members.push_back(s.named(sum));
     }
     s.cone(kind, members);
-    EXPECT_EQ(PresolveRun(s.model).result.problem.rows.size(), kind == Psd ? 0 : 6);
+    const PresolveRun run(s.model, {.techniques = Techniques("triangular-norms")});
+    EXPECT_EQ(run.result.problem.rows.size(), kind == Psd ? 0 : 6);
   }
 }
 

@@ -291,6 +291,33 @@ void add_conflicts(Canvas& c) {
   for (int k = 0; k < 3; ++k) c.at_most(literals[k] + literals[(k + 1) % 3], 1);
 }
 
+// A norm of named, dense expressions in these variables.
+void add_dense_norm(Canvas& c, const Affine& head, const std::vector<Affine>& variables,
+                    int terms) {
+  std::vector<Affine> members{head};
+  for (int k = 0; k < terms; ++k) {
+    Affine term = variables[k % variables.size()];
+    for (const Affine& variable : variables) term = term + 0.1 * c.number() * variable;
+    members.push_back(c.named(term + (terms > variables.size() ? 0.1 * c.number() : 0)));
+  }
+  c.cone(SecondOrder, members);
+}
+
+void add_portfolio(Canvas& c) {
+  std::vector<Affine> assets{c.random.chance(0.3) ? c.any_binary() : c.any_continuous()};
+  for (const Affine& z : c.z) assets.push_back(c.switched(z));
+  c.at_most(c.z[0] + c.z[1] + c.z[2], 2);
+  const Affine head = c.random.chance(0.5) ? constant(1 + c.positive()) : c.epigraph();
+  add_dense_norm(c, head, assets, c.random.integer(4, 5));
+}
+
+void add_bad_scales(Canvas& c) {
+  const double unit = c.random.chance(0.5) ? 1e4 : 1e-4;
+  const Affine y = unit * c.continuous(-2 / unit, 2 / unit, unit * c.number());
+  c.at_most(1e-3 * (y + c.sum(2)), 1e-3);
+  c.cone(RotatedSecondOrder, {constant(1e3), 1e-3 * c.epigraph(), y + c.any()});
+}
+
 struct Structure {
   std::string_view name;
   void (*add)(Canvas&);
@@ -325,6 +352,9 @@ constexpr Structure kStructures[] = {
     {"probing", add_implications},
     {"tight-rows", add_tight_row},
     {"clique-merging", add_conflicts},
+    {"diagonal-extraction", add_portfolio},
+    {"triangular-norms", [](Canvas& c) { add_dense_norm(c, c.epigraph(), c.x, 6); }},
+    {"scaling", add_bad_scales},
 };
 
 // Rows that tie the common variables together, so that few are fixed at once.

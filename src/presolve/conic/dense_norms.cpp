@@ -1,0 +1,213 @@
+#include <Eigen/Dense>
+
+#include "presolve/cone_ranges.hpp"
+#include "presolve/elimination.hpp"
+#include "presolve/probes.hpp"
+#include "presolve/reductions.hpp"
+#include "presolve/squares.hpp"
+
+// A norm |F x| depends on F only through F'F, so any other factor of that may take its place:
+//
+//   |F x|^2 = |R x|^2 + sum d_j x_j^2,   R triangular, d >= 0.
+//
+// R has at most half the nonzeros of a square F. Under a constant head, d is made large on the
+// columns that a binary switches off, because the perspective then applies to their squares.
+namespace loxia::reduction {
+namespace {
+
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+/// The limit on the multiplications in one factorization.
+constexpr double kLargestFactorization = 2e8;
+/// R must have no more than this share of the nonzeros of F.
+constexpr double kLargestFactorShare = 0.7;
+/// The diagonal must be this share of the diagonal of F'F.
+constexpr double kLeastDiagonalShare = 0.08;
+/// F'F, scaled to a unit diagonal, is too near singular if its inverse has an entry beyond this.
+constexpr double kLargestInverse = 1e6;
+/// The barrier method that finds d.
+constexpr int kBarrierSweeps = 20;
+constexpr double kBarrierDecrease = 0.85;
+constexpr int kLargestDiagonalOrder = 300;
+
+/// The members of a norm, with the columns that only name an expression replaced by it.
+struct ExpandedNorm {
+  std::vector<Form> terms;
+  std::vector<int> columns;
+  bool has_constants = false;
+  double nonzeros = 0;
+
+  int width() const { return static_cast<int>(columns.size()) + int{has_constants}; }
+};
+
+Form expanded_member(const Workspace& workspace, int i) {
+  Form member = workspace.form(i);
+  if (member.size() != 1) return member;
+  const auto [j, a] = member.entries[0];
+  const Column& column = workspace.column(j);
+  if (column.integer || column.size() != 2 || column.cost != 0 || !is_free(column.bounds)) {
+    return member;
+  }
+  const Cell& cell = column.cells[column.cells[0].index == i ? 1 : 0];
+  const Line& row = workspace.line(cell.index);
+  if (!row.is_equation()) return member;
+  return member - a / cell.value * (workspace.form(cell.index) - constant_form(row.sides.lower));
+}
+
+ExpandedNorm expand_norm(const Workspace& workspace, const ConeBlock& block) {
+  ExpandedNorm norm;
+  for (int k = head_count(*block.cone); k < block.size(); ++k) {
+    const Form& term = norm.terms.emplace_back(expanded_member(workspace, block.first + k));
+    for (const Entry& e : term.entries) norm.columns.push_back(e.index);
+    norm.has_constants = norm.has_constants || term.constant != 0;
+    norm.nonzeros += term.size();
+  }
+  std::sort(norm.columns.begin(), norm.columns.end());
+  norm.columns.erase(std::unique(norm.columns.begin(), norm.columns.end()), norm.columns.end());
+  return norm;
+}
+
+// The constants are the last column.
+MatrixXd as_matrix(const ExpandedNorm& norm) {
+  MatrixXd f = MatrixXd::Zero(std::ssize(norm.terms), norm.width());
+  for (int i = 0; i < f.rows(); ++i) {
+    for (const Entry& e : norm.terms[i].entries) {
+      f(i, std::ranges::lower_bound(norm.columns, e.index) - norm.columns.begin()) = e.value;
+    }
+    if (norm.has_constants) f(i, f.cols() - 1) = norm.terms[i].constant;
+  }
+  return f;
+}
+
+std::vector<Form> as_forms(const ExpandedNorm& norm, const MatrixXd& r) {
+  std::vector<Form> forms(r.rows());
+  for (int j = 0; j < r.cols(); ++j) {
+    const double negligible = kLastDigits * r.col(j).norm();
+    for (int i = 0; i < r.rows(); ++i) {
+      if (std::abs(r(i, j)) <= negligible) continue;
+      if (j == norm.columns.size()) {
+        forms[i].constant = r(i, j);
+      } else {
+        forms[i].entries.push_back({norm.columns[j], r(i, j)});
+      }
+    }
+  }
+  return forms;
+}
+
+MatrixXd triangular_factor(const MatrixXd& f) {
+  const Eigen::ColPivHouseholderQR<MatrixXd> qr(f);
+  const MatrixXd r =
+      qr.matrixQR().topRows(std::min(f.rows(), f.cols())).triangularView<Eigen::Upper>();
+  return r * qr.colsPermutation().transpose();
+}
+
+// Maximizes sum d + mu log det(Q - diag d) by one coordinate at a time, for a falling mu. Q has a
+// unit diagonal. Each step is exact, and is a rank-one change of the inverse.
+VectorXd largest_diagonal(const MatrixXd& q, std::span<const int> eligible) {
+  VectorXd d = VectorXd::Zero(q.rows());
+  const Eigen::LLT<MatrixXd> cholesky(q);
+  if (cholesky.info() != Eigen::Success) return d;
+  MatrixXd inverse = cholesky.solve(MatrixXd::Identity(q.rows(), q.rows()));
+  if (!(inverse.diagonal().maxCoeff() <= kLargestInverse)) return d;
+  // No d_j exceeds 1 / inverse_jj.
+  double mu = 0;
+  for (const int j : eligible) mu += 1 / inverse(j, j) / std::ssize(eligible);
+  if (mu < 2 * kLeastDiagonalShare) return d;
+  for (int sweep = 0; sweep < kBarrierSweeps; ++sweep, mu *= kBarrierDecrease) {
+    for (const int j : eligible) {
+      const double step = std::max(1 / inverse(j, j) - mu, -d[j]);
+      const VectorXd v = inverse.col(j);
+      inverse.noalias() += step / (1 - step * v[j]) * v * v.transpose();
+      d[j] += step;
+    }
+  }
+  return d;
+}
+
+// The terms R x and sqrt(d_j) x_j; none if the diagonal is too small to matter.
+std::vector<Form> extract_diagonal(const ExpandedNorm& norm, const MatrixXd& f,
+                                   std::span<const int> eligible) {
+  const VectorXd lengths = f.colwise().norm();
+  const MatrixXd unit = f * lengths.cwiseInverse().asDiagonal();
+  MatrixXd q = unit.transpose() * unit;
+  VectorXd d = largest_diagonal(q, eligible);
+  if (d.sum() < kLeastDiagonalShare * std::ssize(eligible) || d.sum() == 0) return {};
+  d = (d.array() < kLeastDiagonalShare / 8).select(0, d);
+  q.diagonal() -= d;
+  const Eigen::LLT<MatrixXd> cholesky(q);
+  if (cholesky.info() != Eigen::Success) return {};
+  const MatrixXd r = cholesky.matrixU();
+  std::vector<Form> terms = as_forms(norm, triangular_factor(r * lengths.asDiagonal()));
+  for (const int j : eligible) {
+    if (d[j] > 0) terms.push_back(column_form(norm.columns[j], std::sqrt(d[j]) * lengths[j]));
+  }
+  return terms;
+}
+
+// The columns that named the old terms are left free in their equations, and go with them.
+void replace_terms(Workspace& workspace, int c, std::vector<Form> terms) {
+  const int heads = head_count(*workspace.block(c).cone);
+  std::vector<Form> members = workspace.members(c);
+  members.resize(heads);
+  for (Form& term : terms) members.push_back(short_member(workspace, std::move(term)));
+  workspace.replace_cone(c, norm_cone(heads, static_cast<int>(members.size())), members);
+}
+
+// The nonzeros of R as a share of those of F; infinite if it costs too much to find.
+double factor_share(const ExpandedNorm& norm) {
+  const double m = std::ssize(norm.terms);
+  const double n = std::ssize(norm.columns);
+  const double rank = std::min(m, n);
+  if (n == 0 || m * n * rank > kLargestFactorization) return kInfinity;
+  return rank * (n - (rank - 1) / 2) / norm.nonzeros;
+}
+
+std::vector<int> large_norm_cones(const Workspace& workspace) {
+  std::vector<int> cones = workspace.cones();
+  std::erase_if(cones, [&](int c) {
+    const int heads = head_count(*workspace.block(c).cone);
+    return heads == 0 || workspace.block(c).size() - heads < 3;
+  });
+  return cones;
+}
+
+}  // namespace
+
+int triangularize_norms(Workspace& workspace, const Stop& stop) {
+  int changed = 0;
+  for (const int c : large_norm_cones(workspace)) {
+    const ExpandedNorm norm = expand_norm(workspace, workspace.block(c));
+    if (factor_share(norm) > kLargestFactorShare || stop.reached()) continue;
+    replace_terms(workspace, c, as_forms(norm, triangular_factor(as_matrix(norm))));
+    ++changed;
+  }
+  return changed;
+}
+
+int extract_diagonals(Workspace& workspace, const Stop& stop) {
+  std::vector<char> switched;
+  int changed = 0;
+  for (const int c : large_norm_cones(workspace)) {
+    if (!bounds_squares(workspace, c) || stop.reached()) continue;
+    const ExpandedNorm norm = expand_norm(workspace, workspace.block(c));
+    if (factor_share(norm) > 1 || norm.terms.size() < norm.width() ||
+        norm.width() > kLargestDiagonalOrder) {
+      continue;
+    }
+    if (switched.empty()) switched = switched_columns(workspace, stop);
+    std::vector<int> eligible;
+    for (int k = 0; k < norm.columns.size(); ++k) {
+      const int j = norm.columns[k];
+      if (switched[j] || workspace.column(j).is_binary()) eligible.push_back(k);
+    }
+    std::vector<Form> terms = extract_diagonal(norm, as_matrix(norm), eligible);
+    if (terms.empty()) continue;
+    replace_terms(workspace, c, std::move(terms));
+    ++changed;
+  }
+  return changed;
+}
+
+}  // namespace loxia::reduction
