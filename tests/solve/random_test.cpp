@@ -5,6 +5,7 @@
 #include "support/enumeration.hpp"
 #include "support/random_models.hpp"
 #include "support/seeds.hpp"
+#include "support/structured_models.hpp"
 
 namespace loxia::test {
 namespace {
@@ -45,10 +46,10 @@ TEST(RandomModels, MixturesAgreeWithEnumeration) {
   EXPECT_LE(seen[Status::NumericalError], count / 50);
 }
 
-TEST(RandomModels, StructuredModelsAgreeWithEnumeration) {
+TEST(RandomModels, BinaryModelsAgreeWithEnumeration) {
   for (int seed = 0; seed < seed_count(40); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
-    const Model model = structured_model(seed);
+    const Model model = binary_model(seed);
     const Enumeration truth = enumerate(model);
     expect_every_method_agrees(model, truth);
     // The tree must find the optimum by itself, too.
@@ -56,6 +57,14 @@ TEST(RandomModels, StructuredModelsAgreeWithEnumeration) {
                        .presolve = false,
                        .disable = "rounding,diving,rens,rins,strong-branching"};
     EXPECT_TRUE(agrees(model, solve(model, bare), truth));
+  }
+}
+
+TEST(RandomModels, ModellingPatternsAgreeWithEnumeration) {
+  for (int seed = 0; seed < seed_count(40); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    const Model model = structured_model(seed);
+    expect_every_method_agrees(model, enumerate(model));
   }
 }
 
@@ -70,7 +79,7 @@ TEST(RandomModels, EverySwitchOfTheOuterApproximationAgrees) {
                                                           {"lp_solver", "highs"},
                                                           {"lp_tolerance", "1e-6"}};
   for (int seed = 0; seed < seed_count(30); ++seed) {
-    const Model model = seed % 3 == 0 ? structured_model(seed) : random_model(1000 + seed);
+    const Model model = seed % 3 == 0 ? binary_model(seed) : random_model(1000 + seed);
     const Enumeration truth = enumerate(model);
     for (const auto& [name, value] : switches) {
       Options options{.time_limit = 60, .method = "oa-tree", .presolve = seed % 2 == 0};
@@ -84,7 +93,7 @@ TEST(RandomModels, EverySwitchOfTheOuterApproximationAgrees) {
 TEST(RandomModels, DisguisesDoNotChangeTheAnswer) {
   for (int seed = 0; seed < seed_count(60); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
-    const Model model = seed % 4 == 0 ? structured_model(seed) : random_model(2000 + seed);
+    const Model model = seed % 4 == 0 ? binary_model(seed) : random_model(2000 + seed);
     Enumeration truth = enumerate(model);
     truth.objective = -truth.objective;
     Random random(seed);

@@ -237,7 +237,7 @@ Model random_model(std::uint64_t seed, std::span<const ConeKind> kinds) {
   return disguised(Planter(random.next()).build(kinds), {.negate = random.chance(0.5)}, random);
 }
 
-Model structured_model(std::uint64_t seed) {
+Model binary_model(std::uint64_t seed) {
   Random random(seed);
   Model model;
   const int shape = random.integer(0, 3);

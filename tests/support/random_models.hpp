@@ -21,7 +21,7 @@ Model random_model(std::uint64_t seed, std::span<const ConeKind> kinds = kAllCon
 
 /// A model of 8 to 10 binaries with the structure that the tree exploits: norms of binaries, convex
 /// terms of one integer, on/off terms, cardinality limits and whole-numbered objectives.
-Model structured_model(std::uint64_t seed);
+Model binary_model(std::uint64_t seed);
 
 /// The same problem in disguise. Only `negate` changes the optimal value, by its sign.
 struct Disguise {
