@@ -51,6 +51,12 @@ constexpr std::string_view kTechniques[] = {
     // Separators
     "secants",
     "polymatroid",
+    "implied-bounds",
+    "cliques",
+    "mir",
+    "knapsack-covers",
+    "flow-covers",
+    "gomory",
 
     // Heuristics
     "rounding",

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "oa/cut.hpp"
+#include "tree/separators/mixed_knapsack.hpp"
+
+namespace loxia {
+
+/// Takes valid inequalities from the separators, and keeps those that make sound, sparse cuts for
+/// the LP solution. It also holds their account of work.
+class CutCollector {
+ public:
+  /// Cuts with more entries than `longest` are refused.
+  CutCollector(const LpPoint& point, int longest) : point_(point), longest_(longest), sum_(point) {}
+
+  const LpPoint& point() const { return point_; }
+  int longest() const { return longest_; }
+
+  /// Each returns whether the cut was kept. The first is entries'x <= limit, over columns.
+  bool add(SparseView entries, double limit);
+  bool add(const MixedKnapsack& cut);
+  /// Normalized, with sorted entries.
+  std::vector<Cut>& cuts() { return cuts_; }
+
+  void charge(std::int64_t work) { work_ += work; }
+  std::int64_t work() const { return work_; }
+  /// Separators stop once this much more work is spent.
+  void allow(std::int64_t work) { work_limit_ = work_ + work; }
+  std::int64_t work_left() const { return work_limit_ - work_; }
+  bool exhausted() const { return work_left() <= 0; }
+
+ private:
+  bool finish(double limit);
+  bool drop_small_entries();
+  void tighten_coefficients();
+
+  const LpPoint& point_;
+  int longest_;
+  RowSum sum_;
+  Cut cut_;
+  std::vector<Cut> cuts_;
+  std::int64_t work_ = 0;
+  std::int64_t work_limit_ = Options::kUnlimited;
+};
+
+}  // namespace loxia

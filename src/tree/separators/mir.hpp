@@ -1,0 +1,14 @@
+#pragma once
+
+#include "tree/separators/aggregation.hpp"
+
+namespace loxia {
+
+/// Replaces the knapsack by its complemented mixed-integer rounding, with the divisor and the
+/// complementation that a greedy search finds deepest. False if none is violated.
+bool round_knapsack(MixedKnapsack& knapsack, CutCollector& collector);
+
+/// Complemented mixed-integer rounding cuts from sums of rows.
+void separate_mir(const std::vector<AggregationPath>& paths, CutCollector& collector);
+
+}  // namespace loxia

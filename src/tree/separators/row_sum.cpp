@@ -1,0 +1,59 @@
+#include "tree/separators/row_sum.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/tolerances.hpp"
+
+namespace loxia {
+namespace {
+
+// Round-off is charged as if a variable could grow to this many times its size, bounds permitting.
+constexpr double kRoundOffReach = 1e3;
+
+}  // namespace
+
+RowSum::RowSum(const LpPoint& point)
+    : point_(point), slots_(point.column_count() + point.row_count()) {}
+
+void RowSum::add(int variable, double value) {
+  if (value == 0) return;
+  Slot& slot = slots_[variable];
+  if (slot.magnitude == 0) used_.push_back(variable);
+  slot.value += value;
+  slot.magnitude += std::abs(value);
+}
+
+void RowSum::add_entries(int row, double weight) {
+  for (const Entry& e : point_.row(row)) add(e.index, weight * e.value);
+}
+
+void RowSum::add_identity(int row, double weight) {
+  add_entries(row, weight);
+  add(point_.row_variable(row), -weight * point_.unit(row));
+}
+
+double RowSum::copy_to(std::vector<Entry>& entries) const {
+  entries.clear();
+  double error = 0;
+  for (const int index : used_) {
+    const auto [value, magnitude] = slots_[index];
+    const LpPoint::Variable& variable = point_[index];
+    const double bound = std::max(std::abs(variable.lower), std::abs(variable.upper));
+    const double reach = std::min(bound, kRoundOffReach * (1 + std::abs(variable.value)));
+    error += kCutRoundOff * magnitude * reach;
+    if (std::abs(value) > tolerance::kCancellation * magnitude) {
+      entries.push_back({index, value});
+    } else {
+      error += std::abs(value) * (std::isinf(bound) ? reach : bound);
+    }
+  }
+  return error;
+}
+
+void RowSum::clear() {
+  for (const int index : used_) slots_[index] = {};
+  used_.clear();
+}
+
+}  // namespace loxia
