@@ -1,11 +1,12 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <string>
 
 #include "separators/bench.hpp"
+#include "support/enumeration.hpp"
 #include "support/milp_models.hpp"
+#include "support/seeds.hpp"
 #include "tree/separators/milp_cuts.hpp"
 
 namespace loxia::test {
@@ -13,12 +14,6 @@ namespace {
 
 constexpr double kMostCutViolation = 1e-8;
 constexpr int kRoundsPerModel = 4;
-
-// LOXIA_SEPARATOR_SEEDS multiplies the number of models, for a longer hunt.
-int model_count(int usual) {
-  const char* factor = std::getenv("LOXIA_SEPARATOR_SEEDS");
-  return factor == nullptr ? usual : usual * std::stoi(factor);
-}
 
 // A node's bounds must not leak into a cut, and tightened global bounds may.
 void restrict_bounds(SeparatorBench& bench, int seed) {
@@ -48,7 +43,7 @@ int check_rounds(SeparatorBench& bench, const auto& separate) {
 class EachSeparator : public testing::TestWithParam<const char*> {};
 
 TEST_P(EachSeparator, KeepsEveryIntegerPoint) {
-  const int models = model_count(300);
+  const int models = seed_count(300);
   int cuts = 0;
   for (int seed = 0; seed < models; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
@@ -64,7 +59,7 @@ INSTANTIATE_TEST_SUITE_P(Separators, EachSeparator,
                                          "flow-covers", "gomory"));
 
 TEST(MilpCuts, TogetherKeepEveryIntegerPoint) {
-  const int models = model_count(300);
+  const int models = seed_count(300);
   int cuts = 0;
   for (int seed = 0; seed < models; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
@@ -78,6 +73,21 @@ TEST(MilpCuts, TogetherKeepEveryIntegerPoint) {
     });
   }
   EXPECT_GE(cuts, models);
+}
+
+TEST(MilpCuts, SolvesAgreeWithEnumeration) {
+  for (int seed = 0; seed < seed_count(100); ++seed) {
+    const Model model = milp_model(seed);
+    const Enumeration truth = enumerate(model);
+    for (const bool presolve : {true, false}) {
+      // Without heuristics, a point that is cut off stays lost.
+      const Options options{.method = "oa-tree",
+                            .presolve = presolve,
+                            .disable = seed % 2 == 0 ? "rounding,diving,rens,rins" : ""};
+      EXPECT_TRUE(agrees(model, solve(model, options), truth))
+          << "seed " << seed << ", presolve " << presolve;
+    }
+  }
 }
 
 }  // namespace
