@@ -59,8 +59,11 @@ class PsdCone final : public Cone {
 
   void project_dual(std::span<double> z) const override {
     const Eigensystem eigen = decompose(z);
-    for (int k = 0; k < order_ && eigen.values[k] < 0; ++k) {
-      for_outer_product(eigen.vector(k), -eigen.values[k],
+    if (eigen.values[0] >= 0) return;
+    // Subtracting the negative part instead would leave round-off that is not in the cone.
+    std::ranges::fill(z, 0);
+    for (int k = order_ - 1; eigen.values[k] > 0; --k) {
+      for_outer_product(eigen.vector(k), eigen.values[k],
                         [&](int member, double value) { z[member] += value; });
     }
   }

@@ -110,10 +110,12 @@ class RotatedCone final : public Cone {
     const double tail_square = squared_norm(z.subspan(2));
     const bool first_zero = y[0].upper <= 0;
     const bool second_zero = y[1].upper <= 0;
-    if (first_zero == second_zero || tail_square == 0) {
-      const bool exact = first_zero ||
-                         violation(z) <= kRoundOff * (std::abs(z[0]) + std::abs(z[1])) ||
-                         (second_zero && z[0] >= 0);
+    if (tail_square == 0) {
+      for (const int head : {0, 1}) z[head] = std::max(z[head], 0.0);
+      return true;
+    }
+    if (first_zero == second_zero) {
+      const bool exact = first_zero || violation(z) <= kRoundOff * std::sqrt(tail_square);
       project_dual(z);
       return exact;
     }
