@@ -10,9 +10,14 @@ namespace {
 
 /// The gap aimed at is relative to an objective of at least this size.
 constexpr double kSmallObjective = 0.1;
-/// The residuals may move the objective by this multiple of the gap aimed at.
+/// The residuals may move the objective by these multiples of the gap.
 constexpr double kResidualEffect = 5;
-/// An iteration is idle unless some error falls to this share of its best.
+constexpr double kAcceptableEffect = 100;
+/// An iterate whose relative error is under this is of use, whatever the tolerance.
+constexpr double kUsableError = 1e-5;
+/// A dual residual under this share of the cost is sure to pass the check of a bound.
+constexpr double kChargeableResidual = 5e-7;
+/// An iteration is idle unless some error falls to this share of its last milestone.
 constexpr double kImprovement = 0.9;
 constexpr double kPolishImprovement = 0.5;
 constexpr int kIdleWhenAcceptable = 2;
@@ -83,7 +88,7 @@ Optimality measure_optimality(const ConicProgram& scaled, const Equilibration& s
   result.dual.objective = scaled.cost_constant - dual_cost * unit;
   result.primal.relative = dense::max_norm(r.primal) / std::max(tau, dense::max_norm(point.x));
   result.dual.relative = dense::max_norm(r.dual) / std::max(tau, dense::max_norm(point.z));
-  if (point.kappa > tau * 1) {
+  if (point.kappa > tau) {
     result.primal.ray = ray_error(primal, tau, -cost);
     result.dual.ray = ray_error(dual, tau, -dual_cost);
   }
@@ -105,28 +110,44 @@ bool Convergence::record(const Optimality& progress) {
     const double effect = primal.weighted + dual.weighted + dual.total;
     const double size = std::min(std::abs(primal.objective), std::abs(dual.objective));
     const double variable_size = std::abs(primal.objective - constant_);
-    relative = std::max({relative, dual.relative, gap / std::max({1.0, size, variable_size})});
+    relative = std::max(
+        {relative, dual.relative,
+         std::max(gap, effect / kAcceptableEffect) / std::max({1.0, size, variable_size})});
     error = std::max({error, relative, dual.largest / (kResidualEffect * cost_norm_),
                       std::max(gap, effect / kResidualEffect) / std::max(kSmallObjective, size)});
   }
   error /= tolerance_;
   const double ray = std::min(primal.ray, dual.ray);
   const bool acceptable = relative <= tolerance_ && std::isfinite(error + primal.objective);
-  const bool improved = acceptable_ ? error < kPolishImprovement * best_
-                                    : acceptable || error < kImprovement * best_ ||
-                                          relative < kImprovement * best_relative_ ||
-                                          ray < kImprovement * best_ray_;
-  idle_ = improved ? 0 : idle_ + 1;
-  best_ray_ = std::min(best_ray_, ray);
-  best_relative_ = std::min(best_relative_, relative);
+  const double share = acceptable_ ? kPolishImprovement : kImprovement;
+  const auto passes = [&](double value, double& milestone) {
+    const bool passed = value < share * milestone;
+    if (passed) milestone = value;
+    return passed;
+  };
+  bool improved = passes(error, error_milestone_);
+  if (!acceptable_) {
+    improved |= passes(relative, relative_milestone_);
+    improved |= passes(ray, ray_milestone_);
+    if (acceptable) error_milestone_ = error;
+  }
+  idle_ = improved || acceptable > acceptable_ ? 0 : idle_ + 1;
   if (acceptable == acceptable_ ? !(error < best_) : acceptable_) return false;
   acceptable_ = acceptable;
   best_ = error;
   return true;
 }
 
-bool Convergence::is_finished() const {
-  return best_ <= 1 || idle_ >= (acceptable_ ? kIdleWhenAcceptable : kIdleLimit);
+bool Convergence::came_near() const { return relative_milestone_ <= kUsableError; }
+
+bool Convergence::is_stalled() const {
+  return idle_ >= (acceptable_ ? kIdleWhenAcceptable : kIdleLimit);
+}
+
+double Convergence::bound_wanted(const Optimality& state) const {
+  if (state.dual.largest <= kChargeableResidual * cost_norm_ || cost_norm_ == 0) return -kInfinity;
+  const double objective = state.primal.objective;
+  return objective - 2 * kResidualEffect * tolerance_ * std::max(1.0, std::abs(objective));
 }
 
 }  // namespace loxia::conic

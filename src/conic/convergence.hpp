@@ -36,8 +36,12 @@ class Convergence {
   /// True if this iterate is the best so far.
   bool record(const Optimality& progress);
   bool is_acceptable() const { return acceptable_; }
-  /// The aim is reached, or no longer comes closer.
-  bool is_finished() const;
+  bool reached_aim() const { return best_ <= 1; }
+  bool came_near() const;
+  bool is_stalled() const;
+  /// At a loose tolerance, multipliers that reach the aim may still prove nothing. This is the
+  /// bound that they should be seen to prove; minus infinity if there is no doubt.
+  double bound_wanted(const Optimality& state) const;
 
  private:
   double tolerance_;
@@ -45,8 +49,9 @@ class Convergence {
   double cost_norm_;
   bool acceptable_ = false;
   double best_ = kInfinity;  ///< The error over the aim.
-  double best_ray_ = kInfinity;
-  double best_relative_ = kInfinity;
+  double error_milestone_ = kInfinity;
+  double relative_milestone_ = kInfinity;
+  double ray_milestone_ = kInfinity;
   int idle_ = 0;
 };
 

@@ -84,6 +84,18 @@ const ConicProgram& Dualization::apply(const ConicProgram& program) {
   return dual_;
 }
 
+void Dualization::transfer(ConicSolution& pair) {
+  std::swap(pair, buffer_);
+  pair.x = buffer_.z;
+  pair.s.assign(program_->column_count(), 0);
+  pair.z.clear();
+  for (const double value : buffer_.x) pair.z.push_back(-value);
+  for (const auto [row, scale] : map_) {
+    pair.s.push_back(scale * buffer_.z[row]);
+    pair.z.push_back(buffer_.s[row] / scale);
+  }
+}
+
 void Dualization::restore(ConicSolution& solution) {
   const int n = program_->column_count();
   std::swap(solution, buffer_);

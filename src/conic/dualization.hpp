@@ -18,6 +18,8 @@ class Dualization {
 
   /// `program` must stay as it is until the last `restore`.
   const ConicProgram& apply(const ConicProgram& program);
+  /// Turns a pair of the program into one of the dual.
+  void transfer(ConicSolution& pair);
   /// Turns a solution or ray of the dual into one of the program.
   void restore(ConicSolution& solution);
 

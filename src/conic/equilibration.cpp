@@ -6,27 +6,20 @@
 namespace loxia::conic {
 namespace {
 
-constexpr double kBalancingPasses = 3;
+constexpr int kBalancingPasses = 3;
 
-/// The factor that brings a vector's typical nonzero to one.
-double unit_factor(std::span<const double> values, std::span<const double> scale, double mode) {
-  double largest = 0;
-  double logs = 0;
-  double squares = 0;
+/// The factor that brings the geometric mean of a scaled vector's nonzeros to about one. Unlike a
+/// norm, that is not misled by a few huge bounds or penalties.
+double unit_factor(std::span<const double> values, std::span<const double> scale) {
+  double exponents = 0;
   int count = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    const double size = std::abs(values[i]) * scale[i];
-    if (size == 0) continue;
-    largest = std::max(largest, size);
-    logs += mode == 3 ? std::log(size) : size;
-    squares += size * size;
+    const double size = values[i] * scale[i];
+    if (!std::isnormal(size)) continue;
+    exponents += std::ilogb(size);
     ++count;
   }
-  if (count == 0 || mode == 0) return 1;
-  if (mode == 1) return 1 / largest;
-  if (mode == 2) return count / logs;
-  if (mode == 3) return std::exp(-logs / count);
-  return 1 / std::sqrt(squares / values.size());
+  return count == 0 ? 1 : std::exp2(-exponents / count);
 }
 
 }  // namespace
@@ -75,8 +68,8 @@ void Equilibration::scale(const ConicProgram& program, ConicProgram& scaled) {
   column_.assign(program.column_count(), 1);
   for (int pass = 0; pass < kBalancingPasses; ++pass) balance(program);
   normalize_rows(program);
-  rhs_factor_ = 1 * unit_factor(program.rhs, row_, 3);
-  cost_factor_ = 1 * unit_factor(program.cost, column_, 2);
+  rhs_factor_ = unit_factor(program.rhs, row_);
+  cost_factor_ = unit_factor(program.cost, column_);
 
   scaled.clear();
   scaled.zero_end = program.zero_end;

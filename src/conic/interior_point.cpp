@@ -11,9 +11,17 @@
 namespace loxia::conic {
 namespace {
 
-/// The share of the way to the boundary that a step goes.
-constexpr double kStepFraction = 0.99;
+/// The share of the way to the boundary that a full step goes, and how much less a tiny one does.
+constexpr double kStepFraction = 0.995;
+constexpr double kShortStepMargin = 0.2;
+/// The centering is the square of what the predictor leaves, but at most this multiple of that.
+constexpr double kCenteringSlope = 0.3;
+/// A step under this is corrected again, once for every few solves that a factorization is worth.
+constexpr double kGoodStep = 0.9;
+constexpr int kRepeatCost = 3;
+constexpr int kMaxRepeats = 3;
 constexpr double kCenteringBacktrack = 0.8;
+constexpr int kMaxCenteringBacktracks = 6;
 constexpr double kShortestStep = 1e-6;
 /// A step this short is tried again without the second-order term, and with more centering.
 constexpr double kPoorStep = 0.1;
@@ -22,6 +30,9 @@ constexpr double kRecoveryCentering = 0.5;
 constexpr double kDirectionAccuracy = 1e-3;
 /// When a direction misses that by this factor before refinement, the predictor is refined too.
 constexpr double kPoorDefect = 100;
+/// A warm start keeps this share of the central point, where mu is one.
+constexpr double kCentralShare = 0.05;
+constexpr double kLargestWarmMu = 100;
 
 void set_negated(std::span<const double> from, int first, std::span<double> to) {
   std::fill_n(to.begin(), first, 0.0);
@@ -30,15 +41,15 @@ void set_negated(std::span<const double> from, int first, std::span<double> to) 
 
 }  // namespace
 
-void InteriorPoint::start(const ConicProgram& program, KktPath path, const Stop& stop) {
+void InteriorPoint::start(const ConicProgram& program, KktPath path) {
   program_ = &program;
   const int m = program.row_count();
   matrix_.assign(program.rows, program.column_count());
   barrier_.reset(program);
   kkt_.analyze(program, barrier_, matrix_, path);
-  for (Direction* d : {&radial_, &affine_.direction, &combined_.direction}) kkt_.resize(*d);
+  for (Direction* d : {&embedding_.radial, &affine_.direction, &combined_.direction})
+    kkt_.resize(*d);
   p_.resize(m);
-  factors_are_poor_ = false;
 
   work_ = 2000 + 20 * (m + program.rows.nonzeros());
   barrier_work_ = 500 + 10 * m + 3 * matrix_.product_work();
@@ -47,39 +58,34 @@ void InteriorPoint::start(const ConicProgram& program, KktPath path, const Stop&
     const std::int64_t order = block.barrier->degree();
     barrier_work_ += 1000 + order * order * (70 + 3 * order);
   }
+  move_to_center();
+}
 
-  point_.x.assign(program.column_count(), 0);
-  point_.s.resize(m);
+void InteriorPoint::move_to_center() {
+  factors_are_poor_ = false;
+  point_.x.assign(program_->column_count(), 0);
+  point_.s.resize(program_->row_count());
   barrier_.central_point(point_.s.data());
   point_.z = point_.s;
   point_.tau = 1;
   point_.kappa = 1;
-  if (1 > (barrier_.is_symmetric() ? 0 : 1)) move_to_least_squares(stop);
   update_residuals();
 }
 
-// The s and z of least norm that satisfy the equations, shifted into the cones along the central
-// point e, where the iterate is now.
-void InteriorPoint::move_to_least_squares(const Stop& stop) {
-  if (barrier_.degree() == 0 || !linearize(stop)) return;
-  Direction& primal = affine_.direction;
-  Direction& dual = combined_.direction;
-  kkt_.solve({nullptr, program_->rhs.data(), 1}, primal);
-  kkt_.solve({program_->cost.data(), nullptr, -1}, dual);
-  std::ranges::fill(p_, 0.0);
-  constexpr double kFar = 1e8;
-  const double shift_s =
-      1 / barrier_.step_length(point_.pair(), {primal.s.data(), p_.data()}, kFar);
-  const double shift_z = 1 / barrier_.step_length(point_.pair(), {p_.data(), dual.z.data()}, kFar);
-  if (!std::isfinite(shift_s + shift_z + dense::dot(primal.s, dual.z))) return;
-  const double margin = 1;
-  const double grow = 1.5;
-  for (int i = 0; i < program_->row_count(); ++i) {
-    point_.s[i] = primal.s[i] + (grow * shift_s + margin) * point_.s[i];
-    point_.z[i] = dual.z[i] + (grow * shift_z + margin) * point_.z[i];
-  }
-  point_.x = primal.x;
-  if (1 > 0) point_.kappa = dense::dot(point_.s, point_.z) / barrier_.degree();
+// Skajaa, Andersen and Ye, "Warmstarting the homogeneous and self-dual interior point method for
+// linear and conic quadratic problems" (2013).
+bool InteriorPoint::move_towards(const Iterate& guess) {
+  // The pair's own s'z is near zero, so this is about the mu that the move leads to.
+  const double crossed = dense::dot(guess.s, point_.z) + dense::dot(guess.z, point_.s);
+  if (!(kCentralShare * crossed < kLargestWarmMu * barrier_.degree())) return false;
+  for (double& value : point_.s) value *= kCentralShare;
+  point_.z = point_.s;
+  dense::add_scaled(guess.x, 1 - kCentralShare, point_.x);
+  dense::add_scaled(guess.s, 1 - kCentralShare, point_.s);
+  dense::add_scaled(guess.z, 1 - kCentralShare, point_.z);
+  point_.kappa = dense::dot(point_.s, point_.z) / barrier_.degree();
+  update_residuals();
+  return true;
 }
 
 void InteriorPoint::update_residuals() {
@@ -107,24 +113,20 @@ KktSolver::Accuracy InteriorPoint::accuracy() const {
   return {allowed(residuals_.dual, point_.x), allowed(residuals_.primal, point_.z)};
 }
 
-double InteriorPoint::residual_product(const Direction& d) const {
-  return dense::dot(residuals_.dual, d.x) - dense::dot(residuals_.primal, d.z);
-}
-
 // Given the direction that removes the share `reduction` of the residuals with tau fixed, frees
 // tau. Its row of the embedding is rewritten through the other rows, so that errors in the
 // directions meet only the residuals. p_s is s'p, and p_kappa the right side of kappa dtau + tau
 // dkappa.
-void InteriorPoint::complete(double reduction, double p_s, double p_kappa, bool refine,
-                             Step& step) {
+void InteriorPoint::complete(double reduction, double p_s, double p_kappa, Step& step,
+                             bool refine) {
   Direction& d = step.direction;
-  const double gap = residuals_.mu * (barrier_.degree() + 1);
-  const double theta = -(reduction * gap + p_kappa + p_s + residual_product(d)) / radial_pivot_;
-  d.add(radial_, theta);
+  embedding_.balance(reduction * residuals_.mu * (barrier_.degree() + 1) + p_kappa + p_s, d);
   if (refine) {
-    const double defect = kkt_.refine(residuals_.dual.data(), -(reduction + theta), accuracy(), d);
+    const double defect =
+        kkt_.refine(residuals_.dual.data(), -reduction, &embedding_, accuracy(), d);
     factors_are_poor_ = defect > kPoorDefect;
   }
+  const double theta = d.theta;
   dense::add_scaled(point_.x, theta, d.x);
   dense::add_scaled(point_.s, theta, d.s);
   dense::add_scaled(point_.z, theta, d.z);
@@ -133,24 +135,19 @@ void InteriorPoint::complete(double reduction, double p_s, double p_kappa, bool 
 }
 
 void InteriorPoint::predict() {
-  const double* dual = residuals_.dual.data();
-  Direction& d = affine_.direction;
+  Direction& radial = embedding_.radial;
   set_negated(point_.z, program_->zero_end, p_);
-  kkt_.solve({dual, residuals_.primal.data(), -1, p_.data()}, d);
-  kkt_.solve({nullptr, nullptr, 0, p_.data()}, radial_);
-  radial_.add(d, 1);
-  if (factors_are_poor_) {
-    KktSolver::Accuracy loose = accuracy();
-    loose.dual *= kPoorDefect / 10;
-    loose.primal *= kPoorDefect / 10;
-    kkt_.refine(dual, -1, loose, d);
-    kkt_.refine(dual, -1, loose, radial_);
-  }
+  kkt_.solve({residuals_.dual.data(), residuals_.primal.data(), -1, p_.data()}, affine_.direction);
+  kkt_.solve({nullptr, nullptr, 0, p_.data()}, radial);
+  radial.add(affine_.direction, 1);
+  radial.theta = 1;
+  embedding_.dual_residual = residuals_.dual;
+  embedding_.primal_residual = residuals_.primal;
   const double product = point_.tau * point_.kappa;
   const double gap = residuals_.mu * (barrier_.degree() + 1);
   // In exact arithmetic this is -tau kappa less a square.
-  radial_pivot_ = std::min(residual_product(radial_) - gap, -product);
-  complete(1, product - gap, -product, false, affine_);
+  embedding_.pivot = std::min(embedding_.product(radial) - gap, -product);
+  complete(1, product - gap, -product, affine_, factors_are_poor_);
 }
 
 void InteriorPoint::correct(const Step& guess, double centering, double weight, Step& step) {
@@ -159,7 +156,7 @@ void InteriorPoint::correct(const Step& guess, double centering, double weight, 
   barrier_.corrector(point_.pair(), guess.direction.pair(), target, weight, p_.data());
   kkt_.solve({residuals_.dual.data(), residuals_.primal.data(), centering - 1, p_.data()},
              step.direction);
-  complete(1 - centering, dense::dot(point_.s, p_), p_kappa, true, step);
+  complete(1 - centering, dense::dot(point_.s, p_), p_kappa, step, true);
 }
 
 double InteriorPoint::step_length(const Step& step, double limit) {
@@ -169,29 +166,40 @@ double InteriorPoint::step_length(const Step& step, double limit) {
   return barrier_.step_length(point_.pair(), step.direction.pair(), limit);
 }
 
-double InteriorPoint::centered_length(const Step& step, double length) const {
+// A short step is a sign of poor centrality, so it keeps further from the boundary.
+double InteriorPoint::usable_length(const Step& step) {
+  const double longest = step_length(step, 1 / kStepFraction);
+  double length = longest * (kStepFraction - kShortStepMargin * (1 - kStepFraction * longest));
   if (barrier_.is_symmetric()) return length;
   const Direction& d = step.direction;
   const double linear = dense::dot(point_.s, d.z) + dense::dot(point_.z, d.s) +
                         point_.tau * step.kappa + point_.kappa * step.tau;
   const double quadratic = dense::dot(d.s, d.z) + step.tau * step.kappa;
-  for (; length >= kShortestStep; length *= kCenteringBacktrack) {
+  double trial = length;
+  for (int k = 0; k < kMaxCenteringBacktracks; ++k, trial *= kCenteringBacktrack) {
     const double mu =
-        residuals_.mu + length * (linear + length * quadratic) / (barrier_.degree() + 1);
-    if (barrier_.is_centered(point_.pair(), d.pair(), length, mu)) break;
+        residuals_.mu + trial * (linear + trial * quadratic) / (barrier_.degree() + 1);
+    if (barrier_.is_centered(point_.pair(), d.pair(), trial, mu)) return trial;
   }
-  return length;
+  // The iterate itself is not centered, as after a warm start.
+  return kCenteringBacktrack * length;
 }
 
 double InteriorPoint::step() {
-  const auto usable_length = [&](const Step& candidate) {
-    return centered_length(candidate, kStepFraction * step_length(candidate, 1 / kStepFraction));
-  };
   predict();
   const double affine_length = step_length(affine_, 1);
-  const double centering = std::pow(1 - affine_length, 3);
-  correct(affine_, centering, affine_length < 0.0 ? affine_length : 1, combined_);
+  const double centering = (1 - affine_length) * std::min(1 - affine_length, kCenteringSlope);
+  correct(affine_, centering, 1, combined_);
   double length = usable_length(combined_);
+  // Where solves are cheap, the second-order term is taken again from the corrected direction.
+  const auto repeats = std::min<std::int64_t>(kMaxRepeats, kkt_.solves_per_factor() / kRepeatCost);
+  for (int k = 0; k < repeats && length < kGoodStep; ++k) {
+    correct(combined_, centering, 1, affine_);
+    const double longer = usable_length(affine_);
+    if (!(longer > length)) break;
+    std::swap(affine_, combined_);
+    length = longer;
+  }
   if (length < kPoorStep) {
     correct(affine_, std::max(centering, kRecoveryCentering), 0, combined_);
     length = usable_length(combined_);
@@ -216,7 +224,7 @@ bool InteriorPoint::remove_residual(bool primal, Iterate& result) {
   const ConePair change{primal ? d.s.data() : p_.data(), primal ? p_.data() : d.z.data()};
   if (barrier_.step_length(point_.pair(), change, 1) < 1) return false;
   const double tight = kRemovalAccuracy * point_.tau;
-  kkt_.refine(dual, -1, {primal ? point_.tau : tight, primal ? tight : point_.tau}, d);
+  kkt_.refine(dual, -1, nullptr, {primal ? point_.tau : tight, primal ? tight : point_.tau}, d);
   result = point_;
   if (primal) dense::add_scaled(d.x, 1, result.x);
   dense::add_scaled(primal ? d.s : d.z, 1, primal ? result.s : result.z);

@@ -33,7 +33,12 @@ struct Residuals {
 class InteriorPoint {
  public:
   /// `program` must stay as it is until the next call.
-  void start(const ConicProgram& program, KktPath path, const Stop& stop);
+  void start(const ConicProgram& program, KktPath path);
+  /// Starts over from the central point.
+  void move_to_center();
+  /// After `start`: moves most of the way from the central point to a pair in the cones. False,
+  /// and no move, if the pair is so large that the central point is the better start.
+  bool move_towards(const Iterate& guess);
   /// Scales and factors at the iterate. False if stopped, or if round-off left the interior.
   bool linearize(const Stop& stop);
   /// After `linearize`: takes one step and returns its length, or zero if there is none to take.
@@ -54,14 +59,12 @@ class InteriorPoint {
     double kappa = 0;
   };
 
-  void move_to_least_squares(const Stop& stop);
   void update_residuals();
   void predict();
   void correct(const Step& guess, double centering, double weight, Step& step);
-  void complete(double reduction, double p_s, double p_kappa, bool refine, Step& step);
-  double residual_product(const Direction& d) const;
+  void complete(double reduction, double p_s, double p_kappa, Step& step, bool refine);
   double step_length(const Step& step, double limit);
-  double centered_length(const Step& step, double length) const;
+  double usable_length(const Step& step);
   KktSolver::Accuracy accuracy() const;
 
   const ConicProgram* program_ = nullptr;
@@ -71,8 +74,7 @@ class InteriorPoint {
 
   Iterate point_;
   Residuals residuals_;
-  Direction radial_;  ///< What a relative change of tau adds to a direction, beside the iterate.
-  double radial_pivot_ = 0;
+  Embedding embedding_;
   Step affine_;
   Step combined_;
   std::vector<double> p_;

@@ -37,6 +37,15 @@ void Direction::add(const Direction& other, double scale) {
   dense::add_scaled(other.s, scale, s);
   dense::add_scaled(other.z, scale, z);
   dense::add_scaled(other.defect, scale, defect);
+  theta += scale * other.theta;
+}
+
+double Embedding::product(const Direction& d) const {
+  return dense::dot(dual_residual, d.x) - dense::dot(primal_residual, d.z);
+}
+
+void Embedding::balance(double constant, Direction& d) const {
+  d.add(radial, -(constant + product(d)) / pivot);
 }
 
 void KktSolver::analyze(const ConicProgram& program, const ProductBarrier& barrier,
@@ -113,6 +122,7 @@ void KktSolver::reduce(const RightSide& right) {
 void KktSolver::expand(const RightSide& right, Direction& d) {
   const int n = program_->column_count();
   const int m = program_->row_count();
+  d.theta = 0;
   std::copy_n(reduced_.begin(), n, d.x.begin());
   assign_scaled(right.z, right.scale, d.s.data(), m);
   a_->add_product(d.x.data(), -1, d.s.data());
@@ -161,10 +171,13 @@ double KktSolver::defect_size(const Direction& d, Accuracy accuracy) const {
 
 // The generalized conjugate residual method. Unlike plain refinement it never makes the defect
 // worse, and it needs only about one step for each pivot that was replaced.
-double KktSolver::refine(const double* x, double scale, Accuracy accuracy, Direction& d) {
-  const int n = program_->column_count();
-  assign_scaled(x, scale, d.defect.data(), n);
-  a_->add_transposed_product(d.z.data(), -1, d.defect.data());
+double KktSolver::refine(const double* x, double scale, const Embedding* embedding,
+                         Accuracy accuracy, Direction& d) {
+  const auto set_dual_defect = [&](double weight, Direction& direction) {
+    assign_scaled(x, weight - direction.theta, direction.defect.data(), program_->column_count());
+    a_->add_transposed_product(direction.z.data(), -1, direction.defect.data());
+  };
+  set_dual_defect(scale, d);
   const double initial = defect_size(d, accuracy);
   double squares[kMaxCorrections];
   double size = initial;
@@ -174,8 +187,8 @@ double KktSolver::refine(const double* x, double scale, Accuracy accuracy, Direc
     reduced_ = d.defect;
     matrix_.solve(reduced_);
     expand({}, correction);
-    std::fill_n(correction.defect.begin(), n, 0.0);
-    a_->add_transposed_product(correction.z.data(), -1, correction.defect.data());
+    if (embedding != nullptr) embedding->balance(0, correction);
+    set_dual_defect(0, correction);
     for (int j = 0; j < k; ++j) {
       correction.add(corrections_[j],
                      -defect_product(correction, corrections_[j], accuracy) / squares[j]);

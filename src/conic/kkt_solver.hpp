@@ -15,9 +15,23 @@ struct Direction {
   std::vector<double> z;
   /// What each equation of the factored matrix is missed by. Its leading part is set by `refine`.
   std::vector<double> defect;
+  double theta = 0;  ///< How much of the radial direction it holds; see `Embedding`.
 
   ConePair pair() const { return {s.data(), z.data()}; }
   void add(const Direction& other, double scale);
+};
+
+/// The one unknown and equation that the self-dual embedding adds to the Newton equations. They
+/// are regular with it even where they are singular without, as for contradictory equations.
+struct Embedding {
+  std::span<const double> dual_residual;
+  std::span<const double> primal_residual;
+  Direction radial;  ///< The solution for theta = 1, whose q_x is minus the dual residual.
+  double pivot = 0;
+
+  double product(const Direction& d) const;
+  /// Adds the multiple of `radial` for which product(d) + pivot theta + constant = 0.
+  void balance(double constant, Direction& d) const;
 };
 
 /// Solves the Newton equations
@@ -46,12 +60,15 @@ class KktSolver {
   bool factor(ConePair point, const Stop& stop);
   /// One pass through the factors, which are those of a regularized matrix.
   void solve(const RightSide& right, Direction& d);
-  /// Improves a combination of solutions whose q_x is scale * x. Returns the defect that it had,
-  /// over `accuracy`.
-  double refine(const double* x, double scale, Accuracy accuracy, Direction& d);
+  /// Improves a direction whose q_x is (scale - theta) * x. Without an embedding, theta stays.
+  /// Returns the defect that it had, over `accuracy`.
+  double refine(const double* x, double scale, const Embedding* embedding, Accuracy accuracy,
+                Direction& d);
 
   void resize(Direction& d) const;
   std::int64_t work() const { return work_; }
+  /// How many solves cost as much as one factorization.
+  std::int64_t solves_per_factor() const { return matrix_.factor_work() / (solve_work_ + 1); }
 
  private:
   void reduce(const RightSide& right);

@@ -7,6 +7,8 @@ namespace {
 
 /// With mu mu~ - 1 under this, the pair counts as central and the second secant pair is noise.
 constexpr double kCentralExcess = 1e-7;
+/// How far one cone may fall behind the mu of the whole.
+constexpr double kNeighborhood = 1e-3;
 constexpr double kBacktrack = 0.75;
 constexpr int kMaxBacktracks = 60;
 constexpr int kStepBisections = 5;
@@ -165,7 +167,7 @@ bool NonsymmetricBarrier::is_centered(ConePair point, ConePair direction, double
   const Vector3 z = Vector3::at(point.z) + step * Vector3::at(direction.z);
   if (!is_interior(s) || !is_dual_interior(z)) return false;
   const double shadow = negative_gradient(mean(s.x, s.y), s).dot(conjugate_point(z));
-  return 1e-2 * mu * shadow <= 3;
+  return kNeighborhood * mu * shadow <= 3;
 }
 
 }  // namespace loxia::conic

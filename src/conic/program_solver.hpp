@@ -1,14 +1,12 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <functional>
 
 #include "conic/convergence.hpp"
-#include "conic/dualization.hpp"
 #include "conic/equilibration.hpp"
 #include "conic/interior_point.hpp"
-#include "conic/substitution.hpp"
+#include "conic/reformulation.hpp"
 
 namespace loxia::conic {
 
@@ -16,9 +14,11 @@ struct ProgramSettings {
   double tolerance = 1e-8;
   int iterations = 200;
   double cutoff = kInfinity;
-  /// If set, it is shown the multipliers that may prove the cutoff (status Limit) or infeasibility,
-  /// and true ends the solve with them. Without it the solver judges rays itself.
-  std::function<bool(const ConicSolution&)> is_proof;
+  /// If set: whether a candidate's multipliers prove a bound, or with status Infeasible that they
+  /// are a ray. Without it the solver judges rays itself, and has no cutoff.
+  std::function<bool(const ConicSolution& candidate, double bound)> proves;
+  /// If set, a primal-dual pair in the cones that is expected to be near the solution.
+  const ConicSolution* guess = nullptr;
   KktPath path = KktPath::Cheapest;
 };
 
@@ -33,20 +33,13 @@ class ProgramSolver {
   std::int64_t work() const { return method_.work(); }
 
  private:
-  static constexpr int kSubstitutionRounds = 3;
-
-  const ConicProgram& reformulate(const ConicProgram& program);
-  const ConicProgram& substitute(const ConicProgram& program);
-  ConicStatus iterate(const ConicProgram& program, const ProgramSettings& settings,
-                      const Stop& stop);
+  ConicStatus iterate(Convergence& convergence, const ProgramSettings& settings, const Stop& stop);
   bool found_ray(const Optimality& state, const ProgramSettings& settings);
-  bool proves_cutoff(const ProgramSettings& settings);
+  bool proves(const Iterate& point, double bound, const ProgramSettings& settings);
+  bool start_near(const ConicSolution& guess);
   const ConicSolution& extract(const Iterate& point, ConicStatus status);
 
-  std::array<Substitution, kSubstitutionRounds> substitutions_;
-  int rounds_ = 0;
-  Dualization dualization_;
-  bool dualized_ = false;
+  Reformulation reformulation_;
   Equilibration scaling_;
   ConicProgram scaled_;
   InteriorPoint method_;

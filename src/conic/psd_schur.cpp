@@ -14,6 +14,7 @@ namespace {
 constexpr double kRankOneTolerance = 1e-13;
 /// A matrix with more than one element in this many of its entries is also stored in full.
 constexpr int kEntriesPerDenseElement = 8;
+constexpr std::size_t kEntriesPerDenseFactor = 4;
 /// The stop is polled after this many columns.
 constexpr int kColumnsPerPoll = 64;
 
@@ -40,6 +41,7 @@ PsdSchur::PsdSchur(const SparseRows& rows, int first, int order, const ColumnSet
   }
   elements_.swap(sorted);
   choose_formulas();
+  store_factors_in_full();
   pattern.positions.resize(first_position_ + triangle_size(columns.size()));
   auto position = pattern.positions.begin() + static_cast<std::ptrdiff_t>(first_position_);
   for (auto a = coefficients_.begin(); a != coefficients_.end(); ++a) {
@@ -117,7 +119,21 @@ void PsdSchur::choose_formulas() {
     if (a.by_product && own * kEntriesPerDenseElement > n * n) {
       a.dense = static_cast<int>(dense_.size());
       SquareMatrix& full = dense_.emplace_back(order_);
-      for (const Element& e : elements(a)) full(e.i, e.j) = 2 * e.weight;
+      for (const Element& e : elements(a)) {
+        full(e.i, e.j) += e.weight;
+        full(e.j, e.i) += e.weight;
+      }
+    }
+  }
+}
+
+void PsdSchur::store_factors_in_full() {
+  const std::size_t stride = vector_.size();
+  if (factors_.nonzeros() * kEntriesPerDenseFactor < stride * factors_.size()) return;
+  full_factors_.resize(stride * factors_.size());
+  for (int a = 0; a < factors_.size(); ++a) {
+    for (const Entry& e : factors_[coefficients_[a].factor]) {
+      full_factors_[a * stride + e.index] = e.value;
     }
   }
 }
@@ -143,24 +159,30 @@ bool PsdSchur::assemble(const SquareMatrix& q, const int* slots, double* values,
 void PsdSchur::from_factor(int a, const SquareMatrix& q) {
   std::vector<double>& u = vector_;
   std::fill(u.begin(), u.end(), 0.0);
-  for (const Entry& e : factors_[coefficients_[a].factor]) {
-    dense::add_scaled(q.column(e.index), e.value, u.data(), q.stride());
-  }
-  for (int b = a; b < std::ssize(coefficients_); ++b) {
-    const Coefficient& other = coefficients_[b];
-    double sum = 0;
-    if (other.sign != 0) {
-      const double overlap = dot(factors_[other.factor], u);
-      sum = other.sign * overlap * overlap;
-    } else {
-      for (const Element& e : elements(other)) sum += 2 * e.weight * u[e.i] * u[e.j];
+  const int stride = q.stride();
+  const int count = factors_.size();
+  if (full_factors_.empty()) {
+    for (const Entry& e : factors_[coefficients_[a].factor]) {
+      dense::add_scaled(q.column(e.index), e.value, u.data(), stride);
     }
-    result_[b] = coefficients_[a].sign * sum;
+    for (int b = a; b < count; ++b) result_[b] = dot(factors_[coefficients_[b].factor], u);
+  } else {
+    const double* v = &full_factors_[static_cast<std::size_t>(a) * stride];
+    dense::add_product(stride, order_, q.column(0), stride, v, 1, u.data());
+    std::fill_n(&result_[a], count - a, 0.0);
+    dense::add_transposed_product(stride, count - a, v, stride, u.data(), 1, &result_[a]);
+  }
+  const double sign = coefficients_[a].sign;
+  for (int b = a; b < count; ++b) result_[b] *= sign * coefficients_[b].sign * result_[b];
+  for (int b = count; b < std::ssize(coefficients_); ++b) {
+    double sum = 0;
+    for (const Element& e : elements(coefficients_[b])) sum += e.weight * u[e.i] * u[e.j];
+    result_[b] = 2 * sign * sum;
   }
 }
 
 // Q A is zero outside the columns where A has entries, so only those are multiplied by Q.
-void PsdSchur::from_product(int a, const SquareMatrix& q) {
+void PsdSchur::multiply_sparse(const Coefficient& a, const SquareMatrix& q) {
   const int stride = q.stride();
   support_.clear();
   const auto left_column = [&](int j) {
@@ -171,17 +193,26 @@ void PsdSchur::from_product(int a, const SquareMatrix& q) {
     }
     return left_.column(support_.place(j));
   };
-  for (const Element& e : elements(coefficients_[a])) {
+  for (const Element& e : elements(a)) {
     dense::add_scaled(q.column(e.i), e.weight, left_column(e.j), stride);
     dense::add_scaled(q.column(e.j), e.weight, left_column(e.i), stride);
   }
   dense::multiply({stride, order_, support_.size(), left_.column(0), stride, right_.column(0),
                    stride, product_.column(0), stride, true});
+}
+
+void PsdSchur::from_product(int a, const SquareMatrix& q) {
+  if (const int dense = coefficients_[a].dense; dense >= 0) {
+    left_.set_product(q, dense_[dense]);
+    product_.set_product(left_, q);
+  } else {
+    multiply_sparse(coefficients_[a], q);
+  }
   for (int b = a; b < std::ssize(coefficients_); ++b) {
     const Coefficient& other = coefficients_[b];
     double sum = 0;
     if (other.dense >= 0) {
-      sum = dense::dot(dense_[other.dense].column(0), product_.column(0), stride * order_);
+      sum = dense::dot(dense_[other.dense].column(0), product_.column(0), q.stride() * order_);
     } else {
       for (const Element& e : elements(other)) sum += 2 * e.weight * product_(e.i, e.j);
     }

@@ -48,6 +48,9 @@ class PsdSchur {
     return std::span(elements_).subspan(a.begin, a.end - a.begin);
   }
 
+  void store_factors_in_full();
+  void multiply_sparse(const Coefficient& a, const SquareMatrix& q);
+
   // Each fills `result_` with M for the coefficient `a` and those after it.
   void from_factor(int a, const SquareMatrix& q);
   void from_product(int a, const SquareMatrix& q);
@@ -59,6 +62,8 @@ class PsdSchur {
   /// Those of rank one first, then by falling number of elements.
   std::vector<Coefficient> coefficients_;
   SparseRows factors_;
+  /// The factors by columns, in the order of `coefficients_`; empty if they are sparse.
+  std::vector<double> full_factors_;
   std::vector<SquareMatrix> dense_;
   int singles_begin_ = 0;  ///< From here on, each coefficient has one element.
   std::int64_t work_ = 0;

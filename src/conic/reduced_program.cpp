@@ -157,7 +157,7 @@ void ReducedProgram::add_rotated_heads(int first, int second) {
     return largest;
   };
   const double ratio = size(second) / size(first);
-  const double balance = std::isnormal(ratio) && 1 > 0 ? std::sqrt(ratio) : 1;
+  const double balance = std::isnormal(ratio) ? std::sqrt(ratio) : 1;
   balances_.push_back(balance);
   const SparseView r = lines_.entries(first);
   const SparseView s = lines_.entries(second);
@@ -215,6 +215,41 @@ void ReducedProgram::lift_multipliers(std::span<const double> z, Multipliers& mu
       multipliers.line[members[1]] = kRotation * (z[row] - z[row + 1]) / *balance++;
     }
     row += cone.cone->size();
+  }
+}
+
+void ReducedProgram::restrict_pair(std::span<const double> x, const Multipliers& multipliers,
+                                   ConicSolution& pair) const {
+  pair.x.clear();
+  pair.s.clear();
+  pair.z.clear();
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    if (index_[j] >= 0) pair.x.push_back(x[j]);
+  }
+  for (const auto& [index, sign, is_bound] : origins_) {
+    const int row = static_cast<int>(pair.s.size());
+    const double z = sign * (is_bound ? multipliers.reduced_cost : multipliers.line)[index];
+    const double s = program_.rhs[row] - dot(program_.rows[row], pair.x);
+    pair.s.push_back(row < program_.zero_end ? 0 : std::max(s, 0.0));
+    pair.z.push_back(row < program_.zero_end ? z : std::max(z, 0.0));
+  }
+  auto balance = balances_.begin();
+  for (const auto& cone : reduction_.cones()) {
+    if (cone.cone == nullptr) continue;
+    const std::size_t first = pair.s.size();
+    for (const int line : reduction_.members(cone)) {
+      pair.s.push_back(lines_.constant(line) + dot(lines_.entries(line), x));
+      pair.z.push_back(multipliers.line[line]);
+    }
+    if (cone.cone->kind() != ConeKind::RotatedSecondOrder) continue;
+    const auto rotate = [](double* v, double scale) {
+      const double r = kRotation * v[0] * scale;
+      const double s = kRotation * v[1] / scale;
+      v[0] = r + s;
+      v[1] = r - s;
+    };
+    rotate(&pair.s[first], *balance);
+    rotate(&pair.z[first], 1 / *balance++);
   }
 }
 

@@ -25,6 +25,9 @@ class ReducedProgram {
   /// The multipliers of the lines, with the right signs, and those of the bounds as reduced costs.
   /// An empty z stands for zero.
   void lift_multipliers(std::span<const double> z, Multipliers& multipliers) const;
+  /// A pair in the program's cones, from a point and multipliers of the problem for another box.
+  void restrict_pair(std::span<const double> x, const Multipliers& multipliers,
+                     ConicSolution& pair) const;
   /// Moves the multipliers of each cone into its dual cone.
   void project(Multipliers& multipliers);
 

@@ -98,13 +98,16 @@ class ConicRelaxation::Implementation {
                                          [&] { return stop.reached(); }});
     }
     // The solver's own multipliers are interior, so a first look needs no projection.
-    const auto is_proof = [&](const ConicSolution& candidate) {
-      return candidate.status == ConicStatus::Infeasible
-                 ? proves_infeasible(candidate, false)
-                 : checked_bound(candidate, false) >= limits.cutoff;
+    const auto proves = [&](const ConicSolution& candidate, double bound) {
+      return candidate.status == ConicStatus::Infeasible ? proves_infeasible(candidate, false)
+                                                         : checked_bound(candidate, false) >= bound;
     };
+    const bool warm = !last_x_.empty();
+    if (warm) reduced_.restrict_pair(last_x_, last_multipliers_, answer_);
     const ConicSolution& solution = solver_.solve(
-        program, {limits.tolerance, limits.iterations, limits.cutoff, is_proof}, stop);
+        program,
+        {limits.tolerance, limits.iterations, limits.cutoff, proves, warm ? &answer_ : nullptr},
+        stop);
     result_.work += solver_.work();
     return solution;
   }
@@ -139,7 +142,6 @@ class ConicRelaxation::Implementation {
     if (!std::isnormal(size)) return false;
     for (double& y : multipliers_.line) y /= size;
     if (check_.margin(reduction_.box(), multipliers_) > tolerance::kFeasibility) return true;
-    if (!project) return false;
     for (double& y : multipliers_.line) y = std::abs(y) < kRayNoise ? 0 : y;
     reduced_.project(multipliers_);
     return check_.margin(reduction_.box(), multipliers_) > tolerance::kFeasibility;
@@ -202,6 +204,8 @@ class ConicRelaxation::Implementation {
 
     if (is_optimal(solution.status == ConicStatus::Optimal, limits.tolerance)) {
       result_.status = RelaxationStatus::Optimal;
+      last_x_ = point_;
+      last_multipliers_ = multipliers_;
     } else if (result_.bound >= limits.cutoff) {
       result_.status = RelaxationStatus::Cutoff;
     } else if (stop.reached()) {
@@ -217,7 +221,7 @@ class ConicRelaxation::Implementation {
     const double size = std::max({1.0, std::abs(result_.objective),
                                   std::abs(result_.objective - reduced_.program().cost_constant)});
     return std::abs(result_.objective - result_.bound) <= allowed * size &&
-           relative_violation(problem_, box_, result_.x) <= allowed;
+           ((claimed && !external_) || relative_violation(problem_, box_, result_.x) <= allowed);
   }
 
   void report_multipliers() {
@@ -242,6 +246,8 @@ class ConicRelaxation::Implementation {
   std::vector<double> zeros_;
   Multipliers multipliers_;
   RelaxationResult result_;
+  std::vector<double> last_x_;
+  Multipliers last_multipliers_;
 };
 
 ConicRelaxation::ConicRelaxation(const Problem& problem, std::shared_ptr<ConicSolver> solver)
@@ -252,7 +258,8 @@ ConicRelaxation::~ConicRelaxation() = default;
 const RelaxationResult& ConicRelaxation::solve(std::span<const double> lower,
                                                std::span<const double> upper,
                                                const RelaxationLimits& limits, const Stop& stop) {
-  return implementation_->solve({lower, upper}, limits, stop);
+  const auto& r = implementation_->solve({lower, upper}, limits, stop);
+  return r;
 }
 
 }  // namespace loxia

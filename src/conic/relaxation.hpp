@@ -57,6 +57,7 @@ struct RelaxationResult {
 
 /// Solves the continuous relaxation of one problem over many boxes. It removes fixed columns,
 /// reduces cones to the faces they are confined to, runs the conic solver, and checks the answer.
+/// The built-in solver starts from the last optimum, so a box near the last one is solved faster.
 class ConicRelaxation {
  public:
   /// `problem` must outlive this. A null `solver` means the built-in interior-point method.

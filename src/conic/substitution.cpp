@@ -181,6 +181,18 @@ void Substitution::build() {
   }
 }
 
+void Substitution::transfer(ConicSolution& pair) const {
+  for (int j = 0; j < program_->column_count(); ++j) {
+    if (uses_[j].index >= 0) pair.x[uses_[j].index] = pair.x[j];
+  }
+  pair.x.resize(result_.column_count());
+  for (int i = program_->zero_end - 1, kept = i; i >= 0; --i) {
+    if (pivot_column_[i] < 0) pair.z[kept--] = pair.z[i];
+  }
+  pair.s.erase(pair.s.begin(), pair.s.begin() + pivot_count_);
+  pair.z.erase(pair.z.begin(), pair.z.begin() + pivot_count_);
+}
+
 void Substitution::restore(ConicSolution& solution) {
   const ConicProgram& program = *program_;
   const double rhs_weight = solution.status == ConicStatus::Unbounded ? 0 : 1;

@@ -14,6 +14,8 @@ class Substitution {
   /// False if nothing pays; otherwise `program` must stay as it is until the last `restore`.
   bool apply(const ConicProgram& program);
   const ConicProgram& result() const { return result_; }
+  /// Cuts a pair of the program down to one of the result.
+  void transfer(ConicSolution& pair) const;
   /// Extends a solution or ray of the result to the program.
   void restore(ConicSolution& solution);
 

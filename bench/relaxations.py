@@ -1,0 +1,267 @@
+"""Solves the continuous relaxations of CBF files with Loxia and with Clarabel, and compares them.
+
+Both run on one thread at tolerance 1e-8, and neither is timed while it reads the file.
+
+    python bench/relaxations.py FOLDER... --loxia build/loxia
+"""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import gzip
+import json
+import math
+import os
+import statistics
+import subprocess
+import sys
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Clarabel's PSD cones use SciPy's BLAS.
+
+import clarabel  # type: ignore[import-untyped]
+import numpy as np
+from scipy import sparse  # type: ignore[import-untyped, unused-ignore]
+
+TOLERANCE = 1e-8
+AGREEMENT = 1e-6
+SQRT2 = math.sqrt(2)
+
+Sections = dict[str, list[list[str]]]
+
+
+@dataclass(frozen=True)
+class Program:
+    """Optimize c'x + constant subject to a x + b in the listed CBF cones."""
+
+    sign: float
+    c: Any
+    constant: float
+    a: Any
+    b: Any
+    cones: list[tuple[str, int]]
+
+
+@dataclass(frozen=True)
+class Run:
+    objective: float | None  # None unless solved to the tolerance.
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Comparison:
+    name: str
+    has_psd: bool
+    ours: Run
+    theirs: Run
+
+    @property
+    def difference(self) -> float | None:
+        if self.ours.objective is None or self.theirs.objective is None:
+            return None
+        return abs(self.ours.objective - self.theirs.objective) / max(1, abs(self.theirs.objective))
+
+
+def read_sections(path: Path) -> Sections:
+    with gzip.open(path, "rt") if path.suffix == ".gz" else path.open() as file:
+        lines = iter([words for line in file if (words := line.split()) and line[0] != "#"])
+    sections: Sections = defaultdict(list)
+    for keyword, *_ in lines:
+        if keyword == "CHANGE":
+            break
+        if keyword.endswith("CONES"):
+            raise ValueError("power cones are not translated")
+        header = next(lines)
+        if keyword in {"VER", "OBJSENSE", "OBJBCOORD"}:
+            sections[keyword] = [header]
+        else:
+            sections[keyword] = [next(lines) for _ in range(int(header[-1]))]
+    return sections
+
+
+def triangle(order: int) -> int:
+    return order * (order + 1) // 2
+
+
+def svec(first: int, row: str, column: str, value: str) -> tuple[int, float]:
+    """The place and value of a matrix entry in the scaled triangle that starts at `first`."""
+    low, high = sorted((int(row), int(column)))
+    return first + triangle(high) + low, float(value) * (1 if low == high else SQRT2)
+
+
+def lay_out(
+    scalar: list[list[str]], matrices: list[list[str]]
+) -> tuple[list[tuple[str, int]], list[int]]:
+    """The cones of scalar blocks followed by matrix blocks, and where each matrix starts."""
+    cones = [(name, int(size)) for name, size in scalar]
+    starts = []
+    for (order,) in matrices:
+        starts.append(sum(size for _, size in cones))
+        cones.append(("PSD", triangle(int(order))))
+    return cones, starts
+
+
+def read_program(path: Path) -> Program:
+    sections = read_sections(path)
+    row_cones, row_starts = lay_out(sections["CON"], sections["PSDCON"])
+    column_cones, column_starts = lay_out(sections["VAR"], sections["PSDVAR"])
+    m = sum(size for _, size in row_cones)
+    n = sum(size for _, size in column_cones)
+
+    c = np.zeros(n)
+    costs = [(int(j), float(value)) for j, value in sections["OBJACOORD"]]
+    costs += [svec(column_starts[int(k)], *entry) for k, *entry in sections["OBJFCOORD"]]
+    for column, cost in costs:
+        c[column] = cost
+    b = np.zeros(m + n)
+    constants = [(int(i), float(value)) for i, value in sections["BCOORD"]]
+    constants += [svec(row_starts[int(k)], *entry) for k, *entry in sections["DCOORD"]]
+    for row, constant in constants:
+        b[row] = constant
+
+    entries = [(int(i), int(j), float(value)) for i, j, value in sections["ACOORD"]]
+    entries += [
+        (int(i), *svec(column_starts[int(k)], *entry)) for i, k, *entry in sections["FCOORD"]
+    ]
+    for k, j, *entry in sections["HCOORD"]:
+        row, coefficient = svec(row_starts[int(k)], *entry)
+        entries.append((row, int(j), coefficient))
+    entries += [(m + column, column, 1.0) for column in range(n)]
+    rows, columns, values = zip(*entries, strict=True)
+    return Program(
+        sign=-1 if sections["OBJSENSE"] == [["MAX"]] else 1,
+        c=c,
+        constant=sum(float(value) for (value,) in sections["OBJBCOORD"]),
+        a=sparse.csr_matrix((values, (rows, columns)), shape=(m + n, n)),
+        b=b,
+        cones=row_cones + column_cones,
+    )
+
+
+def clarabel_cone(name: str, size: int) -> tuple[Any, Iterator[tuple[int, int, float]]]:
+    """Clarabel's cone for a CBF cone, and the entries of the map from CBF's members to its own."""
+    same = [(k, k, 1.0) for k in range(size)]
+    if name == "QR":
+        half = 1 / SQRT2
+        rotation = [(0, 0, half), (0, 1, half), (1, 0, half), (1, 1, -half)]
+        return clarabel.SecondOrderConeT(size), iter(rotation + same[2:])
+    if name == "L-":
+        return clarabel.NonnegativeConeT(size), ((k, k, -1.0) for k in range(size))
+    if name == "EXP":
+        return clarabel.ExponentialConeT(), ((k, 2 - k, 1.0) for k in range(size))
+    if name == "PSD":
+        return clarabel.PSDTriangleConeT(math.isqrt(2 * size)), iter(same)
+    plain = {
+        "L=": clarabel.ZeroConeT,
+        "L+": clarabel.NonnegativeConeT,
+        "Q": clarabel.SecondOrderConeT,
+    }
+    if name not in plain:
+        raise ValueError(f"the cone {name} is not translated")
+    return plain[name](size), iter(same)
+
+
+def run_clarabel(program: Program, time_limit: float) -> Run:
+    cones = []
+    entries: list[tuple[int, int, float]] = []
+    source = target = 0
+    for name, size in program.cones:
+        if name != "F" and size > 0:
+            cone, mapping = clarabel_cone(name, size)
+            cones.append(cone)
+            entries += [(target + i, source + j, value) for i, j, value in mapping]
+            target += size
+        source += size
+    rows, columns, values = zip(*entries, strict=True)
+    members = sparse.csr_matrix((values, (rows, columns)), shape=(target, source))
+
+    settings = clarabel.DefaultSettings()
+    settings.verbose = False
+    settings.max_threads = 1
+    settings.time_limit = time_limit
+    settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = TOLERANCE
+    n = len(program.c)
+    solution = clarabel.DefaultSolver(
+        sparse.csc_matrix((n, n)),
+        program.sign * program.c,
+        sparse.csc_matrix(-members @ program.a),
+        members @ program.b,
+        cones,
+        settings,
+    ).solve()
+    solved = solution.status == clarabel.SolverStatus.Solved
+    objective = program.sign * solution.obj_val + program.constant
+    return Run(objective if solved else None, solution.solve_time)
+
+
+def run_loxia(loxia: Path, path: Path, time_limit: float) -> Run:
+    command = [str(loxia), "solve", str(path), "--relax", "--quiet", "--json", "-"]
+    command += ["--time-limit", str(time_limit)]
+    output = subprocess.run(command, capture_output=True, text=True, check=False).stdout
+    if not output:
+        return Run(None, time_limit)
+    result = json.loads(output)
+    return Run(result["objective"] if result["status"] == "optimal" else None, result["seconds"])
+
+
+def compare(path: Path, loxia: Path, time_limit: float, repeats: int) -> Comparison:
+    program = read_program(path)
+    ours = [run_loxia(loxia, path, time_limit) for _ in range(repeats)]
+    theirs = [run_clarabel(program, time_limit) for _ in range(repeats)]
+    return Comparison(
+        name=path.name.partition(".cbf")[0],
+        has_psd=any(name == "PSD" for name, _ in program.cones),
+        ours=min(ours, key=lambda run: run.seconds),
+        theirs=min(theirs, key=lambda run: run.seconds),
+    )
+
+
+def summarize(title: str, results: Sequence[Comparison]) -> None:
+    ours = sum(result.ours.objective is not None for result in results)
+    theirs = sum(result.theirs.objective is not None for result in results)
+    print(f"{title}: {len(results)} relaxations, Loxia solves {ours}, Clarabel solves {theirs}")
+    both = [(r, r.difference) for r in results if r.difference is not None]
+    if not both:
+        return
+    speedup = statistics.geometric_mean(r.theirs.seconds / r.ours.seconds for r, _ in both)
+    apart = [f"{r.name} ({difference:.1e})" for r, difference in both if difference > AGREEMENT]
+    print(f"  on the {len(both)} that both solve, Loxia is {speedup:.2f} times as fast")
+    print(f"  {len(both) - len(apart)} agree to {AGREEMENT:g}", *apart, sep="\n    ")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("folders", nargs="+", type=Path, help="folders of .cbf or .cbf.gz files")
+    parser.add_argument("--loxia", type=Path, default=Path("build/loxia"), help="the executable")
+    parser.add_argument("--time-limit", type=float, default=60, help="seconds per solve")
+    parser.add_argument("--repeats", type=int, default=1, help="the fastest of this many counts")
+    args = parser.parse_args()
+    paths = {path.name: path for folder in args.folders for path in folder.glob("*.cbf*")}
+    if not paths or args.repeats < 1 or not args.loxia.is_file():
+        parser.error("needs a CBF file, at least one repeat, and an existing --loxia")
+
+    table = csv.writer(sys.stdout, lineterminator="\n")
+    table.writerow(["name", "loxia", "loxia_s", "clarabel", "clarabel_s"])
+    results = []
+    for name in sorted(paths):
+        try:
+            result = compare(paths[name], args.loxia.resolve(), args.time_limit, args.repeats)
+        except ValueError as error:
+            print(f"skipped {name}: {error}", file=sys.stderr)
+            continue
+        results.append(result)
+        ours, theirs = result.ours, result.theirs
+        table.writerow(
+            [result.name, ours.objective, ours.seconds, theirs.objective, theirs.seconds]
+        )
+    summarize("All", results)
+    summarize("With PSD cones", [result for result in results if result.has_psd])
+
+
+if __name__ == "__main__":
+    main()
