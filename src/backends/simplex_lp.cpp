@@ -9,6 +9,14 @@
 namespace loxia {
 namespace {
 
+// The power of two that brings a row's largest entry down to about kLargeEntry. The row's tolerance
+// shrinks with it, so only the choice of pivots and the meaning of a small dual change.
+double row_scale(SparseView row) {
+  double largest = simplex::kLargeEntry;
+  for (const Entry& e : row) largest = std::max(largest, std::abs(e.value));
+  return std::ldexp(1, -std::ilogb(largest / simplex::kLargeEntry));
+}
+
 /// Runs the two simplex methods in turn, and maps the caller's row order to their variables.
 class SimplexLp final : public LpSolver {
  public:
@@ -19,7 +27,12 @@ class SimplexLp final : public LpSolver {
   void add_rows(const SparseRows& rows, std::span<const double> lower,
                 std::span<const double> upper) override {
     for (int i = 0; i < rows.size(); ++i) {
-      row_variables_.push_back(vertex_.add_row(rows[i], lower[i], upper[i]));
+      const double scale = row_scale(rows[i]);
+      scaled_row_.assign(rows[i].begin(), rows[i].end());
+      for (Entry& e : scaled_row_) e.value *= scale;
+      const double tolerance = scale * vertex_.settings().primal_tolerance;
+      rows_.push_back(
+          {vertex_.add_row(scaled_row_, scale * lower[i], scale * upper[i], tolerance), scale});
     }
   }
 
@@ -27,12 +40,12 @@ class SimplexLp final : public LpSolver {
     int kept = 0;
     for (int i = 0; i < rows(); ++i) {
       if (remove[i]) {
-        vertex_.remove_row(row_variables_[i]);
+        vertex_.remove_row(rows_[i].variable);
       } else {
-        row_variables_[kept++] = row_variables_[i];
+        rows_[kept++] = rows_[i];
       }
     }
-    row_variables_.resize(kept);
+    rows_.resize(kept);
   }
 
   void set_bounds(int column, double lower, double upper) override {
@@ -81,9 +94,15 @@ class SimplexLp final : public LpSolver {
   }
 
  private:
+  /// The variable of one of the caller's rows is its activity times `scale`.
+  struct Row {
+    int variable = 0;
+    double scale = 1;
+  };
+
   int columns() const { return vertex_.columns(); }
-  int rows() const { return static_cast<int>(row_variables_.size()); }
-  int variable(int k) const { return k < columns() ? k : row_variables_[k - columns()]; }
+  int rows() const { return static_cast<int>(rows_.size()); }
+  int variable(int k) const { return k < columns() ? k : rows_[k - columns()].variable; }
 
   // The dual method reaches a feasible vertex, for shifted costs if need be, and the primal method
   // goes on from there with the true costs. Only a vertex whose residuals are small is optimal.
@@ -113,10 +132,12 @@ class SimplexLp final : public LpSolver {
   // Renumbers entries from variables to the caller's rows, and drops the columns.
   void keep_rows(SparseView entries, std::vector<Entry>& by_row) {
     row_of_variable_.resize(vertex_.size());
-    for (int i = 0; i < rows(); ++i) row_of_variable_[row_variables_[i]] = i;
+    for (int i = 0; i < rows(); ++i) row_of_variable_[rows_[i].variable] = i;
     by_row.clear();
     for (const Entry& e : entries) {
-      if (e.index >= columns()) by_row.push_back({row_of_variable_[e.index], e.value});
+      if (e.index < columns()) continue;
+      const int row = row_of_variable_[e.index];
+      by_row.push_back({row, e.value * rows_[row].scale});
     }
     vertex_.count_work(simplex::kEntryWork * rows());
   }
@@ -128,8 +149,8 @@ class SimplexLp final : public LpSolver {
     activities_.resize(rows());
     duals_.resize(rows());
     for (int i = 0; i < rows(); ++i) {
-      activities_[i] = values[row_variables_[i]];
-      duals_[i] = vertex_[row_variables_[i]].dual;
+      activities_[i] = values[rows_[i].variable] / rows_[i].scale;
+      duals_[i] = vertex_[rows_[i].variable].dual * rows_[i].scale;
     }
     vertex_.count_work(simplex::kEntryWork * vertex_.size());
     if (status == LpStatus::Infeasible) {
@@ -150,7 +171,8 @@ class SimplexLp final : public LpSolver {
   simplex::Vertex vertex_;
   simplex::DualSimplex dual_;
   simplex::PrimalSimplex primal_;
-  std::vector<int> row_variables_;
+  std::vector<Row> rows_;
+  std::vector<Entry> scaled_row_;
   std::vector<int> row_of_variable_;
   std::vector<Entry> ray_;
   simplex::EntryBuffer tableau_row_;

@@ -10,10 +10,11 @@ namespace loxia::simplex {
 LpStatus DualSimplex::run(double cutoff, PivotBudget& budget) {
   postponed_.clear();
   degenerate_pivots_ = 0;
+  pivots_at_correction_ = budget.pivots();
   pricing_.reset();
   int next_cutoff_test = 0;
   for (int cutoff_test_gap = 1;;) {
-    if (vertex_.tableau().wear() >= 1) renew_factors(budget);
+    if (vertex_.tableau().wear() >= 1) renew_factors(budget, false);
     int leaving = pricing_.choose(postponed_);
     const bool last_resort = leaving < 0;
     if (last_resort && vertex_.is_feasible()) return LpStatus::Optimal;
@@ -30,12 +31,12 @@ LpStatus DualSimplex::run(double cutoff, PivotBudget& budget) {
       case Attempt::Pivoted:
         budget.count_pivot();
         postponed_.clear();
-        if (last_resort) renew_factors(budget);
+        if (last_resort) renew_factors(budget, true);
         break;
       case Attempt::Infeasible:
         return LpStatus::Infeasible;
       case Attempt::Inaccurate:
-        renew_factors(budget);
+        renew_factors(budget, true);
         break;
       case Attempt::Postponed:
         if (last_resort) return LpStatus::Failed;
@@ -45,16 +46,19 @@ LpStatus DualSimplex::run(double cutoff, PivotBudget& budget) {
   }
 }
 
-void DualSimplex::renew_factors(PivotBudget& budget) {
+// A short solve leaves the correction of its solution to the end.
+void DualSimplex::renew_factors(PivotBudget& budget, bool in_doubt) {
   if (!vertex_.refactorize()) {
     budget.count_repair();
     vertex_.tableau().take_care();
     vertex_.refresh();
-  } else if (!vertex_.shifted()) {
-    vertex_.correct_duals();
+    vertex_.settle();
+  } else if (in_doubt || budget.pivots() >= pivots_at_correction_ + kUncorrectedPivots) {
+    pivots_at_correction_ = budget.pivots();
+    if (!vertex_.shifted()) vertex_.correct_duals();
+    vertex_.settle();
+    vertex_.correct_values();
   }
-  vertex_.settle();
-  vertex_.correct_values();
 }
 
 bool DualSimplex::proves_cutoff(double cutoff) {
@@ -70,8 +74,8 @@ DualSimplex::Attempt DualSimplex::attempt(int leaving, bool last_resort) {
   const double sign = vertex_.values()[leaving] < vertex_[leaving].lower ? 1 : -1;
   tableau.row(leaving, row_);
   for (;;) {
-    const Entry entering = long_step_.choose(vertex_, row_, sign, vertex_.violation(leaving),
-                                             last_resort ? kSingularPivot : kZeroPivot);
+    const Entry entering =
+        long_step_.choose(vertex_, leaving, row_, sign, last_resort ? kSingularPivot : kZeroPivot);
     if (entering.index < 0) {
       if (confirm_ray(leaving, sign)) return Attempt::Infeasible;
       return fresh ? Attempt::Postponed : Attempt::Inaccurate;
@@ -119,7 +123,7 @@ bool DualSimplex::confirm_ray(int leaving, double sign) {
     margin += slopes_[j] * (round_off ? vertex_.values()[j] : at);
   }
   vertex_.count_work(2 * kEntryWork * columns);
-  return margin > kHarrisShare * vertex_.settings().primal_tolerance;
+  return margin > kHarrisShare * vertex_[leaving].tolerance;
 }
 
 void DualSimplex::pivot(int leaving, double sign, Entry entering) {

@@ -24,7 +24,7 @@ class DualSimplex {
  private:
   enum class Attempt { Pivoted, Infeasible, Inaccurate, Postponed };
 
-  void renew_factors(PivotBudget& budget);
+  void renew_factors(PivotBudget& budget, bool in_doubt);
   bool proves_cutoff(double cutoff);
   Attempt attempt(int leaving, bool last_resort);
   bool confirm_ray(int leaving, double sign);
@@ -40,6 +40,7 @@ class DualSimplex {
   /// Variables whose pivots were too small at this vertex.
   std::vector<int> postponed_;
   int degenerate_pivots_ = 0;
+  int pivots_at_correction_ = 0;
 };
 
 }  // namespace loxia::simplex

@@ -31,7 +31,8 @@ void LongStep::collect(const Vertex& vertex, SparseView row, double sign, double
 
 // The breakpoints are passed in groups, each as wide as Harris's tolerance allows. A group's
 // largest entry is its pivot.
-Entry LongStep::choose(Vertex& vertex, SparseView row, double sign, double violation, double zero) {
+Entry LongStep::choose(Vertex& vertex, int leaving, SparseView row, double sign, double zero) {
+  double violation = vertex.violation(leaving);
   const double tolerance = kHarrisShare * vertex.settings().dual_tolerance;
   collect(vertex, row, sign, violation, zero);
   vertex.count_work(4 * kEntryWork * std::ssize(row));
@@ -59,7 +60,7 @@ Entry LongStep::choose(Vertex& vertex, SparseView row, double sign, double viola
       violation -= b.relief;
       flips_.push_back(b.entry.index);
     }
-    if (violation <= vertex.settings().primal_tolerance) {
+    if (violation <= vertex[leaving].tolerance) {
       flips_.resize(flips_before_entering);
       return entering;
     }

@@ -12,10 +12,9 @@ namespace loxia::simplex {
 /// variable's breakpoint, and flips it, as long as the leaving variable stays infeasible.
 class LongStep {
  public:
-  /// The entering variable and its entry in `row`, the leaving variable's tableau row. That
-  /// variable must move by `violation` in the direction `sign`. The index is negative if it cannot.
-  /// Entries up to `zero` are ignored.
-  Entry choose(Vertex& vertex, SparseView row, double sign, double violation, double zero);
+  /// The entering variable and its entry in `row`, the tableau row of `leaving`, which must move in
+  /// the direction `sign`. The index is negative if it cannot. Entries up to `zero` are ignored.
+  Entry choose(Vertex& vertex, int leaving, SparseView row, double sign, double zero);
 
   /// The variables that the step passes.
   std::span<const int> flips() const { return flips_; }

@@ -94,7 +94,10 @@ Markowitz::Pivot Markowitz::find_pivot(double threshold) {
   };
   for (int count = 1, most = std::max(rows_.size(), columns_.size()); count <= most; ++count) {
     for (int j = column_buckets_.first(count); j >= 0; j = column_buckets_.next(j)) {
-      for (const int i : columns_[j]) consider(i, *std::ranges::find(rows_[i], j, &Entry::index));
+      for (const int i : columns_[j]) {
+        if (std::int64_t{rows_.length(i) - 1} * (count - 1) > least_fill) continue;
+        consider(i, *std::ranges::find(rows_[i], j, &Entry::index));
+      }
       if (done(count)) return best;
     }
     for (int i = row_buckets_.first(count); i >= 0; i = row_buckets_.next(i)) {

@@ -62,28 +62,30 @@ int PrimalSimplex::choose_entering() {
 
 // Harris's two passes: the longest step within the tolerance, then the largest pivot before it.
 PrimalSimplex::Block PrimalSimplex::ratio_test(double sign) {
-  const double tolerance = kHarrisShare * vertex_.settings().primal_tolerance;
+  const auto tolerance = [&](const Entry& e) { return kHarrisShare * vertex_[e.index].tolerance; };
   const auto room = [&](const Entry& e) {
-    if (std::abs(e.value) <= kZeroPivot) return kInfinity;
+    if (std::abs(e.value) <= kSingularPivot) return kInfinity;
     const double value = vertex_.values()[e.index];
     const Variable& v = vertex_[e.index];
     return std::max(0.0, sign * e.value > 0 ? v.upper - value : value - v.lower);
   };
   double longest = kInfinity;
+  bool blocked = false;
   for (const Entry& e : column_) {
-    longest = std::min(longest, (room(e) + tolerance) / std::abs(e.value));
+    longest = std::min(longest, (room(e) + tolerance(e)) / std::abs(e.value));
+    blocked = blocked || (std::abs(e.value) > kZeroPivot && room(e) < kInfinity);
   }
   vertex_.count_work(2 * kVisitWork * std::ssize(column_));
   Block block;
-  if (longest == kInfinity) return block;
+  if (!blocked) return block;
   for (const Entry& e : column_) {
     const double step = room(e) / std::abs(e.value);
     if (step <= longest && std::abs(e.value) > std::abs(block.leaving.value)) block = {e, step};
   }
   // In a stall every step is made positive, as if the blocking bound had been shifted.
-  degenerate_pivots_ = room(block.leaving) > tolerance ? 0 : degenerate_pivots_ + 1;
+  degenerate_pivots_ = room(block.leaving) > tolerance(block.leaving) ? 0 : degenerate_pivots_ + 1;
   if (degenerate_pivots_ > kStallPivots) {
-    block.step += random_.uniform() * tolerance / std::abs(block.leaving.value);
+    block.step += random_.uniform() * tolerance(block.leaving) / std::abs(block.leaving.value);
   }
   return block;
 }

@@ -1,31 +1,38 @@
-// The part of `Vertex` that checks its solution against the LP's data, and corrects it.
+// The part of `Vertex` that checks its solution against the LP's data, and corrects it. An error is
+// the largest ratio of a residual to the size at which it is corrected.
 
 #include "simplex/tuning.hpp"
 #include "simplex/vertex.hpp"
 
 namespace loxia::simplex {
 
+// Fresh factors can do no better, so with them the tolerance itself is the limit.
+bool Vertex::accepts(double error) const {
+  return error <= (tableau_.updates() == 0 ? 1 / kResidualShare : 1);
+}
+
 // Puts the moves that would bring the nonbasic rows back to their bounds in `moves_`.
-void Vertex::find_primal_residuals() {
+double Vertex::find_primal_residuals() {
   const ConstraintMatrix& matrix = tableau_.matrix();
-  const double allowed = kResidualShare * settings_.primal_tolerance;
-  bool accurate = true;
+  double error = 0;
   auto moves = moves_.overwrite(matrix.nonbasic_rows().size());
   for (const int i : matrix.nonbasic_rows()) {
     const int variable = columns() + i;
-    const auto row = matrix.row(i);
     double residual = now_.values[variable];
     double magnitude = 0;
-    for (const auto& e : row) {
+    for (const auto& e : matrix.row(i)) {
       const double term = e.value * now_.values[e.index];
       residual -= term;
       magnitude += std::abs(term);
     }
     moves.push_if(residual != 0, {variable, residual});
-    accurate &= std::abs(residual) <= allowed + kRoundOff * magnitude;
-    work_ += kVisitWork + kEntryWork * std::ssize(row);
+    const double allowed =
+        kResidualShare * now_.variables[variable].tolerance + kRoundOff * magnitude;
+    error = std::max(error, std::abs(residual) / allowed);
+    work_ += list_work(matrix.row(i));
   }
-  if (!accurate) moves_.commit(moves);
+  moves_.commit(moves);
+  return error;
 }
 
 void Vertex::recompute_activities() {
@@ -34,66 +41,77 @@ void Vertex::recompute_activities() {
     if (!tableau_.is_basic(variable)) continue;
     now_.values[variable] = matrix.dot(variable - columns(), now_.values);
     suspect(variable);
-    work_ += kVisitWork + kEntryWork * std::ssize(matrix.row(variable - columns()));
+    work_ += list_work(matrix.row(variable - columns()));
   }
   now_.travel = 0;
 }
 
 bool Vertex::correct_values() {
-  find_primal_residuals();
-  for (int round = 0; round < kMaxRefinements && !moves_.empty(); ++round) {
+  double error = find_primal_residuals();
+  for (int round = 0; round < kMaxRefinements && error > 1; ++round) {
     apply_moves();
-    find_primal_residuals();
+    error = find_primal_residuals();
   }
-  if (now_.travel > kMaxTravel) recompute_activities();
-  now_.values_stale = false;
-  return moves_.empty();
+  if (now_.travel * kRoundOff >
+      std::min(kResidualShare * settings_.primal_tolerance, least_tolerance_))
+    recompute_activities();
+  return accepts(error);
 }
 
-// Puts the part of the costs that the duals do not account for in `moves_`.
-void Vertex::find_dual_residuals() {
+// Puts the part of the costs that the duals do not account for in `residuals_`.
+double Vertex::find_dual_residuals() {
+  const ConstraintMatrix& matrix = tableau_.matrix();
   residuals_ = costs_;
-  double largest_dual = 0;
-  for (const int i : tableau_.matrix().nonbasic_rows()) {
+  double magnitude = 0;
+  for (const int i : matrix.nonbasic_rows()) {
     const double dual = now_.variables[columns() + i].dual;
     if (dual == 0) continue;
-    const auto row = tableau_.matrix().row(i);
-    for (const auto& e : row) residuals_[e.index] -= dual * e.value;
-    largest_dual = std::max(largest_dual, std::abs(dual));
-    work_ += kVisitWork + kEntryWork * std::ssize(row);
+    for (const auto& e : matrix.row(i)) residuals_[e.index] -= dual * e.value;
+    magnitude = std::max(magnitude, std::abs(dual));
+    work_ += list_work(matrix.row(i));
   }
-  const double allowed = kResidualShare * settings_.dual_tolerance + kRoundOff * largest_dual;
-  bool accurate = true;
+  double largest = 0;
   for (int j = 0; j < columns(); ++j) {
     const double dual = now_.variables[j].dual;
     residuals_[j] -= dual;
-    accurate &= std::abs(residuals_[j]) <= allowed + kRoundOff * std::abs(dual);
+    largest = std::max(largest, std::abs(residuals_[j]) - kRoundOff * std::abs(dual));
   }
-  work_ += 4 * kEntryWork * columns();
-  moves_.clear();
-  for (int j = 0; j < columns() && !accurate; ++j) {
-    if (residuals_[j] != 0) moves_.push({j, residuals_[j]});
+  work_ += 2 * kEntryWork * columns();
+  return largest / (kResidualShare * settings_.dual_tolerance + kRoundOff * magnitude);
+}
+
+void Vertex::absorb_dual_residuals() {
+  auto residuals = moves_.overwrite(columns());
+  for (int j = 0; j < columns(); ++j) residuals.push_if(residuals_[j] != 0, {j, residuals_[j]});
+  moves_.commit(residuals);
+  const double step = normalize(moves_);
+  tableau_.express(moves_, response_);
+  for (const Entry& e : response_) {
+    double& dual = now_.variables[e.index].dual;
+    dual += step * e.value;
+    dual *= significant(dual);
   }
 }
 
 bool Vertex::correct_duals() {
-  find_dual_residuals();
-  for (int round = 0; round < kMaxRefinements && !moves_.empty(); ++round) {
-    tableau_.express(moves_, response_);
-    for (const Entry& e : response_) {
-      Variable& v = now_.variables[e.index];
-      v.dual += e.value;
-      if (std::abs(v.dual) <= kDropTolerance) v.dual = 0;
-    }
-    find_dual_residuals();
+  double error = find_dual_residuals();
+  for (int round = 0; round < kMaxRefinements && error > 1; ++round) {
+    absorb_dual_residuals();
+    error = find_dual_residuals();
   }
+  review_duals();
+  return accepts(error);
+}
+
+// Lists the variables whose duals, now those of the true costs, have the wrong sign.
+void Vertex::review_duals() {
   const auto review = [&](int variable) {
     if (now_.variables[variable].dual_violation() > settings_.dual_tolerance) unsettle(variable);
   };
   for (int j = 0; j < columns(); ++j) review(j);
   for (const int row : tableau_.matrix().nonbasic_rows()) review(columns() + row);
+  work_ += 2 * kEntryWork * columns();
   now_.shifted = false;
-  return moves_.empty();
 }
 
 }  // namespace loxia::simplex

@@ -6,10 +6,7 @@
 namespace loxia::simplex {
 
 Tableau::Tableau(int columns, bool careful)
-    : matrix_(columns),
-      basic_(columns, 0),
-      threshold_(careful ? kCarefulPivotThreshold : kPivotThreshold),
-      max_updates_(careful ? kCarefulMaxUpdates : kMaxUpdates) {}
+    : matrix_(columns), basic_(columns, 0), careful_(careful) {}
 
 int Tableau::add_row(SparseView entries) {
   const int row = matrix_.add_row(entries);
@@ -42,7 +39,8 @@ void Tableau::change_side(int variable) {
 }
 
 double Tableau::wear() const {
-  return std::max(factor().wear(), static_cast<double>(updates()) / max_updates_);
+  return std::max(factor().wear(),
+                  static_cast<double>(updates()) / (careful_ ? kCarefulMaxUpdates : kMaxUpdates));
 }
 
 std::span<const int> Tableau::factorize() {
@@ -51,7 +49,10 @@ std::span<const int> Tableau::factorize() {
   for (int j = 0; j < columns(); ++j) nonbasic.push_if(!basic_[j], j);
   for (const int row : matrix_.nonbasic_rows()) nonbasic.push(columns() + row);
   nonbasic_.commit(nonbasic);
-  factorized_ = factor().factorize(factorizer_, matrix_, nonbasic_, threshold_);
+  const double threshold =
+      careful_ || careful_factorizations_ > 0 ? kCarefulPivotThreshold : kPivotThreshold;
+  careful_factorizations_ = std::max(0, careful_factorizations_ - 1);
+  factorized_ = factor().factorize(factorizer_, matrix_, nonbasic_, threshold);
   return factorizer_.misfits();
 }
 

@@ -39,8 +39,8 @@ class Tableau {
   double wear() const;
   /// Returns the variables that must change sides before a second try; none on success.
   std::span<const int> factorize();
-  /// Pivots for stability rather than sparsity from now on.
-  void take_care() { threshold_ = kCarefulPivotThreshold; }
+  /// Pivots for stability rather than sparsity for a while.
+  void take_care() { careful_factorizations_ = kCarefulFactorizations; }
 
   /// The rate at which a basic variable moves with each nonbasic one.
   void row(int basic, EntryBuffer& rates);
@@ -70,8 +70,8 @@ class Tableau {
 
   ConstraintMatrix matrix_;
   std::vector<char> basic_;
-  double threshold_;
-  int max_updates_;
+  bool careful_;
+  int careful_factorizations_ = 0;
 
   Factorizer factorizer_;
   /// Two, so that the saved factors outlive a refactorization.

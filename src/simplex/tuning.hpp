@@ -17,6 +17,8 @@ inline constexpr double kSingularPivot = 1e-11;
 /// The least ratio of an LU pivot to the largest entry in its row.
 inline constexpr double kPivotThreshold = 0.1;
 inline constexpr double kCarefulPivotThreshold = 0.7;
+/// The factorizations that use the careful threshold after numerical trouble.
+inline constexpr int kCarefulFactorizations = 8;
 /// The rows and columns that the Markowitz search looks at once it has a pivot.
 inline constexpr int kMarkowitzCandidates = 3;
 /// Elimination turns dense when this share of the remaining matrix is nonzero.
@@ -30,6 +32,8 @@ inline constexpr double kWearAtSave = 0.2;
 
 // Pivots.
 
+/// A row with larger entries is scaled down.
+inline constexpr double kLargeEntry = 16;
 /// The ratio tests ignore tableau entries up to this size.
 inline constexpr double kZeroPivot = 1e-9;
 /// A smaller pivot is taken only if there is no other, and only from a fresh factorization.
@@ -62,9 +66,11 @@ inline constexpr double kShortlistShare = 0.5;
 inline constexpr double kResidualShare = 0.01;
 /// ...plus this share of the sum of its terms' sizes.
 inline constexpr double kRoundOff = 1e-15;
+/// A smaller right-hand side is scaled up to this before a solve.
+inline constexpr double kLeastRightHandSide = 1e-4;
 inline constexpr int kMaxRefinements = 3;
-/// Row activities are recomputed once the values have moved this far in total.
-inline constexpr double kMaxTravel = 1e5;
+/// After this many pivots, the next factorization is followed by a correction.
+inline constexpr int kUncorrectedPivots = 100;
 
 // Degeneracy and giving up.
 

@@ -8,17 +8,20 @@ Vertex::Vertex(std::span<const double> costs, std::span<const double> lower,
                std::span<const double> upper, const LpSettings& settings)
     : settings_(settings), tableau_(static_cast<int>(costs.size()), settings.careful) {
   set_costs(costs);
-  now_.variables.resize(columns(), {.status = BasisStatus::Free});
+  now_.variables.resize(columns(), {.tolerance = static_cast<float>(settings.primal_tolerance),
+                                    .status = BasisStatus::Free});
   now_.values.resize(columns());
   for (int j = 0; j < columns(); ++j) set_bounds(j, lower[j], upper[j]);
 }
 
-int Vertex::add_row(SparseView entries, double lower, double upper) {
+int Vertex::add_row(SparseView entries, double lower, double upper, double tolerance) {
   const int variable = tableau_.add_row(entries);
   if (variable == size()) {
     now_.variables.emplace_back();
     now_.values.emplace_back();
   }
+  now_.variables[variable].tolerance = static_cast<float>(tolerance);
+  least_tolerance_ = std::min(least_tolerance_, tolerance);
   now_.values[variable] = dot(entries, now_.values);
   set_bounds(variable, lower, upper);
   return variable;
@@ -80,7 +83,7 @@ void Vertex::unsettle(int variable) {
 
 void Vertex::suspect(int variable) {
   Variable& v = now_.variables[variable];
-  if (violation(variable) > settings_.primal_tolerance && !v.suspect) {
+  if (violation(variable) > v.tolerance && !v.suspect) {
     v.suspect = true;
     now_.suspects.push(variable);
   }
@@ -95,7 +98,9 @@ std::span<const int> Vertex::infeasible() {
 
 void Vertex::refresh() {
   if (!tableau_.factorized()) refactorize();
-  if (now_.shifted) correct_duals();
+  if (!now_.shifted) return;
+  if (find_dual_residuals() > 1) absorb_dual_residuals();
+  review_duals();
 }
 
 bool Vertex::refactorize() {
@@ -137,8 +142,9 @@ void Vertex::settle() {
   now_.unsettled.clear();
   // Stale values are off in the nonbasic rows as well, and one correction serves for both.
   if (now_.values_stale) {
-    now_.travel = kInfinity;
-    correct_values();
+    if (find_primal_residuals() > 1) apply_moves();
+    recompute_activities();
+    now_.values_stale = false;
   } else {
     apply_moves();
   }
@@ -162,22 +168,33 @@ void Vertex::move_to_bound(int variable) {
   now_.objective += now_.variables[variable].dual * move;
 }
 
+// Scales small entries up, so that a solve does not drop them, and returns the factor that undoes
+// it.
+double Vertex::normalize(EntryBuffer& entries) {
+  double largest = kDropTolerance;
+  for (const Entry& e : entries) largest = std::max(largest, std::abs(e.value));
+  if (largest >= kLeastRightHandSide) return 1;
+  const double scale = kLeastRightHandSide / largest;
+  for (Entry& e : entries) e.value *= scale;
+  return 1 / scale;
+}
+
 void Vertex::apply_moves() {
   if (moves_.empty()) return;
+  const double step = normalize(moves_);
   tableau_.respond(moves_, response_);
-  advance(response_, 1);
+  advance(response_, step);
 }
 
 void Vertex::advance(SparseView rates, double step) {
   double largest = 0;
-  const double tolerance = settings_.primal_tolerance;
   Variable* const variables = now_.variables.data();
   double* const values = now_.values.data();
   auto suspects = now_.suspects.append(rates.size());
   for (const auto [variable, rate] : rates) {
     const double value = values[variable] += step * rate;
     Variable& v = variables[variable];
-    const bool violated = std::max(v.lower - value, value - v.upper) > tolerance;
+    const bool violated = std::max(v.lower - value, value - v.upper) > v.tolerance;
     suspects.push_if(violated & !v.suspect, variable);
     v.suspect |= violated;
     largest = std::max(largest, std::abs(rate));
@@ -222,7 +239,7 @@ void Vertex::exchange(int leaving, BasisStatus side, int entering, double pivot)
   suspect(entering);
   const double bound = now_.variables[leaving].bound();
   const double miss = std::abs(now_.values[leaving] - bound);
-  if (miss <= kResidualShare * settings_.primal_tolerance) {
+  if (miss <= kResidualShare * now_.variables[leaving].tolerance) {
     now_.values[leaving] = bound;
     now_.travel += miss / kRoundOff;
   } else {

@@ -18,7 +18,8 @@ namespace loxia::simplex {
 struct Variable {
   double lower = -kInfinity;
   double upper = kInfinity;
-  double dual = 0;  ///< The reduced cost; zero if basic.
+  double dual = 0;      ///< The reduced cost; zero if basic.
+  float tolerance = 0;  ///< For its bounds.
   BasisStatus status = BasisStatus::Basic;
   /// The way a nonbasic variable can leave its bound: +1, -1, or 0 if it is fixed or free.
   std::int8_t direction = 0;
@@ -61,7 +62,7 @@ class Vertex {
   double objective() const { return now_.objective; }
 
   // Changes of the LP. They take effect in `refresh` and `settle`.
-  int add_row(SparseView entries, double lower, double upper);
+  int add_row(SparseView entries, double lower, double upper, double tolerance);
   void remove_row(int variable);
   void set_bounds(int variable, double lower, double upper);
   void set_costs(std::span<const double> costs);
@@ -87,7 +88,7 @@ class Vertex {
 
   bool is_infeasible(int variable) const {
     return (now_.variables[variable].status == BasisStatus::Basic) &
-           (violation(variable) > settings_.primal_tolerance);
+           (violation(variable) > now_.variables[variable].tolerance);
   }
   /// The basic variables that violate a bound.
   std::span<const int> infeasible();
@@ -127,6 +128,7 @@ class Vertex {
     bool values_stale = false;
   };
 
+  static double normalize(EntryBuffer& entries);
   void place(int variable, BasisStatus status);
   BasisStatus best_side(int variable) const;
   void unsettle(int variable);
@@ -135,14 +137,18 @@ class Vertex {
   void apply_moves();
   void advance(SparseView rates, double step);
   void recompute_activities();
-  void find_primal_residuals();
-  void find_dual_residuals();
+  double find_primal_residuals();
+  double find_dual_residuals();
+  void absorb_dual_residuals();
+  void review_duals();
+  bool accepts(double error) const;
 
   LpSettings settings_;
   Tableau tableau_;
   std::vector<double> costs_;
   EntryBuffer sparse_costs_;
   int crossed_ = 0;
+  double least_tolerance_ = settings_.primal_tolerance;
   Solution now_;
   Solution saved_;
   Random random_;
