@@ -22,6 +22,8 @@ Session::Session(const Arguments& arguments, const std::vector<std::string>& inp
   }
   std::vector<std::string> in_use = inputs;
   for (const std::string_view flag : {"solution", "json"}) {
+    // A solution may replace the start that it improves on, but JSON may not.
+    if (flag == "json") in_use.insert(in_use.end(), starts.begin(), starts.end());
     const std::optional<std::string> path = arguments.value(flag);
     if (!path) continue;
     if (*path == "-") {

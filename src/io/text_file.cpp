@@ -46,7 +46,8 @@ std::string read_bytes(int descriptor, const std::string& name, const FileHooks&
     if (hooks.poll) hooks.poll();
     // A pipe may stay silent for long, and the caller must still be able to give up.
     pollfd waiting{descriptor, POLLIN, 0};
-    if (::poll(&waiting, 1, kWaitMilliseconds) == 0) continue;
+    const int ready = ::poll(&waiting, 1, kWaitMilliseconds);
+    if (ready == 0 || (ready < 0 && errno == EINTR)) continue;
     const ssize_t count = ::read(descriptor, chunk.data(), chunk.size());
     if (count == 0) return bytes;
     if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;
@@ -71,7 +72,9 @@ void refuse_other_archives(std::string_view bytes, const std::string& name) {
 TextFile read_text_file(const std::string& path, const FileHooks& hooks) {
   const bool piped = path == "-";
   const std::string name = piped ? "standard input" : printable(path);
-  const Descriptor file(piped ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  // Without O_NONBLOCK, opening a named pipe waits for its writer, out of reach of the hooks.
+  const Descriptor file(piped ? dup(STDIN_FILENO)
+                              : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
   if (file.get() < 0) refuse_unreadable(name);
   return unpack_text(name, read_bytes(file.get(), name, hooks), hooks);
 }

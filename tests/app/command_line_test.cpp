@@ -103,6 +103,7 @@ TEST_F(CommandLine, OutputsAreTriedBeforeTheSolve) {
   EXPECT_TRUE(rejects({"solve", model, "--solution", model}, "would overwrite"));
   const std::string both = folder.path("both");
   EXPECT_TRUE(rejects({"solve", model, "--solution", both, "--json", both}, "would overwrite"));
+  EXPECT_TRUE(rejects({"solve", model, "--start", both, "--json", both}, "would overwrite"));
   EXPECT_TRUE(rejects({"solve", model, "--solution", "-", "--json", "-"}, "only one file"));
   EXPECT_EQ(folder.file_count(), 1);
 }

@@ -13,6 +13,10 @@
 namespace loxia::test {
 namespace {
 
+// A program that hangs is killed after this long, so that its test fails.
+constexpr unsigned kHangSeconds = 60;
+constexpr useconds_t kDrainMicroseconds = 50'000;
+
 // The built program, solving what it gets on standard input.
 class Program {
  public:
@@ -24,6 +28,7 @@ class Program {
     if (process_ == 0) {
       dup2(ends[0], STDIN_FILENO);
       close(ends[1]);
+      alarm(kHangSeconds);
       execl(LOXIA_PROGRAM, "loxia", "solve", "-", "--quiet", "--time-limit", time_limit, "--json",
             result.c_str(), nullptr);
       _exit(cli::kExitFailure);
@@ -70,6 +75,7 @@ TEST(Program, SignalsEndItInOrder) {
     Program program;
     // More than a pipe holds, so the program is reading by the time this returns.
     program.feed(std::string(2'000'000, '\n'));
+    usleep(kDrainMicroseconds);  // Lets the signal find it waiting for more.
     program.send(signal);
     EXPECT_EQ(program.exit_code(), cli::kExitInterrupted);
     EXPECT_TRUE(mentions(program.result(), "\"status\": \"interrupted\""));

@@ -35,8 +35,7 @@ TEST(Solution, ReadsTheFilesOfOtherSolvers) {
   for (const char* text :
        {"y 3\r\nx 1D-1", "# Loxia solution, format 1 edited 2 times\nx 0.1\ny 3\n",
         "=obj= 5\nx 0.1\ny 3\n", "# Solution for model m\nx .1 # remark\ny 3\n",
-        "solution status: optimal solution found\nobjective value: 5\n"
-        "x 0.1 \t(obj:1.5)\ny 3 \t(obj:1000)\n"}) {
+        "solution status: optimal\nobjective value: 5\nx 0.1 \t(obj:1.5)\ny 3 \t(obj:1000)\n"}) {
     EXPECT_EQ(sample_solution(text), (std::vector<double>{0.1, 3})) << text;
   }
 }

@@ -1,3 +1,5 @@
+#include <sys/stat.h>
+
 #include <filesystem>
 #include <stdexcept>
 
@@ -117,7 +119,7 @@ TEST(Text, AGzipBombIsRefusedEarly) {
   std::string bomb;
   for (int k = 0; k < 1500; ++k) bomb += megabyte;
   EXPECT_TRUE(mentions(error_of([&] { parse(bomb); }), "times its size"));
-  const std::string oversized = megabyte + std::string(10'000'000, 'x') + "\xFF\xFF\xFF\xFF";
+  const std::string oversized = std::string(megabyte).append(10'000'000, '\xFF');
   EXPECT_TRUE(mentions(error_of([&] { parse(oversized); }), "limit of 2000000000 bytes"));
 }
 
@@ -144,6 +146,16 @@ TEST(Text, ThePollHookCanAbandonAFile) {
     const FileHooks hooks{.poll = [] { throw std::runtime_error("enough"); }};
     EXPECT_THROW(parse(std::string(100'000, '\n').append(sample), hooks), std::runtime_error);
   }
+}
+
+TEST(Text, ThePollHookCanAbandonAPipeWithoutAWriter) {
+  const ScratchFolder folder;
+  ASSERT_EQ(mkfifo(folder.path("pipe").c_str(), S_IRWXU), 0);
+  int polls = 0;
+  const FileHooks hooks{.poll = [&] {
+    if (++polls == 3) throw std::runtime_error("enough");
+  }};
+  EXPECT_THROW(read_model(folder.path("pipe"), hooks), std::runtime_error);
 }
 
 }  // namespace
