@@ -11,6 +11,8 @@ bool BasisFactor::factorize(Factorizer& factorizer, const ConstraintMatrix& matr
                             std::span<const int> nonbasic, double threshold) {
   updates_.clear();
   row_etas_.clear();
+  upper_blocks_.forget_from(0);
+  lower_blocks_.forget_from(0);
   const bool regular = factorizer.factorize(matrix, nonbasic, threshold, lu_);
   factorization_work_ = factorizer.work();
   work_ += factorization_work_;
@@ -51,9 +53,7 @@ void BasisFactor::solve_upper(EntryBuffer& y) {
     value *= lu_.inverse_diagonal[slot];
     if (!significant(value)) return;
     out.push({lu_.variable_at[slot], value});
-    const SparseView column = lu_.upper_columns[slot];
-    vector_.add(column, -value);
-    work += list_work(column);
+    work += upper_blocks_.add(slot, lu_.upper_columns[slot], -value, vector_);
   });
   work += 2 * vector_.walk_work();
   vector_.drain(0, lu_.units, [&](int slot, double value) {
@@ -104,9 +104,7 @@ void BasisFactor::solve_lower_transposed(EntryBuffer& x) {
   vector_.drain(lu_.first_lower, vector_.size(), [&](int slot, double value) {
     if (!significant(value)) return;
     out.push({lu_.column_at[slot], value});
-    const SparseView row = lu_.lower_rows[slot];
-    vector_.add(row, -value);
-    work += list_work(row);
+    work += lower_blocks_.add(slot, lu_.lower_rows[slot], -value, vector_);
   });
   work += 2 * vector_.walk_work();
   vector_.drain(0, lu_.first_lower, [&](int slot, double value) {
@@ -172,6 +170,7 @@ void BasisFactor::roll_back(int updates) {
     work_ += kVisitWork + std::ssize(spike);
   }
   row_etas_.truncate(updates);
+  upper_blocks_.forget_from(order() + updates);
   lu_.upper_columns.truncate(order() + updates);
   lu_.inverse_diagonal.resize(order() + updates);
   lu_.variable_at.resize(order() + updates);

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "simplex/block_cache.hpp"
 #include "simplex/buffers.hpp"
 #include "simplex/factorizer.hpp"
 #include "simplex/marked_vector.hpp"
@@ -60,6 +61,9 @@ class BasisFactor {
   std::vector<Update> updates_;
   /// Update k sets its new slot to the dot product with row k, and clears the retired slot.
   EntryLists row_etas_;
+
+  BlockCache upper_blocks_;  // Of U's columns.
+  BlockCache lower_blocks_;  // Of L's rows.
 
   MarkedVector vector_;
   EntryBuffer spike_;        // The last `solve` before its pass through U.

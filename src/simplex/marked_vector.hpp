@@ -35,7 +35,7 @@ class MarkedVector {
     marks_[bit / kBits] |= std::uint64_t{1} << (bit % kBits);
   }
   template <class Entries>
-  void add(const Entries& entries, double scale) {
+  [[gnu::always_inline]] void add(const Entries& entries, double scale) {
     marking_budget_ -= std::ssize(entries);
     if (all_marked()) {
       double* const values = values_.data();
@@ -82,13 +82,16 @@ class MarkedVector {
     if (first == 0) marking_budget_ = full_budget();
   }
 
+  bool all_marked() const { return marking_budget_ < 0; }
+  /// For use while `all_marked`. The array is padded to a multiple of 64 entries.
+  double* unmarked_data() { return values_.data(); }
+
   /// The work of one walk, apart from the nonzeros.
   std::int64_t walk_work() const { return kEntryWork * (all_marked() ? size_ : size_ / kBits); }
 
  private:
   static constexpr int kBits = 64;
 
-  bool all_marked() const { return marking_budget_ < 0; }
   std::int64_t full_budget() const { return static_cast<std::int64_t>(kMarkingShare * size_); }
 
   std::vector<double> values_;

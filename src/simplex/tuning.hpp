@@ -25,6 +25,9 @@ inline constexpr int kMarkowitzCandidates = 3;
 inline constexpr double kDenseShare = 0.4;
 /// A solve stops marking nonzeros after this many additions per entry of its vector.
 inline constexpr double kMarkingShare = 0.3;
+/// A list of this length is stored in dense blocks, if they are full enough.
+inline constexpr int kLongList = 20;
+inline constexpr double kLeastEntriesPerBlock = 2;
 inline constexpr int kMaxUpdates = 250;
 inline constexpr int kCarefulMaxUpdates = 10;
 /// Factors that have used up this share of their life are renewed before a basis is saved.
