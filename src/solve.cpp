@@ -1,5 +1,6 @@
 #include "loxia/solve.hpp"
 
+#include "conic/plug_in.hpp"
 #include "pipeline/answer.hpp"
 #include "pipeline/continuous.hpp"
 #include "pipeline/log.hpp"
@@ -30,6 +31,7 @@ Result solve_as_given(const Model& model, const Options& options, const Hooks& h
 
   const StandardForm form(model);
   const Problem& problem = form.problem();
+  if (hooks.conic_solver) require_supported_cones(problem, *hooks.conic_solver);
   log_model(model, reporter);
   ModelIncumbent incumbent(model, hooks, static_cast<int>(options.pool_size), reporter);
   try_starts(model, problem, environment, incumbent);
