@@ -1,0 +1,152 @@
+#include <algorithm>
+#include <new>
+
+#include "c_api/handles.hpp"
+#include "loxia/io.hpp"
+
+using namespace loxia;
+using namespace loxia::c_api;
+
+static_assert(LOXIA_CONE_SECOND_ORDER == static_cast<int>(ConeKind::SecondOrder) &&
+              LOXIA_CONE_ROTATED_SECOND_ORDER == static_cast<int>(ConeKind::RotatedSecondOrder) &&
+              LOXIA_CONE_EXPONENTIAL == static_cast<int>(ConeKind::Exponential) &&
+              LOXIA_CONE_DUAL_EXPONENTIAL == static_cast<int>(ConeKind::DualExponential) &&
+              LOXIA_CONE_POWER == static_cast<int>(ConeKind::Power) &&
+              LOXIA_CONE_DUAL_POWER == static_cast<int>(ConeKind::DualPower) &&
+              LOXIA_CONE_PSD == static_cast<int>(ConeKind::Psd));
+
+namespace {
+
+std::string item_name(const char* name) { return name == nullptr ? "" : name; }
+
+std::vector<Affine> members_of(int size, const int* starts, const int* variables,
+                               const double* coefficients, const double* constants) {
+  require_array(starts, size, "starts");
+  if (size == 0) return {};
+  if (starts[0] < 0 || !std::is_sorted(starts, starts + size + 1)) {
+    throw InputError("starts must be nonnegative and ascending");
+  }
+  const std::vector<Term> terms = terms_of(starts[size], variables, coefficients);
+  std::vector<Affine> members(size);
+  for (int i = 0; i < size; ++i) {
+    members[i].terms.assign(terms.begin() + starts[i], terms.begin() + starts[i + 1]);
+    if (constants != nullptr) members[i].constant = constants[i];
+  }
+  return members;
+}
+
+template <class Value>
+void store(Value* output, Value value) {
+  if (output != nullptr) *output = value;
+}
+
+}  // namespace
+
+loxia_model* loxia_model_create() {
+  try {
+    return new loxia_model;
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
+}
+
+void loxia_model_free(loxia_model* model) { delete model; }
+
+const char* loxia_model_error(const loxia_model* model) {
+  return model == nullptr ? "the model is NULL" : model->error.c_str();
+}
+
+int loxia_read_model(loxia_model* model, const char* path) {
+  return exclusive(model, [&] {
+    model->problem = read_model(text_of(path, "path"), {model->hooks.log});
+    model->hooks.starts.clear();
+  });
+}
+
+int loxia_write_model(loxia_model* model, const char* path) {
+  return exclusive(model,
+                   [&] { write_model(model->problem, text_of(path, "path"), {model->hooks.log}); });
+}
+
+int loxia_add_variable(loxia_model* model, double lower, double upper, double cost, int integer,
+                       const char* name) {
+  return exclusive(model, [&] {
+    model->problem.add_variable({lower, upper, cost, integer != 0, item_name(name)});
+  });
+}
+
+int loxia_add_row(loxia_model* model, int count, const int* variables, const double* coefficients,
+                  double lower, double upper, const char* name) {
+  return exclusive(model, [&] {
+    model->problem.add_row(
+        {terms_of(count, variables, coefficients), lower, upper, item_name(name)});
+  });
+}
+
+int loxia_add_cone(loxia_model* model, int kind, int size, const int* starts, const int* variables,
+                   const double* coefficients, const double* constants, int weight_count,
+                   const double* weights, const char* name) {
+  return exclusive(model, [&] {
+    const std::span<const double> given = array_of(weights, weight_count, "weights");
+    model->problem.add_cone({static_cast<ConeKind>(kind),
+                             members_of(size, starts, variables, coefficients, constants),
+                             {given.begin(), given.end()},
+                             item_name(name)});
+  });
+}
+
+int loxia_add_quadratic_term(loxia_model* model, int first, int second, double coefficient) {
+  return exclusive(model, [&] { model->problem.add_quadratic_term({first, second, coefficient}); });
+}
+
+int loxia_set_bounds(loxia_model* model, int variable, double lower, double upper) {
+  return exclusive(model, [&] { model->problem.set_bounds(variable, lower, upper); });
+}
+
+int loxia_set_integer(loxia_model* model, int variable, int integer) {
+  return exclusive(model, [&] { model->problem.set_integer(variable, integer != 0); });
+}
+
+int loxia_set_cost(loxia_model* model, int variable, double cost) {
+  return exclusive(model, [&] { model->problem.set_cost(variable, cost); });
+}
+
+int loxia_set_sense(loxia_model* model, int sense) {
+  return exclusive(model, [&] {
+    if (sense != LOXIA_MINIMIZE && sense != LOXIA_MAXIMIZE) {
+      throw InputError("the sense is neither LOXIA_MINIMIZE nor LOXIA_MAXIMIZE");
+    }
+    model->problem.set_sense(sense == LOXIA_MINIMIZE ? Sense::Minimize : Sense::Maximize);
+  });
+}
+
+int loxia_set_objective_constant(loxia_model* model, double constant) {
+  return exclusive(model, [&] { model->problem.set_objective_constant(constant); });
+}
+
+int loxia_variable_count(const loxia_model* model) {
+  return model == nullptr ? 0 : static_cast<int>(model->problem.variables().size());
+}
+
+int loxia_row_count(const loxia_model* model) {
+  return model == nullptr ? 0 : static_cast<int>(model->problem.rows().size());
+}
+
+int loxia_cone_count(const loxia_model* model) {
+  return model == nullptr ? 0 : static_cast<int>(model->problem.cones().size());
+}
+
+int loxia_get_variable(loxia_model* model, int variable, double* lower, double* upper, double* cost,
+                       int* integer, const char** name) {
+  return guarded(model, [&] {
+    if (variable < 0 || variable >= loxia_variable_count(model)) {
+      throw InputError("variable " + std::to_string(variable) + " does not exist");
+    }
+    const Variable& found = model->problem.variables()[variable];
+    store(lower, found.lower);
+    store(upper, found.upper);
+    store(cost, found.cost);
+    store(integer, found.integer ? 1 : 0);
+    store(name, found.name.c_str());
+  });
+}
