@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.22)
 project(loxia VERSION 0.1.0 DESCRIPTION "Mixed-integer conic optimization" LANGUAGES CXX)
 
 option(LOXIA_TESTS "Build the tests" OFF)
+option(LOXIA_INSTALL "Build what `cmake --install` installs" ${PROJECT_IS_TOP_LEVEL})
+option(LOXIA_PYTHON "Build the Python extension module" OFF)
 option(LOXIA_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -27,6 +29,14 @@ set_source_files_properties(src/support/version.cpp PROPERTIES SKIP_UNITY_BUILD_
                             COMPILE_DEFINITIONS LOXIA_VERSION="${PROJECT_VERSION}")
 
 add_subdirectory(app)
+
+if(LOXIA_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+
+if(LOXIA_PYTHON)
+  add_subdirectory(python)
+endif()
 
 if(LOXIA_TESTS)
   enable_testing()

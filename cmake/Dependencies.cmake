@@ -1,12 +1,29 @@
 # Defines loxia_dep::{highs,eigen,fmt,json,zlib}. A system copy is taken where there is one. The rest
-# come from the PyPI wheels pinned in build-requirements.txt, unpacked into LOXIA_DEPS_DIR.
+# come from the PyPI wheels pinned in pyproject.toml: pip has installed them when it builds Loxia's
+# own wheel, and otherwise they are unpacked into LOXIA_DEPS_DIR.
 
 set(LOXIA_DEPS_DIR "${PROJECT_BINARY_DIR}/deps" CACHE PATH "Where missing dependencies are unpacked")
 option(LOXIA_SYSTEM_DEPS "Take system copies of the dependencies first" ON)
 
-# Unpacks the pinned wheel of `package`, once, and returns its folder.
+# Returns the folder in which the Python that runs the build has `package` installed.
+function(loxia_locate package out_dir)
+  find_package(Python 3.9 REQUIRED COMPONENTS Interpreter)
+  execute_process(
+    COMMAND "${Python_EXECUTABLE}" -c
+            "from importlib.metadata import distribution as d; print(d('${package}').locate_file(''))"
+    OUTPUT_VARIABLE folder OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  set(${out_dir} "${folder}" PARENT_SCOPE)
+endfunction()
+
+# Returns the folder that holds the pinned wheel of `package`, unpacking it the first time.
 function(loxia_fetch package out_dir)
-  file(STRINGS "${PROJECT_SOURCE_DIR}/build-requirements.txt" pin REGEX "^${package}==")
+  if(SKBUILD)
+    loxia_locate(${package} folder)
+    set(${out_dir} "${folder}" PARENT_SCOPE)
+    return()
+  endif()
+  file(STRINGS "${PROJECT_SOURCE_DIR}/pyproject.toml" line REGEX "^ *\"${package}==")
+  string(REGEX MATCH "${package}==[^\"]+" pin "${line}")
   string(REPLACE "==" "-" folder "${LOXIA_DEPS_DIR}/${pin}")
   if(NOT EXISTS "${folder}/.complete")
     find_package(Python 3.9 REQUIRED COMPONENTS Interpreter)
@@ -41,6 +58,7 @@ else()
   loxia_fetch(highsbox folder)
   find_library(LOXIA_HIGHS_LIBRARY highs REQUIRED NO_DEFAULT_PATH
                PATHS "${folder}/highsbox/highs_dist" PATH_SUFFIXES lib lib64)
+  set(LOXIA_HIGHS_LICENSE "${folder}/highsbox/highs_dist/share/doc/HIGHS/LICENSE.txt")
   target_include_directories(loxia_dep::highs INTERFACE "${folder}/highsbox/highs_dist/include/highs")
   target_link_libraries(loxia_dep::highs INTERFACE "${LOXIA_HIGHS_LIBRARY}")
 endif()

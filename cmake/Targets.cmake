@@ -16,3 +16,10 @@ function(loxia_configure_target target)
     set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
   endforeach()
 endfunction()
+
+# How a run path spells the folder of the file that holds it.
+if(APPLE)
+  set(LOXIA_ORIGIN "@loader_path")
+else()
+  set(LOXIA_ORIGIN "$ORIGIN")
+endif()

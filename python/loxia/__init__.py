@@ -1,0 +1,41 @@
+"""Loxia solves mixed-integer conic problems.
+
+Build a `Model` or call `read_model`, then `solve` it. `loxia.cvxpy` has the solver for CVXPY, and
+`loxia.backends` lets other conic and MILP solvers do parts of the work.
+"""
+
+from loxia import _core
+from loxia._check import PointCheck, check
+from loxia._constraints import Cone, ConeKind, Rows
+from loxia._errors import InputError
+from loxia._files import read_model, read_solution, write_model, write_solution
+from loxia._model import Model
+from loxia._options import OptionInfo, option_table
+from loxia._result import Duals, Progress, Result, Solution, Statistic, Status, Violations
+from loxia._solve import solve
+
+__version__ = _core.version()
+
+__all__ = [
+    "Cone",
+    "ConeKind",
+    "Duals",
+    "InputError",
+    "Model",
+    "OptionInfo",
+    "PointCheck",
+    "Progress",
+    "Result",
+    "Rows",
+    "Solution",
+    "Statistic",
+    "Status",
+    "Violations",
+    "check",
+    "option_table",
+    "read_model",
+    "read_solution",
+    "solve",
+    "write_model",
+    "write_solution",
+]

@@ -1,0 +1,99 @@
+"""Seeded models whose answers are known by enumeration, with NumPy alone."""
+
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+import loxia
+
+ROOT = Path(__file__).resolve().parents[2]
+TREES = ["oa-tree", "conic-tree"]
+
+
+@dataclass
+class Enumerated:
+    """A model, and the objective of every feasible value of its first variables, best first."""
+
+    model: loxia.Model
+    ranking: list[tuple[float, tuple[int, ...]]]
+
+    @property
+    def optimum(self):
+        return self.ranking[0][0]
+
+
+def _norm(model, x, rng):
+    A, b = rng.normal(size=(4, 3)), 2 * rng.normal(size=4)
+    t = model.add_variables(cost=1)
+    G = np.block([[np.zeros((1, 3)), 1], [A, np.zeros((4, 1))]])
+    model.add_cone("second_order", G, np.r_[0, b], variables=np.r_[x, t])
+    return lambda v: np.linalg.norm(A @ v + b)
+
+
+def _square(model, x, rng):
+    A = rng.normal(size=(3, 3)) / 2
+    model.add_quadratic_cost(A.T @ A, variables=x)
+    return lambda v: np.sum((A @ v) ** 2) / 2
+
+
+def _exponential(model, x, rng):
+    a = rng.normal(size=3) / 2
+    t = model.add_variables(cost=1)
+    G = [[0, 0, 0, 1], [0, 0, 0, 0], [*a, 0]]
+    model.add_cone("exponential", G, [0, 1, 0], variables=np.r_[x, t])
+    return lambda v: np.exp(a @ v)
+
+
+def _power(model, x, rng):
+    a, b = rng.normal(size=3), rng.normal()
+    t = model.add_variables(cost=1)
+    G = [[0, 0, 0, 1], [0, 0, 0, 0], [*a, 0]]
+    model.add_cone("power", G, [0, 1, b], weights=[2, 1], variables=np.r_[x, t])
+    return lambda v: abs(a @ v + b) ** 1.5
+
+
+def _psd(model, x, rng):
+    F = rng.normal(size=(4, 3, 3))
+    F += F.transpose(0, 2, 1)
+    t = model.add_variables(cost=1)
+    i, j = np.tril_indices(3)
+    G = np.column_stack([-F[:3, i, j].T, i == j])
+    model.add_cone("psd", G, -F[3, i, j], variables=np.r_[x, t])
+    return lambda v: np.linalg.eigvalsh(np.tensordot(v, F[:3], 1) + F[3])[-1]
+
+
+TERMS = {
+    "second_order": _norm,
+    "quadratic": _square,
+    "exponential": _exponential,
+    "power": _power,
+    "psd": _psd,
+}
+
+
+def enumerated(seed, terms=tuple(TERMS)):
+    """Three integers in [-2, 2] under one row, with a sum of convex terms as the objective."""
+    rng = np.random.default_rng(seed)
+    model = loxia.Model()
+    cost, row = 3 * rng.normal(size=3), rng.normal(size=3)
+    x = model.add_variables(3, lower=-2, upper=2, cost=cost, integer=True, name="x")
+    model.add_rows(row, upper=1, name="budget")
+    model.objective_constant = 7
+    functions = [TERMS[term](model, x, rng) for term in terms]
+    points = [v for v in product(range(-2, 3), repeat=3) if row @ v <= 1]
+    values = [7 + cost @ v + sum(f(np.array(v)) for f in functions) for v in points]
+    return Enumerated(model, sorted(zip(values, points, strict=True)))
+
+
+def endless():
+    """A market split model. Points come at once, and a proof takes far longer than any test."""
+    rng = np.random.default_rng(0)
+    A = rng.integers(0, 100, (8, 60))
+    model = loxia.Model()
+    model.add_variables(60, lower=0, upper=1, integer=True)
+    model.add_variables(16, lower=0, cost=1)
+    half = A.sum(axis=1) // 2
+    model.add_rows(np.hstack([A, np.eye(8), -np.eye(8)]), lower=half, upper=half)
+    return model
