@@ -2,21 +2,19 @@
 
 Both run on one thread at tolerance 1e-8, and neither is timed while it reads the file.
 
-    python bench/relaxations.py FOLDER... --loxia build/loxia
+    python -m bench.relaxations FOLDER... --loxia build/loxia
 """
 
 from __future__ import annotations
 
 import argparse
 import csv
-import gzip
 import json
 import math
 import os
 import statistics
 import subprocess
 import sys
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,26 +23,12 @@ from typing import Any
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Clarabel's PSD cones use SciPy's BLAS.
 
 import clarabel  # type: ignore[import-untyped]
-import numpy as np
 from scipy import sparse  # type: ignore[import-untyped, unused-ignore]
+
+from .cbf import SQRT2, Program, read_program
 
 TOLERANCE = 1e-8
 AGREEMENT = 1e-6
-SQRT2 = math.sqrt(2)
-
-Sections = dict[str, list[list[str]]]
-
-
-@dataclass(frozen=True)
-class Program:
-    """Optimize c'x + constant subject to a x + b in the listed CBF cones."""
-
-    sign: float
-    c: Any
-    constant: float
-    a: Any
-    b: Any
-    cones: list[tuple[str, int]]
 
 
 @dataclass(frozen=True)
@@ -65,82 +49,6 @@ class Comparison:
         if self.ours.objective is None or self.theirs.objective is None:
             return None
         return abs(self.ours.objective - self.theirs.objective) / max(1, abs(self.theirs.objective))
-
-
-def read_sections(path: Path) -> Sections:
-    with gzip.open(path, "rt") if path.suffix == ".gz" else path.open() as file:
-        lines = iter([words for line in file if (words := line.split()) and line[0] != "#"])
-    sections: Sections = defaultdict(list)
-    for keyword, *_ in lines:
-        if keyword == "CHANGE":
-            break
-        if keyword.endswith("CONES"):
-            raise ValueError("power cones are not translated")
-        header = next(lines)
-        if keyword in {"VER", "OBJSENSE", "OBJBCOORD"}:
-            sections[keyword] = [header]
-        else:
-            sections[keyword] = [next(lines) for _ in range(int(header[-1]))]
-    return sections
-
-
-def triangle(order: int) -> int:
-    return order * (order + 1) // 2
-
-
-def svec(first: int, row: str, column: str, value: str) -> tuple[int, float]:
-    """The place and value of a matrix entry in the scaled triangle that starts at `first`."""
-    low, high = sorted((int(row), int(column)))
-    return first + triangle(high) + low, float(value) * (1 if low == high else SQRT2)
-
-
-def lay_out(
-    scalar: list[list[str]], matrices: list[list[str]]
-) -> tuple[list[tuple[str, int]], list[int]]:
-    """The cones of scalar blocks followed by matrix blocks, and where each matrix starts."""
-    cones = [(name, int(size)) for name, size in scalar]
-    starts = []
-    for (order,) in matrices:
-        starts.append(sum(size for _, size in cones))
-        cones.append(("PSD", triangle(int(order))))
-    return cones, starts
-
-
-def read_program(path: Path) -> Program:
-    sections = read_sections(path)
-    row_cones, row_starts = lay_out(sections["CON"], sections["PSDCON"])
-    column_cones, column_starts = lay_out(sections["VAR"], sections["PSDVAR"])
-    m = sum(size for _, size in row_cones)
-    n = sum(size for _, size in column_cones)
-
-    c = np.zeros(n)
-    costs = [(int(j), float(value)) for j, value in sections["OBJACOORD"]]
-    costs += [svec(column_starts[int(k)], *entry) for k, *entry in sections["OBJFCOORD"]]
-    for column, cost in costs:
-        c[column] = cost
-    b = np.zeros(m + n)
-    constants = [(int(i), float(value)) for i, value in sections["BCOORD"]]
-    constants += [svec(row_starts[int(k)], *entry) for k, *entry in sections["DCOORD"]]
-    for row, constant in constants:
-        b[row] = constant
-
-    entries = [(int(i), int(j), float(value)) for i, j, value in sections["ACOORD"]]
-    entries += [
-        (int(i), *svec(column_starts[int(k)], *entry)) for i, k, *entry in sections["FCOORD"]
-    ]
-    for k, j, *entry in sections["HCOORD"]:
-        row, coefficient = svec(row_starts[int(k)], *entry)
-        entries.append((row, int(j), coefficient))
-    entries += [(m + column, column, 1.0) for column in range(n)]
-    rows, columns, values = zip(*entries, strict=True)
-    return Program(
-        sign=-1 if sections["OBJSENSE"] == [["MAX"]] else 1,
-        c=c,
-        constant=sum(float(value) for (value,) in sections["OBJBCOORD"]),
-        a=sparse.csr_matrix((values, (rows, columns)), shape=(m + n, n)),
-        b=b,
-        cones=row_cones + column_cones,
-    )
 
 
 def clarabel_cone(name: str, size: int) -> tuple[Any, Iterator[tuple[int, int, float]]]:

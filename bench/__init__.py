@@ -1,0 +1,1 @@
+"""Benchmarks of Loxia and its peers."""
