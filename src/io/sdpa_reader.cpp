@@ -61,23 +61,28 @@ class SdpaReader {
   }
 
   // "*INTEGER" and "*7" always count; with a space after the star, only if nothing else follows.
+  // The marker has several spellings, such as "*INTEGERS*".
   void read_starred_line() {
     auto& fields = in_.fields();
     fields[0].remove_prefix(1);
-    if (fields[0].empty()) {
-      fields.erase(fields.begin());
-      if (fields.size() != 1) return;
-    }
-    if (fields[0].ends_with('*')) fields[0].remove_suffix(1);
+    const bool spaced = fields[0].empty();
+    if (spaced) fields.erase(fields.begin());
+    if (spaced && fields.size() != 1) return;
+    const std::string word = upper_case(fields[0]);
+    const bool lone = !spaced && fields.size() == 1;
     if (!past_header_) {
-      if (fields[0] == "INTEGER" && fields.size() == 1) in_.fail("*INTEGER must follow the header");
-    } else if (is_keyword(fields[0], "RANK1")) {
+      if (lone && word.starts_with("INTEGER")) in_.fail("*INTEGER must follow the header");
+    } else if (word.starts_with("RANK1")) {
       in_.fail("*RANK1 is not supported: rank-one constraints are not convex");
-    } else if (is_keyword(fields[0], "INTEGER")) {
+    } else if (word.starts_with("INTEGER")) {
       in_integers_ = true;
-    } else if (in_integers_ && parse_real(fields[0])) {
+    } else if (in_integers_ && parse_real(word)) {
       if (fields.size() > 1 && parse_real(fields[1])) in_.require_fields(1, "one variable");
       integers_.add(0, in_.integer(0, 1, variables_, "the integer variable") - 1, 1, in_);
+    } else if (lone && parse_integer(word)) {
+      // Taken as a comment, the list of a section that we do not know would silently be lost.
+      in_.fail(
+          fmt::format("{} lists a variable, but no *INTEGER comes before it", excerpt(in_.line())));
     }
   }
 

@@ -20,7 +20,8 @@ TEST(Sdpa, SpellingsOfTheHeaderAndTheIntegers) {
       {"{2, -1}", "(2, 1) = sizes"},
       {"1 1 1 2 3", "1 1 2 1 3"},
       {"*INTEGER\n*2", "*INTEGER*\n* 1 is continuous\n* 2"},
-      {"0 2 1 1", "*1\n* integer data follow\n0 2 1 1"}};
+      {"*INTEGER", "*INTEGERS*"},
+      {"0 2 1 1", "* 1\n* integer data follow\n0 2 1 1"}};
   for (const auto& [from, to] : edits) {
     EXPECT_TRUE(parse(with(kSdpaSample, from, to)) == parse(kSdpaSample)) << to;
   }
@@ -45,6 +46,7 @@ TEST(Sdpa, MalformedFilesNameLineAndCause) {
   EXPECT_TRUE(refused(edited("*2", "*3"), 12, "integer variable"));
   EXPECT_TRUE(refused(edited("*2", "*1 2"), 12, "one variable"));
   EXPECT_TRUE(refused(edited("*2", "*RANK1\n*1"), 12, "RANK1"));
+  EXPECT_TRUE(refused(edited("*INTEGER", "*BINARY"), 12, "no *INTEGER"));
   EXPECT_TRUE(refused("2\n1\n", 2, "cut off"));
 }
 
