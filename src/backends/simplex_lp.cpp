@@ -31,19 +31,26 @@ class SimplexLp final : public LpSolver {
       scaled_row_.assign(rows[i].begin(), rows[i].end());
       for (Entry& e : scaled_row_) e.value *= scale;
       const double tolerance = scale * vertex_.settings().primal_tolerance;
+      row_order_.push_back(this->rows());
       rows_.push_back(
           {vertex_.add_row(scaled_row_, scale * lower[i], scale * upper[i], tolerance), scale});
     }
   }
 
   void remove_rows(std::span<const char> remove) override {
+    for (int i = rows() - 1; i >= 0; --i) {
+      if (!remove[i]) continue;
+      const int variable = rows_[i].variable;
+      vertex_.remove_row(variable);
+      const int moved = row_of(variable) = row_order_.back();
+      rows_[moved].variable = variable;
+      row_order_.pop_back();
+    }
     int kept = 0;
     for (int i = 0; i < rows(); ++i) {
-      if (remove[i]) {
-        vertex_.remove_row(rows_[i].variable);
-      } else {
-        rows_[kept++] = rows_[i];
-      }
+      if (remove[i]) continue;
+      row_of(rows_[i].variable) = kept;
+      rows_[kept++] = rows_[i];
     }
     rows_.resize(kept);
   }
@@ -102,6 +109,7 @@ class SimplexLp final : public LpSolver {
 
   int columns() const { return vertex_.columns(); }
   int rows() const { return static_cast<int>(rows_.size()); }
+  int& row_of(int variable) { return row_order_[variable - columns()]; }
   int variable(int k) const { return k < columns() ? k : rows_[k - columns()].variable; }
 
   // The dual method reaches a feasible vertex, for shifted costs if need be, and the primal method
@@ -131,15 +139,12 @@ class SimplexLp final : public LpSolver {
 
   // Renumbers entries from variables to the caller's rows, and drops the columns.
   void keep_rows(SparseView entries, std::vector<Entry>& by_row) {
-    row_of_variable_.resize(vertex_.size());
-    for (int i = 0; i < rows(); ++i) row_of_variable_[rows_[i].variable] = i;
     by_row.clear();
     for (const Entry& e : entries) {
       if (e.index < columns()) continue;
-      const int row = row_of_variable_[e.index];
+      const int row = row_of(e.index);
       by_row.push_back({row, e.value * rows_[row].scale});
     }
-    vertex_.count_work(simplex::kEntryWork * rows());
   }
 
   void write_answer(LpStatus status) {
@@ -173,7 +178,7 @@ class SimplexLp final : public LpSolver {
   simplex::PrimalSimplex primal_;
   std::vector<Row> rows_;
   std::vector<Entry> scaled_row_;
-  std::vector<int> row_of_variable_;
+  std::vector<int> row_order_;  // The caller's row for each of the vertex's rows.
   std::vector<Entry> ray_;
   simplex::EntryBuffer tableau_row_;
 

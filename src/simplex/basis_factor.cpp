@@ -28,6 +28,12 @@ void BasisFactor::assign_slot(int variable, int slot) {
   slot_of_variable_[variable] = slot;
 }
 
+void BasisFactor::rename(int variable, int number) {
+  const int slot = slot_of_variable_[variable];
+  lu_.variable_at[slot] = number;
+  assign_slot(number, slot);
+}
+
 // The columns of L and the row etas, in order.
 void BasisFactor::solve_lower() {
   std::int64_t work = kEntryWork * row_etas_.nonzeros() + kVisitWork * updates();

@@ -22,6 +22,9 @@ class BasisFactor {
   bool factorize(Factorizer& factorizer, const ConstraintMatrix& matrix,
                  std::span<const int> nonbasic, double threshold);
 
+  /// Gives a nonbasic variable a new number.
+  void rename(int variable, int number);
+
   /// Solves N y = rhs, from LP columns to nonbasic variables.
   void solve(SparseView rhs, EntryBuffer& y);
   /// Solves N'x = rhs, from nonbasic variables to LP columns.

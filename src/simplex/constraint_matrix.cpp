@@ -5,13 +5,9 @@ namespace loxia::simplex {
 int ConstraintMatrix::add_row(SparseView entries) {
   constexpr int kMaxSpareFactor = 3;
   if (rows_.footprint() / kMaxSpareFactor > nonzeros_ + rows()) rows_.compact();
-  if (unused_rows_.empty()) {
-    unused_rows_.push_back(rows());
-    rows_.add_list();
-    nonbasic_position_.push_back(0);
-  }
-  const int row = unused_rows_.back();
-  unused_rows_.pop_back();
+  const int row = rows();
+  rows_.add_list();
+  nonbasic_position_.push_back(-1);
   rows_.reserve(row, static_cast<int>(entries.size()));
   for (const Entry& e : entries) rows_.push(row, {e.index, 0, e.value});
   nonzeros_ += rows_.length(row);
@@ -22,8 +18,15 @@ int ConstraintMatrix::add_row(SparseView entries) {
 void ConstraintMatrix::remove_row(int row) {
   unlink(row);
   nonzeros_ -= rows_.length(row);
-  rows_.clear(row);
-  unused_rows_.push_back(row);
+  rows_.remove_list(row);
+  nonbasic_position_[row] = nonbasic_position_.back();
+  nonbasic_position_.pop_back();
+  if (row == rows()) return;
+  if (nonbasic_position_[row] >= 0) {
+    nonbasic_rows_[nonbasic_position_[row]] = row;
+  } else {
+    for (const Element& e : rows_[row]) columns_[e.index][e.twin].index = row;
+  }
 }
 
 void ConstraintMatrix::make_basic(int row) {
@@ -32,6 +35,7 @@ void ConstraintMatrix::make_basic(int row) {
   nonbasic_position_[last] = nonbasic_position_[row];
   nonbasic_rows_[nonbasic_position_[row]] = last;
   nonbasic_rows_.pop_back();
+  nonbasic_position_[row] = -1;
 }
 
 void ConstraintMatrix::make_nonbasic(int row) {

@@ -9,8 +9,7 @@
 namespace loxia::simplex {
 
 /// The LP's matrix: every row by rows, and the basic rows also by columns, since only their
-/// activities move in a pivot. A row keeps its number until it is removed, and the number is then
-/// reused. Each operation on a row takes time in proportion to its length.
+/// activities move in a pivot. Each operation on a row takes time in proportion to its length.
 class ConstraintMatrix {
  public:
   struct Element {
@@ -22,7 +21,6 @@ class ConstraintMatrix {
   explicit ConstraintMatrix(int columns) { columns_.reset(columns); }
 
   int columns() const { return columns_.size(); }
-  /// Counts removed rows too, which are empty.
   int rows() const { return rows_.size(); }
   std::span<const Element> row(int row) const { return rows_[row]; }
   std::span<const Element> basic_rows_of(int column) const { return columns_[column]; }
@@ -37,7 +35,7 @@ class ConstraintMatrix {
 
   /// Returns the number of the new row, which is basic.
   int add_row(SparseView entries);
-  /// The row must be basic.
+  /// The row must be basic. The last row takes its number.
   void remove_row(int row);
   void make_basic(int row);
   void make_nonbasic(int row);
@@ -48,9 +46,8 @@ class ConstraintMatrix {
 
   ListArena<Element> rows_;
   ListArena<Element> columns_;
-  std::vector<int> unused_rows_;
   std::vector<int> nonbasic_rows_;
-  std::vector<int> nonbasic_position_;  // By row.
+  std::vector<int> nonbasic_position_;  // By row; negative if basic.
   int nonzeros_ = 0;
 };
 

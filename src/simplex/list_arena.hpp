@@ -40,6 +40,11 @@ class ListArena {
     if (used_ > items_.size()) items_.resize(2 * std::size_t{1} * used_);
   }
   void add_list() { lists_.emplace_back(); }
+  /// The last list takes its number. Its room is lost until `compact`.
+  void remove_list(int list) {
+    lists_[list] = lists_.back();
+    lists_.pop_back();
+  }
 
   [[gnu::noinline]] void reserve(int list, int capacity) {
     List& l = lists_[list];
@@ -65,13 +70,14 @@ class ListArena {
 
   /// Takes back all spare room.
   void compact() {
-    std::vector<Item> packed;
+    spare_.resize(items_.size());
+    used_ = 0;
     for (List& l : lists_) {
-      packed.insert(packed.end(), items_.begin() + l.start, items_.begin() + l.start + l.size);
-      l = {static_cast<int>(packed.size()) - l.size, l.size, l.size};
+      std::copy_n(items_.begin() + l.start, l.size, spare_.begin() + used_);
+      l = {used_, l.size, l.size};
+      used_ += l.size;
     }
-    std::ranges::copy(packed, items_.begin());
-    used_ = static_cast<int>(packed.size());
+    items_.swap(spare_);
   }
 
  private:
@@ -85,6 +91,7 @@ class ListArena {
 
   std::vector<List> lists_;
   std::vector<Item> items_;
+  std::vector<Item> spare_;
   int used_ = 0;
 };
 

@@ -10,7 +10,7 @@ Tableau::Tableau(int columns, bool careful)
 
 int Tableau::add_row(SparseView entries) {
   const int row = matrix_.add_row(entries);
-  basic_.resize(columns() + matrix_.rows(), 1);
+  basic_.push_back(1);
   activities_.resize(matrix_.rows());
   saved_factor_ = kNoFactor;
   work_ += kVisitWork * (2 + std::ssize(entries));
@@ -21,6 +21,11 @@ void Tableau::remove_row(int variable) {
   set_basic(variable, true);
   work_ += kVisitWork * std::ssize(matrix_.row(variable - columns()));
   matrix_.remove_row(variable - columns());
+  activities_.resize(matrix_.rows());
+  const int last = columns() + matrix_.rows();
+  if (factorized_ && !basic_[last]) factor().rename(last, variable);
+  basic_[variable] = basic_[last];
+  basic_.pop_back();
   saved_factor_ = kNoFactor;
 }
 

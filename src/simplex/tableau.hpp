@@ -28,7 +28,7 @@ class Tableau {
 
   /// Returns the new row's variable, which is basic. The factors stay valid.
   int add_row(SparseView entries);
-  /// The factors stay valid if the row is basic.
+  /// The last variable takes its number. The factors stay valid if the row is basic.
   void remove_row(int variable);
   /// Any change invalidates the factors.
   void set_basic(int variable, bool basic);

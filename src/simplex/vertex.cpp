@@ -16,20 +16,28 @@ Vertex::Vertex(std::span<const double> costs, std::span<const double> lower,
 
 int Vertex::add_row(SparseView entries, double lower, double upper, double tolerance) {
   const int variable = tableau_.add_row(entries);
-  if (variable == size()) {
-    now_.variables.emplace_back();
-    now_.values.emplace_back();
-  }
-  now_.variables[variable].tolerance = static_cast<float>(tolerance);
+  now_.variables.push_back({.tolerance = static_cast<float>(tolerance)});
   least_tolerance_ = std::min(least_tolerance_, tolerance);
-  now_.values[variable] = dot(entries, now_.values);
+  now_.values.push_back(dot(entries, now_.values));
   set_bounds(variable, lower, upper);
   return variable;
 }
 
 void Vertex::remove_row(int variable) {
-  set_status(variable, BasisStatus::Basic);
-  set_bounds(variable, -kInfinity, kInfinity);
+  const int last = size() - 1;
+  Variable& v = now_.variables[variable];
+  const auto renumber = [&](Buffer<int>& list, bool Variable::*listed) {
+    if (!(v.*listed) && !(now_.variables[last].*listed)) return;
+    list.keep([&](int item) { return item != variable; });
+    std::ranges::replace(list, last, variable);
+  };
+  renumber(now_.suspects, &Variable::suspect);
+  renumber(now_.unsettled, &Variable::unsettled);
+  crossed_ -= v.lower > v.upper;
+  v = now_.variables[last];
+  now_.values[variable] = now_.values[last];
+  now_.variables.pop_back();
+  now_.values.pop_back();
   tableau_.remove_row(variable);
 }
 
@@ -78,7 +86,7 @@ void Vertex::place(int variable, BasisStatus status) {
 }
 
 void Vertex::unsettle(int variable) {
-  if (!std::exchange(now_.variables[variable].unsettled, true)) now_.unsettled.push_back(variable);
+  if (!std::exchange(now_.variables[variable].unsettled, true)) now_.unsettled.push(variable);
 }
 
 void Vertex::suspect(int variable) {

@@ -63,6 +63,7 @@ class Vertex {
 
   // Changes of the LP. They take effect in `refresh` and `settle`.
   int add_row(SparseView entries, double lower, double upper, double tolerance);
+  /// The last variable takes its number.
   void remove_row(int variable);
   void set_bounds(int variable, double lower, double upper);
   void set_costs(std::span<const double> costs);
@@ -121,7 +122,7 @@ class Vertex {
     std::vector<Variable> variables;
     std::vector<double> values;
     Buffer<int> suspects;
-    std::vector<int> unsettled;
+    Buffer<int> unsettled;
     double objective = 0;
     double travel = 0;  // The length of all steps since the row activities were computed.
     bool shifted = true;

@@ -65,6 +65,29 @@ TEST(Simplex, SolvesDenseAndLargerLps) {
   run_random_changes(2, {.columns = 300, .rows = 400, .row_length = 4, .integral = true});
 }
 
+TEST(Simplex, SolvesWithThousandsOfViolatedRows) {
+  LpGenerator generator(5, {.columns = 40, .rows = 3000, .row_length = 3, .open = 0});
+  CheckedLp lp(make_simplex_lp, generator.lp());
+  EXPECT_EQ(lp.solve(), LpStatus::Optimal);
+}
+
+// The tolerances hold for the rows as given, and the duals refer to them.
+TEST(Simplex, SolvesWithRowsScaledUp) {
+  for (int seed = 0; seed < kSeeds; ++seed) {
+    SCOPED_TRACE(seed);
+    LpGenerator generator(seed, shape_of(seed));
+    CheckedLp lp(make_simplex_lp, generator.lp());
+    for (int step = 0; step < 10; ++step) {
+      std::vector<Entry> row = generator.row();
+      const auto [lower, upper] = generator.row_bounds(row);
+      for (Entry& e : row) e.value *= 1e4;
+      lp.add_row(row, 1e4 * lower, 1e4 * upper);
+      generator.change(lp);
+      lp.solve();
+    }
+  }
+}
+
 TEST(Simplex, FindsAFeasiblePointWithoutCosts) {
   LpData data = LpGenerator(3, {.columns = 200, .rows = 300, .integral = true}).lp();
   std::ranges::fill(data.costs, 0);
@@ -97,7 +120,7 @@ TEST(Simplex, ConvergesOnAnOuterApproximation) {
 
 TEST(Simplex, RestoresAcrossRefactorizationsAndLastingChanges) {
   for (int seed = 0; seed < 10; ++seed) {
-    LpGenerator generator(seed, {.columns = 40, .rows = 50, .row_length = 6, .open = 0});
+    LpGenerator generator(seed, {.columns = 40, .rows = 50, .row_length = 4 + 4 * seed, .open = 0});
     CheckedLp lp(make_simplex_lp, generator.lp(), {.careful = seed % 2 == 0});
     ASSERT_EQ(lp.solve(), LpStatus::Optimal);
     const std::vector<BasisStatus> basis = lp.basis();
