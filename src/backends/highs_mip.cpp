@@ -68,8 +68,10 @@ class HighsMip final : public MipSolver {
   void load(const Model& model) override {
     highs_.emplace();
     highs_->set_double("small_matrix_value", highs_epsilon(model));
-    // It costs more than the whole search on a small model, and later rounds have a start.
+    // They cost more than the whole search on a small model, and later rounds have a start.
     highs_->set_bool("mip_heuristic_run_feasibility_jump", false);
+    highs_->set_bool("mip_heuristic_run_root_reduced_cost", false);
+    was_cut_short_ = false;
     std::vector<double> costs;
     std::vector<double> lower;
     std::vector<double> upper;
@@ -111,6 +113,7 @@ class HighsMip final : public MipSolver {
     if (listener.exception) std::rethrow_exception(listener.exception);
 
     MipSolution solution{from_highs_status(status)};
+    was_cut_short_ = solution.status == MipStatus::Limit;
     if (Highs_getDoubleInfoValue(highs_->get(), "mip_dual_bound", &solution.bound) !=
             kHighsStatusOk ||
         Highs_getInt64InfoValue(highs_->get(), "mip_node_count", &solution.nodes) !=
@@ -140,6 +143,10 @@ class HighsMip final : public MipSolver {
     highs_->set_int("mip_max_nodes", static_cast<int>(std::min<std::int64_t>(
                                          settings.node_limit, std::numeric_limits<int>::max())));
     highs_->set_int("random_seed", settings.seed);
+    // These take most of the time on an easy model, so they wait until a solve has been cut short.
+    for (const char* sub_mip : {"mip_heuristic_run_rins", "mip_heuristic_run_rens"}) {
+      highs_->set_bool(sub_mip, was_cut_short_);
+    }
     Highs_clearSolver(highs_->get());
     Highs_zeroAllClocks(highs_->get());
     if (settings.start.empty()) return;
@@ -156,6 +163,7 @@ class HighsMip final : public MipSolver {
   }
 
   std::optional<HighsHandle> highs_;
+  bool was_cut_short_ = false;
 };
 
 }  // namespace

@@ -22,6 +22,11 @@ constexpr std::size_t kMostPointsPerRound = 10;
 // 1 + |objective|. Less can come from the point's own tolerances.
 constexpr double kRefutingExcess = 1e-6;
 
+// To prove the optimum of a loose approximation is wasted work. So the iterative method cuts its
+// rounds short for as long as they still give points to cut off.
+constexpr std::int64_t kShortRoundNodes = 200;
+constexpr int kMostShortRounds = 8;
+
 // A round is idle if it meets no new integers and leaves more than this share of the gap.
 constexpr double kIdleGapShare = 0.5;
 constexpr int kMostIdleRounds = 5;
@@ -36,7 +41,8 @@ class MipMethod {
         environment_(environment),
         incumbent_(incumbent),
         gap_(environment.options),
-        refiner_(problem, environment, incumbent) {}
+        refiner_(problem, environment, incumbent),
+        short_rounds_left_(environment.options.method == "iterative" ? kMostShortRounds : 0) {}
 
   MipMethodResult run() {
     Refinement first;
@@ -81,6 +87,11 @@ class MipMethod {
       const auto ray_cuts = [&](std::span<const double> ray) { return refiner_.ray_cuts(ray); };
       return model.cut_off_rays(ray_cuts) ? Setback::None : Setback::Unbounded;
     }
+    if (solution.status == MipStatus::Limit && short_rounds_left_ > 0) {
+      const bool is_first = short_rounds_left_-- == kMostShortRounds;
+      if (!cut_off && !(is_first && solution.points.empty())) short_rounds_left_ = 0;
+      return Setback::None;
+    }
     const bool advanced = has_advanced() || incumbent_.lazy_rows().size() > lazy_rows;
     idle_rounds_ = advanced ? 0 : idle_rounds_ + 1;
     const int patience =
@@ -114,12 +125,14 @@ class MipMethod {
 
   MipSettings solver_settings() const {
     const Options& options = environment_.options;
-    const bool unlimited = options.node_limit == Options::kUnlimited;
+    std::int64_t nodes = options.node_limit;
+    if (nodes != Options::kUnlimited) nodes -= nodes_;
+    if (short_rounds_left_ > 0) nodes = std::min(nodes, kShortRoundNodes);
     return {.feasibility_tolerance = options.lp_tolerance,
             .integrality_tolerance = kSolverIntegrality,
             .rel_gap = solver_gap_share_ * std::min(options.rel_gap, 1.0),
             .abs_gap = solver_gap_share_ * options.abs_gap,
-            .node_limit = options.node_limit - (unlimited ? 0 : nodes_),
+            .node_limit = nodes,
             .seed = static_cast<int>(options.seed % std::numeric_limits<int>::max()),
             .start = refiner_.lifted_incumbent()};
   }
@@ -160,6 +173,7 @@ class MipMethod {
   Incumbent& incumbent_;
   GapRule gap_;
   Refiner refiner_;
+  int short_rounds_left_;
   double relaxation_bound_ = -kInfinity;
   double bound_ = -kInfinity;
   std::int64_t nodes_ = 0;

@@ -114,12 +114,14 @@ bool OuterModel::is_point(std::span<const double> x) const {
          std::ranges::all_of(x, [](double value) { return std::isfinite(value); });
 }
 
-MipCallbacks OuterModel::in_solver_terms(const MipCallbacks& callbacks) const {
+MipCallbacks OuterModel::in_solver_terms(const MipCallbacks& callbacks,
+                                         Statistic& inside_callbacks) const {
   MipCallbacks wrapped{[&](double bound, std::int64_t nodes) {
     return callbacks.stop(std::isfinite(bound) ? bound / objective_scale_ : -kInfinity, nodes);
   }};
   if (callbacks.lazy_rows) {
     wrapped.lazy_rows = [&](std::span<const double> x) {
+      const Timed timed(inside_callbacks);
       return is_point(x) ? callbacks.lazy_rows(x) : std::vector<Row>();
     };
   }
@@ -134,7 +136,9 @@ MipSolution OuterModel::solve(MipSettings settings, const MipCallbacks& callback
   settings.abs_gap *= objective_scale_;
   settings.time_limit = environment_.stop.remaining();
   settings.start = padded(solver_.capabilities().starts ? settings.start : std::vector<double>());
-  MipSolution solution = solver_.solve(settings, in_solver_terms(callbacks));
+  Statistic inside_callbacks;
+  MipSolution solution = solver_.solve(settings, in_solver_terms(callbacks, inside_callbacks));
+  counter_.seconds -= inside_callbacks.seconds;
   solution.nodes = std::max<std::int64_t>(solution.nodes, 0);
   counter_.successes += solution.nodes;
 

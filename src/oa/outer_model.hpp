@@ -37,7 +37,7 @@ class OuterModel {
  private:
   void add_row(SparseView entries, double lower, double upper);
   void update_solver();
-  MipCallbacks in_solver_terms(const MipCallbacks& callbacks) const;
+  MipCallbacks in_solver_terms(const MipCallbacks& callbacks, Statistic& inside_callbacks) const;
   std::vector<double> padded(std::vector<double> x) const;
   bool is_point(std::span<const double> x) const;
 
