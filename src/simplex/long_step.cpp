@@ -45,9 +45,9 @@ Entry LongStep::choose(Vertex& vertex, int leaving, SparseView row, double sign,
     double step = kInfinity;
     for (const Breakpoint& b : rest) step = std::min(step, (b.slack + tolerance) / b.rate);
     step = std::max(step, 0.0) * (1 + kRoundOff);
-    const auto beyond = std::ranges::partition(
-        rest, [&](const Breakpoint& b) { return !(b.slack > step * b.rate); });
-    const std::span<Breakpoint> group(rest.begin(), beyond.begin());
+    const auto beyond = std::partition(
+        rest.begin(), rest.end(), [&](const Breakpoint& b) { return !(b.slack > step * b.rate); });
+    const std::span<Breakpoint> group(rest.begin(), beyond);
     rest = rest.subspan(group.size());
 
     const Breakpoint& best = *std::ranges::max_element(group, {}, &Breakpoint::rate);
