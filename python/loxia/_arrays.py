@@ -135,7 +135,10 @@ def to_csr(A: sp.csr_array, variables: ArrayLike | None, count: int) -> Csr:
 
 def from_csr(arrays: Csr, count: int) -> sp.csr_array:
     """Returns the matrix over a model's `count` variables."""
-    return sp.csr_array(arrays, shape=(len(arrays[2]) - 1, count))
+    data, index, starts = arrays
+    # SciPy keeps the wider type of the two index arrays, and many solvers take only the narrow one.
+    narrow = starts.astype(np.int32) if starts[-1] <= np.iinfo(np.int32).max else starts
+    return sp.csr_array((data, index, narrow), shape=(len(starts) - 1, count))
 
 
 def names(name: Names, shape: Shape) -> list[str]:

@@ -1,5 +1,7 @@
 """Seeded models whose answers are known by enumeration, with NumPy alone."""
 
+import os
+import signal
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -97,3 +99,7 @@ def endless():
     half = A.sum(axis=1) // 2
     model.add_rows(np.hstack([A, np.eye(8), -np.eye(8)]), lower=half, upper=half)
     return model
+
+
+def press_ctrl_c(*_):
+    os.kill(os.getpid(), signal.SIGINT)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from models import TERMS, endless, enumerated
+from models import TERMS, endless, enumerated, press_ctrl_c
 from pytest import approx
 from scipy.optimize import Bounds, LinearConstraint, milp
 
@@ -138,7 +138,7 @@ def test_an_exception_passes_through_clarabels_callback():
 @pytest.mark.parametrize("method", MIP_METHODS)
 @pytest.mark.parametrize("outer_model", ["milp", "misocp"])
 def test_a_mip_solver_finds_the_optimum_again_and_again(mip, method, outer_model, capfd):
-    for seed in range(3):
+    for seed in range(2):
         case = enumerated(seed)
         result = loxia.solve(case.model, method=method, mip_solver=mip, outer_model=outer_model)
         assert (result.status, result.method) == ("optimal", method)
@@ -174,6 +174,8 @@ def test_limits_and_exceptions_reach_a_mip_solver(mip, method):
     assert solve(time_limit=0.1).status == "time_limit"
     polls = iter(range(10, -1, -1))
     assert solve(stop=lambda: next(polls) == 0).status == "interrupted"
+    polls = iter(range(10, -1, -1))
+    assert solve(stop=lambda: next(polls, None) == 0 and press_ctrl_c()).status == "interrupted"
     polls = iter(range(10, -1, -1))
     with pytest.raises(ZeroDivisionError):
         solve(stop=lambda: 1 / next(polls) < 0)

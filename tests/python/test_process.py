@@ -1,6 +1,5 @@
 """Loxia among the other things in a process: signals, threads and other solvers."""
 
-import os
 import signal
 import subprocess
 import sys
@@ -10,22 +9,10 @@ from itertools import permutations
 
 import numpy as np
 import pytest
-from models import endless, enumerated
+from models import endless, enumerated, press_ctrl_c
 from pytest import approx
 
 import loxia
-
-
-def press_ctrl_c(*_):
-    os.kill(os.getpid(), signal.SIGINT)
-
-
-@pytest.fixture(autouse=True)
-def default_handler():
-    """A shell starts a background job with SIGINT ignored."""
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, previous)
 
 
 def test_ctrl_c_keeps_the_incumbent():

@@ -72,9 +72,10 @@ def build_model(
     """Returns the program as a model. To maximize, the objective is negated."""
     sign = 1.0 if sense == "minimize" else -1.0
     count = len(data[keys.C])
+    program = data[keys.PARAM_PROB]  # Older releases of CVXPY have the bounds only here.
     lower, upper = (
-        np.full(count, default) if data.get(key) is None else np.array(data[key], dtype=float)
-        for key, default in ((keys.LOWER_BOUNDS, -np.inf), (keys.UPPER_BOUNDS, np.inf))
+        np.full(count, default) if bounds is None else np.array(bounds, dtype=float)
+        for bounds, default in ((program.lower_bounds, -np.inf), (program.upper_bounds, np.inf))
     )
     booleans = integer_columns(data, "boolean")
     lower[booleans] = np.maximum(lower[booleans], 0)

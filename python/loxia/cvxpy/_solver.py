@@ -136,7 +136,7 @@ class LOXIA(ConicSolver):  # type: ignore[misc]
             },
         }
         constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
-        duals = {} if z is None else _split(z, constraints)
+        duals = None if z is None else _split(z, constraints)
         if result.status in (Status.INFEASIBLE, Status.UNBOUNDED):
             failure = failure_solution(_PROVED[result.status], attributes)
             failure.dual_vars = duals
