@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 #include <deque>
 #include <exception>
 #include <limits>
@@ -12,18 +11,6 @@ namespace loxia {
 namespace {
 
 constexpr std::size_t kMostHighsPoints = 20;
-// HiGHS's branch and cut takes the size below which it drops coefficients for its round-off as
-// well, so it is lowered from the default only as far as the model needs.
-constexpr double kHighsUsualEpsilon = 1e-9;
-constexpr double kHighsLeastEpsilon = 1e-12;
-
-double highs_epsilon(const Model& model) {
-  double epsilon = kHighsUsualEpsilon;
-  for (const Row& row : model.rows()) {
-    for (const Term& term : row.terms) epsilon = std::min(epsilon, std::abs(term.coefficient) / 2);
-  }
-  return std::max(epsilon, kHighsLeastEpsilon);
-}
 
 MipStatus from_highs_status(HighsInt status) {
   if (status == kHighsModelStatusOptimal) return MipStatus::Optimal;
@@ -67,7 +54,6 @@ class HighsMip final : public MipSolver {
 
   void load(const Model& model) override {
     highs_.emplace();
-    highs_->set_double("small_matrix_value", highs_epsilon(model));
     // They cost more than the whole search on a small model, and later rounds have a start.
     highs_->set_bool("mip_heuristic_run_feasibility_jump", false);
     highs_->set_bool("mip_heuristic_run_root_reduced_cost", false);

@@ -12,6 +12,10 @@ namespace {
 // MIP solvers compare objective values absolutely, so a small objective is scaled up towards one:
 // by at most this power of two beyond its largest coefficient.
 constexpr int kMostObjectiveDoublings = 10;
+// A solver drops the tiniest coefficients, and its presolve may divide the error by a small one and
+// so lose feasible points. A cut with small coefficients gives way by this share of the tolerance.
+constexpr double kSmallCutCoefficient = 1e-4;
+constexpr double kFragileCutMargin = 0.1;
 constexpr int kMostOuterRayRounds = 200;
 
 double objective_scale(const Problem& problem, double magnitude) {
@@ -45,7 +49,16 @@ void append_to_lp(std::span<const Row> rows, LpSolver& lp) {
 
 }  // namespace
 
-Row to_row(const Cut& cut) { return {to_terms(cut.entries), cut.lower, kInfinity}; }
+Row OuterModel::to_row(const Cut& cut) const {
+  return {to_terms(cut.entries), safe_lower(cut), kInfinity};
+}
+
+double OuterModel::safe_lower(const Cut& cut) const {
+  const double small = kSmallCutCoefficient * std::max(1.0, cut.largest());
+  const bool fragile =
+      std::ranges::any_of(cut.entries, [&](const Entry& e) { return std::abs(e.value) < small; });
+  return cut.lower - (fragile ? kFragileCutMargin * environment_.options.lp_tolerance : 0);
+}
 
 OuterModel::OuterModel(const Problem& lifted, double magnitude, MipSolver& solver,
                        const Environment& environment)
@@ -82,7 +95,7 @@ void OuterModel::add_row(SparseView entries, double lower, double upper) {
 }
 
 void OuterModel::add(const Refinement& refinement) {
-  for (const Cut& cut : refinement.cuts) add_row(cut.entries, cut.lower, kInfinity);
+  for (const Cut& cut : refinement.cuts) add_row(cut.entries, safe_lower(cut), kInfinity);
   for (const ConeConstraint& cone : refinement.cones) model_.add_cone(cone);
 }
 

@@ -11,9 +11,6 @@
 
 namespace loxia {
 
-/// The cut as a row for a MIP solver.
-Row to_row(const Cut& cut);
-
 /// The outer approximation that a `MipSolver` holds: the linear part of a lifted problem, and all
 /// constraints added since. Points and objective values are those of the lifted problem.
 class OuterModel {
@@ -27,6 +24,9 @@ class OuterModel {
   /// `rows` is the incumbent's list, which only grows.
   void take_lazy_rows(std::span<const LazyRow> rows);
 
+  /// The cut as a lazy row for the solver.
+  Row to_row(const Cut& cut) const;
+
   /// A malformed answer counts as a failure. The bound is infinite if the model is infeasible.
   MipSolution solve(MipSettings settings, const MipCallbacks& callbacks);
 
@@ -36,6 +36,7 @@ class OuterModel {
 
  private:
   void add_row(SparseView entries, double lower, double upper);
+  double safe_lower(const Cut& cut) const;
   void update_solver();
   MipCallbacks in_solver_terms(const MipCallbacks& callbacks, Statistic& inside_callbacks) const;
   std::vector<double> padded(std::vector<double> x) const;

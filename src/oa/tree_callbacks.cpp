@@ -38,7 +38,7 @@ std::vector<Row> TreeCallbacks::lazy_rows(std::span<const double> x) {
   std::ranges::move(refiner_.violated_lazy_rows(x), std::back_inserter(cuts));
   std::vector<Row> rows;
   for (const Cut& cut : cuts) {
-    if (!cut.entries.empty()) rows.push_back(to_row(cut));
+    if (!cut.entries.empty()) rows.push_back(model_.to_row(cut));
   }
   return rows;
 }

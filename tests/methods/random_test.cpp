@@ -54,6 +54,13 @@ TEST_F(RandomMipModels, StructuredModelsAgreeWithEnumeration) {
   }
 }
 
+// The relaxation lies on a face, and its certificate gives x + 5e-13 y - 7e-7 z >= 1e-12 with x
+// binary and y >= 2. Without the middle term, presolve takes that for x = 1.
+TEST(FragileCuts, LoseNoPointInTheSolversPresolve) {
+  const Model model = structured_model(256);
+  EXPECT_TRUE(agrees(model, solve(model, {.method = "iterative"}), enumerate(model)));
+}
+
 TEST_F(RandomMipModels, BadlyScaledModelsAgreeWithEnumeration) {
   for (int seed = 0; seed < seed_count(20); ++seed) {
     const Model model = random_model(3000 + seed);
