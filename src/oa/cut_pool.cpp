@@ -30,13 +30,15 @@ std::uint64_t cut_key(const Cut& cut) {
 
 }  // namespace
 
-CutRef CutPool::add(Cut cut) {
-  const std::uint64_t key = cut_key(cut);
+CutRef CutPool::add(Cut cut) { return adopt(std::make_shared<SharedCut>(std::move(cut))); }
+
+CutRef CutPool::adopt(CutRef cut) {
+  const std::uint64_t key = cut_key(*cut);
   if (!keys_.insert(key).second) return nullptr;
-  rows_.add_row(cut.entries);
-  const double lower = cut.lower;
-  const double inverse_norm = cut.entries.empty() ? 1 : 1 / cut.norm();
-  slots_.push_back({std::make_shared<SharedCut>(std::move(cut)), key, lower, inverse_norm});
+  rows_.add_row(cut->entries);
+  const double lower = cut->lower;
+  const double inverse_norm = cut->entries.empty() ? 1 : 1 / cut->norm();
+  slots_.push_back({std::move(cut), key, lower, inverse_norm});
   return slots_.back().cut;
 }
 

@@ -24,6 +24,8 @@ class CutPool {
  public:
   /// The cut, now in the pool; null if an equal one is there already.
   CutRef add(Cut cut);
+  /// The same for a cut that may be in the LP already.
+  CutRef adopt(CutRef cut);
 
   /// Appends the cuts outside the LP that x violates most, at most `limit`, and ages the others.
   /// Returns the work.

@@ -52,6 +52,7 @@ constexpr std::string_view kTechniques[] = {
     "secants",
     "polymatroid",
     "implied-bounds",
+    "disjunctions",
     "cliques",
     "mir",
     "knapsack-covers",

@@ -32,6 +32,10 @@ constexpr int kMostStalledRootRounds = 3;
 // A root round stalls if it gains less than this share of all the gain so far.
 constexpr double kRootStallShare = 0.01;
 constexpr double kNegligibleGain = 1e-6;
+// MILP cuts of the root enter the pool once the bound has moved by this share of itself.
+constexpr double kLeastRootGain = 1e-5;
+constexpr int kQuickMilpRounds = 3;
+constexpr int kMostMilpRounds = 1;
 
 constexpr int kLeastProbeIterations = 20;
 constexpr int kMostProbeIterations = 500;
@@ -55,10 +59,11 @@ double with_margin(double cutoff) { return cutoff + kCutoffMargin * std::abs(cut
 }  // namespace
 
 OuterRelaxation::OuterRelaxation(const Problem& problem, const Environment& environment,
-                                 Incumbent& incumbent)
+                                 Incumbent& incumbent, bool quick)
     : environment_(environment),
       cones_(problem, environment, incumbent),
       lp_(cones_.formulation().lifted(), environment),
+      quick_(quick),
       milp_cuts_(lp_.problem(), environment),
       pool_counter_(environment.statistics.counter("separator", "pool")) {
   cones_.initial_cuts(found_);
@@ -137,7 +142,32 @@ bool OuterRelaxation::separate_cones(double tolerance, bool scan_pool) {
 
 bool OuterRelaxation::separate_milp_cuts() {
   milp_cuts_.separate(lp_, x_, found_);
-  return add_found(true);
+  const bool found = !found_.empty();
+  for (Cut& cut : found_)
+    lp_.add_cut(on_trial_.emplace_back(std::make_shared<SharedCut>(std::move(cut))));
+  found_.clear();
+  return found;
+}
+
+void OuterRelaxation::end_trial(bool to_pool) {
+  for (CutRef& cut : on_trial_) {
+    if (to_pool) pool_.adopt(std::move(cut));
+  }
+  on_trial_.clear();
+}
+
+Outcome OuterRelaxation::run_milp_rounds(const Domain& domain, double cutoff, Evaluation& result) {
+  Outcome outcome = Outcome::Solved;
+  for (int round = 0; round < kMostMilpRounds && outcome == Outcome::Solved; ++round) {
+    if (!schedule_.is_due(environment_.work, cutoff) || is_integral(domain, x_)) break;
+    const double before = result.objective;
+    if (separate_milp_cuts()) outcome = solve_lp(domain, cutoff, result);
+    const double after = outcome == Outcome::Pruned ? kInfinity : result.objective;
+    const bool useful = schedule_.record(environment_.work, cutoff, before, after);
+    end_trial(useful);
+    if (!useful) break;
+  }
+  return outcome;
 }
 
 Outcome OuterRelaxation::run_rounds(const Domain& domain, double cutoff, Effort effort,
@@ -165,7 +195,8 @@ Outcome OuterRelaxation::run_root_rounds(const Domain& domain, double cutoff, Ev
        ++round) {
     const double before = result.objective;
     lp_.age_cuts();
-    const bool milp_cuts = !is_integral(domain, x_) && separate_milp_cuts();
+    const bool milp_cuts =
+        (!quick_ || round < kQuickMilpRounds) && !is_integral(domain, x_) && separate_milp_cuts();
     if (!separate_cones(kNodeConeTolerance, true) && !milp_cuts) break;
     lp_.remove_cuts_older_than(kMostStalledRootRounds);
     if (const Outcome outcome = solve_lp(domain, cutoff, result); outcome != Outcome::Solved)
@@ -173,8 +204,12 @@ Outcome OuterRelaxation::run_root_rounds(const Domain& domain, double cutoff, Ev
     const double needed =
         std::max(kRootStallShare * (result.objective - start), kNegligibleGain * std::abs(before));
     stalled = result.objective - before > needed ? 0 : stalled + 1;
+    end_trial(result.objective - start > kLeastRootGain * std::abs(start));
   }
-  return Outcome::Solved;
+  if (!quick_) schedule_.start(environment_.work, start, result.objective);
+  lp_.age_cuts();
+  lp_.remove_cuts_older_than(0);
+  return solve_lp(domain, cutoff, result);
 }
 
 void OuterRelaxation::solve(const Domain& domain, double cutoff, Effort effort,
@@ -188,6 +223,8 @@ void OuterRelaxation::solve(const Domain& domain, double cutoff, Effort effort,
   if (result.outcome != Outcome::Solved) return;
   result.outcome = effort == Effort::Root ? run_root_rounds(domain, cutoff, result)
                                           : run_rounds(domain, cutoff, effort, result);
+  if (result.outcome == Outcome::Solved && effort == Effort::Node)
+    result.outcome = run_milp_rounds(domain, cutoff, result);
   if (result.outcome != Outcome::Solved) return;
   result.x.swap(x_);
   if (proves_pruned(LpStatus::Optimal, domain, cutoff, result)) result.outcome = Outcome::Pruned;

@@ -4,6 +4,7 @@
 #include "tree/cone_separation.hpp"
 #include "tree/lp_relaxation.hpp"
 #include "tree/relaxation.hpp"
+#include "tree/separators/cut_schedule.hpp"
 #include "tree/separators/milp_cuts.hpp"
 
 namespace loxia {
@@ -11,7 +12,9 @@ namespace loxia {
 /// Bounds a node by the LP outer approximation, with rounds of separation.
 class OuterRelaxation final : public Relaxation {
  public:
-  OuterRelaxation(const Problem& problem, const Environment& environment, Incumbent& incumbent);
+  /// A `quick` one, for a sub-MIP, spends little on MILP cuts.
+  OuterRelaxation(const Problem& problem, const Environment& environment, Incumbent& incumbent,
+                  bool quick = false);
 
   bool is_exact() const override { return false; }
   void solve(const Domain& domain, double cutoff, Effort effort, Evaluation& result) override;
@@ -31,14 +34,20 @@ class OuterRelaxation final : public Relaxation {
   bool separate_cones(double tolerance, bool scan_pool);
   bool separate_milp_cuts();
   bool add_found(bool to_pool);
+  /// Ends the trial of the MILP cuts added since the last call. Without the pool they age out.
+  void end_trial(bool to_pool);
   Outcome run_rounds(const Domain& domain, double cutoff, Effort effort, Evaluation& result);
   Outcome run_root_rounds(const Domain& domain, double cutoff, Evaluation& result);
+  Outcome run_milp_rounds(const Domain& domain, double cutoff, Evaluation& result);
 
   const Environment& environment_;
   ConeSeparation cones_;
   LpRelaxation lp_;
   CutPool pool_;
+  bool quick_;
   MilpCuts milp_cuts_;
+  CutSchedule schedule_;
+  std::vector<CutRef> on_trial_;
   Statistic& pool_counter_;
   std::vector<Cut> found_;
   std::vector<CutRef> pooled_;

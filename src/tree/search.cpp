@@ -51,7 +51,7 @@ std::int64_t Search::solve_root_relaxation() {
 
 Relaxation& Search::outer() {
   if (!outer_) {
-    outer_ = std::make_unique<OuterRelaxation>(problem_, environment_, incumbent_);
+    outer_ = std::make_unique<OuterRelaxation>(problem_, environment_, incumbent_, !sub_mip_);
     outer_->refine(root_certificate_);
     if (propagation_.domain().mark() == root_mark_)
       outer_->set_global_bounds(propagation_.domain());

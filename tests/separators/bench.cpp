@@ -7,6 +7,7 @@
 
 #include "model/standard_form.hpp"
 #include "tree/separators/clique_cuts.hpp"
+#include "tree/separators/disjunctions.hpp"
 #include "tree/separators/flow_covers.hpp"
 #include "tree/separators/gomory.hpp"
 #include "tree/separators/implied_bounds.hpp"
@@ -57,6 +58,7 @@ std::vector<Cut> SeparatorBench::separate(std::string_view name) {
   CutCollector collector(point, problem.column_count());
   const std::vector<AggregationPath> paths = aggregate_rows(collector, random_);
   if (name == "implied-bounds") separate_implied_bounds(collector);
+  if (name == "disjunctions") DisjunctionSeparator(problem).separate(implications, collector);
   if (name == "cliques") separate_cliques(implications.cliques(), collector);
   if (name == "mir") separate_mir(paths, collector);
   if (name == "knapsack-covers") separate_knapsack_covers(paths, implications.cliques(), collector);

@@ -5,6 +5,7 @@
 
 #include "separators/bench.hpp"
 #include "support/sketch.hpp"
+#include "tree/separators/cut_schedule.hpp"
 #include "tree/separators/cut_selection.hpp"
 #include "tree/separators/milp_cuts.hpp"
 
@@ -147,6 +148,46 @@ TEST(ImpliedBounds, FollowsAChainOfRows) {
   EXPECT_TRUE(has_cut(bench.separate("implied-bounds"), {-2, 0, 1}, 0));
 }
 
+TEST(Disjunctions, GivesEachTermItsOwnBigM) {
+  Sketch s;
+  const Affine feed = s.continuous(0, 10);
+  const Affine product = s.continuous(0, 100);
+  Affine chosen;
+  for (const double yield : {0.5, 0.6, 0.9}) {
+    const Affine mode = s.binary();
+    s.at_most(product - yield * feed + 100 * mode, 100);
+    chosen = chosen + mode;
+  }
+  s.equal(chosen, 1);
+  SeparatorBench bench(s.model);
+  const auto cuts = bench.separate_at("disjunctions", {10, 50, 0.4, 0.3, 0.3});
+  EXPECT_TRUE(has_cut(cuts, {-0.5, 1, 0, -1, -4}, 0));
+  EXPECT_LE(bench.worst_violation(cuts), 1e-9);
+}
+
+// The share of a long search that goes to rounds of cuts, when the gap is one.
+double scheduled_share(double root_gain, double node_gain) {
+  constexpr std::int64_t kNodeWork = 100;
+  constexpr std::int64_t kRoundWork = 500;
+  CutSchedule schedule;
+  schedule.start(0, 0, root_gain);
+  std::int64_t now = 0;
+  std::int64_t spent = 0;
+  for (int node = 0; node < 1'000'000; ++node) {
+    if (!schedule.is_due(now += kNodeWork, 1)) continue;
+    spent += kRoundWork;
+    schedule.record(now += kRoundWork, 1, 0, node_gain);
+  }
+  return static_cast<double>(spent) / static_cast<double>(now);
+}
+
+TEST(CutSchedule, SpendsWorkOnlyWhereCutsPay) {
+  EXPECT_GT(scheduled_share(0.5, 0.1), 0.1);
+  EXPECT_LT(scheduled_share(0.5, 0.1), 0.3);
+  EXPECT_LT(scheduled_share(0, 0.1), 0.01);
+  EXPECT_LT(scheduled_share(0.5, 0), 0.01);
+}
+
 TEST(CutSelection, PrefersDeepCutsAndSkipsParallelOnes) {
   Problem problem;
   for (int j = 0; j < 3; ++j) problem.add_column(0, 1);
@@ -158,8 +199,9 @@ TEST(CutSelection, PrefersDeepCutsAndSkipsParallelOnes) {
 }
 
 TEST(MilpCuts, DoesNothingWhenAllSeparatorsAreDisabled) {
-  SeparatorBench bench(triangle_of_conflicts(),
-                       "implied-bounds,cliques,mir,knapsack-covers,flow-covers,gomory");
+  SeparatorBench bench(
+      triangle_of_conflicts(),
+      "implied-bounds,disjunctions,cliques,mir,knapsack-covers,flow-covers,gomory");
   ASSERT_TRUE(bench.solve());
   const std::int64_t work = bench.work;
   std::vector<Cut> cuts;

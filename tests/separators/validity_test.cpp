@@ -55,8 +55,8 @@ TEST_P(EachSeparator, KeepsEveryIntegerPoint) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Separators, EachSeparator,
-                         testing::Values("implied-bounds", "cliques", "mir", "knapsack-covers",
-                                         "flow-covers", "gomory"));
+                         testing::Values("implied-bounds", "disjunctions", "cliques", "mir",
+                                         "knapsack-covers", "flow-covers", "gomory"));
 
 TEST(MilpCuts, TogetherKeepEveryIntegerPoint) {
   const int models = seed_count(300);

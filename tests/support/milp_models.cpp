@@ -27,10 +27,11 @@ class MilpGenerator {
     hidden_.push_back(random_.integer(low, low + 2));
     for (int j = 0; j < kMilpFlows; ++j) add_flow();
     using Pattern = void (MilpGenerator::*)();
-    const Pattern patterns[] = {&MilpGenerator::add_knapsack, &MilpGenerator::add_packing,
-                                &MilpGenerator::add_node,     &MilpGenerator::add_big_m,
-                                &MilpGenerator::add_chain,    &MilpGenerator::add_mixed_row};
-    for (int k = random_.integer(3, 6); k > 0; --k) (this->*patterns[random_.integer(0, 5)])();
+    const Pattern patterns[] = {&MilpGenerator::add_knapsack,   &MilpGenerator::add_packing,
+                                &MilpGenerator::add_node,       &MilpGenerator::add_big_m,
+                                &MilpGenerator::add_chain,      &MilpGenerator::add_mixed_row,
+                                &MilpGenerator::add_disjunction};
+    for (int k = random_.integer(3, 6); k > 0; --k) (this->*patterns[random_.integer(0, 6)])();
     if (random_.chance(0.25)) add_ball();
     return sketch_.model;
   }
@@ -100,6 +101,22 @@ class MilpGenerator {
     const Affine off = any_literal();
     const double big = number(10, 100);
     limit(body - big * off, at_hidden(off) * (big - number(0, 3)));
+  }
+
+  // Each of some exclusive literals enforces its own row on the same two flows.
+  void add_disjunction() {
+    const Affine first = any_flow();
+    const Affine second = any_flow();
+    const int start = random_.integer(0, kMilpBinaries - 3);
+    Affine chosen;
+    for (int j = start; j < start + 3; ++j) {
+      const Affine on = literal(binaries_[j]);
+      if (at_hidden(chosen + on) > 1) continue;
+      chosen = chosen + on;
+      const double big = number(10, 100);
+      limit(first - number(1, 9) / 4 * second + big * on, (1 - at_hidden(on)) * big + number(0, 1));
+    }
+    sketch_.between(random_.chance(0.5) ? at_hidden(chosen) : 0, chosen, 1);
   }
 
   // Two rows that meet in a free variable.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "tree/integrality.hpp"
 
@@ -39,7 +38,7 @@ void Implications::propagate() {
   }
 }
 
-std::int64_t Implications::tighten(std::span<const double> lower, std::span<const double> upper) {
+void Implications::tighten(std::span<const double> lower, std::span<const double> upper) {
   for (int j = 0; j < problem_.column_count(); ++j) {
     if (domain_.is_integer(j)) {
       domain_.tighten({j, false, std::ceil(lower[j] - tolerance::kIntegrality)});
@@ -52,9 +51,9 @@ std::int64_t Implications::tighten(std::span<const double> lower, std::span<cons
   }
   work_ += 5 * std::ssize(lower);
   propagate();
-  if (!is_infeasible() && !std::exchange(has_row_cliques_, true))
-    work_ += cliques_.add_rows(problem_, domain_.lower(), domain_.upper());
-  return std::exchange(work_, 0);
+  if (is_infeasible() || row_cliques_ >= 0) return;
+  work_ += cliques_.add_rows(problem_, domain_.lower(), domain_.upper());
+  row_cliques_ = cliques_.size();
 }
 
 bool Implications::try_value(int binary, bool value, std::vector<BoundChange>& changes) {
@@ -68,11 +67,27 @@ bool Implications::try_value(int binary, bool value, std::vector<BoundChange>& c
     if (is_last && change.column != binary) changes.push_back(change);
   }
   std::ranges::sort(changes, {}, &BoundChange::side);
+  backtrack(mark);
+  return feasible;
+}
+
+bool Implications::ranges_given(std::span<const Literal> literals, std::span<const int> columns,
+                                std::vector<Interval>& ranges) {
+  const int mark = domain_.mark();
+  for (const Literal literal : literals) domain_.fix(literal.column(), literal.positive() ? 1 : 0);
+  propagate();
+  const bool feasible = !domain_.is_empty();
+  ranges.clear();
+  for (const int j : columns) ranges.push_back({lower()[j], upper()[j]});
+  backtrack(mark);
+  return feasible;
+}
+
+void Implications::backtrack(int mark) {
   work_ += 100 + 60 * static_cast<std::int64_t>(domain_.mark() - mark);
   rows_.retract(domain_, mark);
   cones_.retract(mark);
   domain_.undo(mark);
-  return feasible;
 }
 
 void Implications::record_conflicts(Literal assumed, std::span<const BoundChange> changes) {
@@ -118,7 +133,7 @@ void Implications::probe_column(int binary) {
   record_bounds(binary);
 }
 
-std::int64_t Implications::probe(std::span<const double> x, std::int64_t most_work) {
+void Implications::probe(std::span<const double> x, std::int64_t most_work) {
   std::vector<int> candidates;
   for (const int j : domain_.integers()) {
     if (!probed_[j] && is_fractional(domain_, x, j)) candidates.push_back(j);
@@ -129,7 +144,6 @@ std::int64_t Implications::probe(std::span<const double> x, std::int64_t most_wo
     if (full || work_ >= most_work || is_infeasible()) break;
     if (is_binary(j)) probe_column(j);
   }
-  return std::exchange(work_, 0);
 }
 
 }  // namespace loxia

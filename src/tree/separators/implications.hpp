@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "tree/propagation/cone_propagator.hpp"
@@ -33,10 +35,14 @@ class Implications {
  public:
   explicit Implications(const Problem& problem);
 
-  /// Takes bounds that hold in the whole tree. Returns the work.
-  std::int64_t tighten(std::span<const double> lower, std::span<const double> upper);
-  /// Probes the binaries that are fractional in x, until the work, which it returns, is spent.
-  std::int64_t probe(std::span<const double> x, std::int64_t most_work);
+  /// Takes bounds that hold in the whole tree.
+  void tighten(std::span<const double> lower, std::span<const double> upper);
+  /// Probes the binaries that are fractional in x, until this much work is yet to be taken.
+  void probe(std::span<const double> x, std::int64_t most_work);
+  /// The ranges of some columns when all the literals are true. False if they cannot be.
+  bool ranges_given(std::span<const Literal> literals, std::span<const int> columns,
+                    std::vector<Interval>& ranges);
+  std::int64_t take_work() { return std::exchange(work_, 0); }
 
   /// Whether no point is left; nothing else is meaningful then.
   bool is_infeasible() const { return domain_.is_empty(); }
@@ -46,10 +52,13 @@ class Implications {
   /// Those on columns that are not binary.
   std::span<const Implication> bounds() const { return bounds_; }
   const CliqueTable& cliques() const { return cliques_; }
+  /// So many cliques, the first, come from single rows.
+  int row_clique_count() const { return std::max(row_cliques_, 0); }
 
  private:
   bool is_binary(int column) const;
   void propagate();
+  void backtrack(int mark);
   /// Appends the last change of each bound that follows. False if the value is infeasible.
   bool try_value(int binary, bool value, std::vector<BoundChange>& changes);
   void probe_column(int binary);
@@ -61,7 +70,7 @@ class Implications {
   RowPropagator rows_;
   ConePropagator cones_;
   CliqueTable cliques_;
-  bool has_row_cliques_ = false;
+  int row_cliques_ = -1;  ///< Until the rows have been read.
   std::vector<Implication> bounds_;
   std::vector<char> probed_;
   std::vector<BoundChange> if_zero_;

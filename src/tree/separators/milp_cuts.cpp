@@ -36,7 +36,8 @@ int entry_count(const Problem& problem) {
 /// What the separators of one round share.
 struct MilpCuts::Round {
   LpSolver& solver;
-  const CliqueTable& cliques;
+  Implications& implications;
+  DisjunctionSeparator& disjunctions;
   Random& random;
   CutCollector collector;
   std::optional<std::vector<AggregationPath>> aggregated;
@@ -56,6 +57,7 @@ MilpCuts::MilpCuts(const Problem& problem, const Environment& environment)
     : problem_(problem),
       environment_(environment),
       probing_counter_(environment.statistics.counter("separator", "implications")),
+      disjunctions_(problem),
       random_(environment.options.seed),
       longest_cut_(kLongestCutBase + static_cast<int>(kLongestCutShare * problem.column_count())),
       family_work_(kFamilyWorkBase + kFamilyWorkPerEntry * entry_count(problem)),
@@ -65,10 +67,11 @@ MilpCuts::MilpCuts(const Problem& problem, const Environment& environment)
     families_.push_back({run, &environment.statistics.counter("separator", name)});
   };
   add("implied-bounds", [](Round& r) { separate_implied_bounds(r.collector); });
-  add("cliques", [](Round& r) { separate_cliques(r.cliques, r.collector); });
+  add("disjunctions", [](Round& r) { r.disjunctions.separate(r.implications, r.collector); });
+  add("cliques", [](Round& r) { separate_cliques(r.implications.cliques(), r.collector); });
   add("mir", [](Round& r) { separate_mir(r.paths(), r.collector); });
   add("knapsack-covers",
-      [](Round& r) { separate_knapsack_covers(r.paths(), r.cliques, r.collector); });
+      [](Round& r) { separate_knapsack_covers(r.paths(), r.implications.cliques(), r.collector); });
   add("flow-covers", [](Round& r) { separate_flow_covers(r.paths(), r.collector); });
   add("gomory", [](Round& r) { separate_gomory(r.solver, r.collector); });
 }
@@ -76,9 +79,11 @@ MilpCuts::MilpCuts(const Problem& problem, const Environment& environment)
 bool MilpCuts::update_implications(const LpRelaxation& lp, std::span<const double> x) {
   const Timed timed(probing_counter_);
   if (!implications_) implications_.emplace(problem_);
-  environment_.work += implications_->tighten(lp.global_lower(), lp.global_upper());
+  implications_->tighten(lp.global_lower(), lp.global_upper());
+  environment_.work += implications_->take_work();
   const auto known = std::ssize(implications_->bounds()) + implications_->cliques().size();
-  const std::int64_t work = implications_->probe(x, probing_work_);
+  implications_->probe(x, probing_work_);
+  const std::int64_t work = implications_->take_work();
   probing_work_ -= work;
   environment_.work += work;
   probing_counter_.successes +=
@@ -115,7 +120,7 @@ void MilpCuts::separate(LpRelaxation& lp, std::span<const double> x, std::vector
   if (due.empty() || !update_implications(lp, x)) return;
   const LpPoint point(lp, x, *implications_);
   Round round{
-      lp.solver(), implications_->cliques(), random_, CutCollector(point, longest_cut_), {}};
+      lp.solver(), *implications_, disjunctions_, random_, CutCollector(point, longest_cut_), {}};
   run_families(due, round, cuts);
   environment_.work += point.work() + round.collector.work();
 }

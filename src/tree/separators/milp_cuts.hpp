@@ -6,6 +6,7 @@
 
 #include "method/environment.hpp"
 #include "tree/separators/aggregation.hpp"
+#include "tree/separators/disjunctions.hpp"
 
 namespace loxia {
 
@@ -37,6 +38,7 @@ class MilpCuts {
   Statistic& probing_counter_;
   std::vector<Family> families_;
   std::optional<Implications> implications_;
+  DisjunctionSeparator disjunctions_;
   Random random_;
   int longest_cut_;
   std::int64_t family_work_;   ///< What one separator may spend in one round.
