@@ -8,7 +8,8 @@ namespace loxia {
 namespace {
 
 double undone_value(const Postsolve::Assignment& step, std::span<const double> x, bool is_ray) {
-  return dot(step.value.entries, x) + (is_ray ? 0 : step.value.constant);
+  const double sum = dot(step.value.entries, x);
+  return is_ray ? sum : std::clamp(sum + step.value.constant, step.bounds.lower, step.bounds.upper);
 }
 
 double undone_value(const Postsolve::Choice& step, std::span<const double> x, bool is_ray) {
@@ -56,7 +57,7 @@ double Postsolve::reduce(std::vector<Entry>& form) const {
   add_scaled(form, 1, dense);
   double constant = 0;
   for (const Step& step : steps_) {
-    const auto& [column, value] = std::get<Assignment>(step);
+    const auto& [column, value, bounds] = std::get<Assignment>(step);
     const double coefficient = std::exchange(dense[column], 0);
     if (coefficient == 0) continue;
     constant += coefficient * value.constant;

@@ -19,6 +19,7 @@ class Postsolve {
   struct Assignment {
     int column = 0;
     reduction::Form value;
+    Interval bounds;  ///< The value is clipped to these.
   };
   /// Undoes a dual reduction: the column takes the value nearest to zero that meets every
   /// condition.

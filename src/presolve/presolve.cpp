@@ -46,9 +46,11 @@ constexpr Reduction kReductions[] = {
     {"gcd",                    divide_by_gcd,                Stage::Structure,     kPlain},
     {"bound-tightening",       propagate_bounds,             Stage::Structure,     kPlain},
 
+    {"disjunctions",           take_disjunctive_hulls,       Stage::Strengthening, kCostly},
     {"perspective",            take_perspectives,            Stage::Strengthening, kCostly},
     {"exclusive-cones",        divide_among_exclusive_cones, Stage::Strengthening, kCostly},
     {"separable-squares",      separate_switched_squares,    Stage::Strengthening, kCostly},
+    {"sparse-norms",           lift_sparse_norms,            Stage::Strengthening, kCostly},
     {"repeated-norms",         share_repeated_norms,         Stage::Strengthening, kCostly},
     {"dominated-rows",         remove_dominated_rows,        Stage::Strengthening, kCostly},
     {"parallel-columns",       merge_parallel_columns,       Stage::Strengthening, kDual | kCostly},

@@ -25,17 +25,23 @@ void for_each_literal(const Workspace& workspace, Propagator& implied, const Sto
   }
 }
 
-std::vector<char> switched_columns(const Workspace& workspace, const Stop& stop) {
-  std::vector<char> switched(workspace.column_count());
+std::vector<std::optional<ColumnSwitch>> column_switches(const Workspace& workspace,
+                                                         const Stop& stop) {
+  std::vector<std::optional<ColumnSwitch>> switches(workspace.column_count());
+  std::vector<std::size_t> reach(workspace.column_count());
   Propagator implied(workspace);
   for_each_literal(workspace, implied, stop, [&](Literal literal) {
     for (const Propagator::Change& change : implied.changes()) {
       const int j = change.column;
-      if (j != literal.column && is_point(implied.bounds(j))) switched[j] = 1;
+      const Interval bounds = implied.bounds(j);
+      if (j == literal.column || !is_point(bounds)) continue;
+      if (switches[j] && reach[j] <= implied.changes().size()) continue;
+      switches[j] = {literal, std::clamp(0.0, bounds.lower, bounds.upper)};
+      reach[j] = implied.changes().size();
     }
     return std::int64_t{0};
   });
-  return switched;
+  return switches;
 }
 
 }  // namespace loxia::reduction

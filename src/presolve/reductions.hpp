@@ -33,6 +33,8 @@ int remove_dominated_rows(Workspace& workspace, const Stop& stop);
 int tighten_coefficients(Workspace& workspace, const Stop& stop);
 /// Tries both values of each binary, and both bounds of each other integer column.
 int probe_integers(Workspace& workspace, const Stop& stop);
+/// Replaces disjunctions of big-M equations by their hull.
+int take_disjunctive_hulls(Workspace& workspace, const Stop& stop);
 /// Extends set-packing rows, and removes those that others then contain.
 int merge_cliques(Workspace& workspace, const Stop& stop);
 /// Dual: merges or fixes columns that are multiples of each other.
@@ -66,6 +68,8 @@ int take_perspectives(Workspace& workspace, const Stop& stop);
 int divide_among_exclusive_cones(Workspace& workspace, const Stop& stop);
 /// Gives the switched terms of a sum of squares cones of their own.
 int separate_switched_squares(Workspace& workspace, const Stop& stop);
+/// Strengthens a norm of switched columns by the limit on how many are on.
+int lift_sparse_norms(Workspace& workspace, const Stop& stop);
 /// Splits squares of switched and binary columns off a dense sum of squares.
 int extract_diagonals(Workspace& workspace, const Stop& stop);
 /// Replaces the matrix of a dense norm by a triangular one.

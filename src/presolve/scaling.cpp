@@ -81,9 +81,7 @@ int scale_columns(Workspace& workspace) {
     // A column is not stretched past its bounds.
     const double exponent = std::min(exponents[j], std::max(0.0, exponent_of(magnitude(bounds))));
     if (std::abs(exponent) <= kToleratedExponent) continue;
-    const double factor = power_of_two(exponent);
-    workspace.substitute(j, column_form(j, factor));
-    workspace.set_bounds(j, divided(bounds, factor));
+    workspace.scale_column(j, power_of_two(exponent));
     ++changed;
   }
   return changed;

@@ -159,9 +159,18 @@ void Workspace::substitute(int j, Form value) {
   cost_constant_ += cost * value.constant;
   for (const Entry& e : value.entries) {
     columns_[e.index].cost = add_coefficients(columns_[e.index].cost, cost * e.value);
-    columns_[e.index].live = true;
   }
   record({j, std::move(value)});
+}
+
+void Workspace::scale_column(int j, double factor) {
+  const Interval bounds = columns_[j].bounds;
+  const std::vector<Cell> cells = take_cells(j);
+  columns_[j].bounds = divided(bounds, factor);
+  columns_[j].cost *= factor;
+  for (const Cell& cell : cells) insert(cell.index, j, cell.value * factor);
+  // Without the clipping, a violation of a bound would grow by the factor.
+  record({j, column_form(j, factor), bounds});
 }
 
 void Workspace::leave_to_postsolve(Postsolve::Choice choice) {

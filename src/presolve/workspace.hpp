@@ -96,10 +96,11 @@ class Workspace {
   /// Intersects the bounds with these, and returns whether that changed them.
   bool tighten(int j, Interval bounds);
   void set_bounds(int j, Interval bounds);
-  /// Replaces a column by a form everywhere. Its bounds go unchecked. The column stays only if the
-  /// form holds it, in a new meaning.
+  /// Replaces a column by a form in the others. Its bounds go unchecked.
   void substitute(int j, Form value);
   void fix(int j, double value) { substitute(j, constant_form(value)); }
+  /// Lets a column stand for its old value over `factor`.
+  void scale_column(int j, double factor);
   /// Removes a column, with its cost, and leaves its value to postsolve.
   void leave_to_postsolve(Postsolve::Choice choice);
   /// Records an undo step for a change that the caller makes.

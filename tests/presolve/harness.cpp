@@ -6,6 +6,7 @@
 #include <map>
 
 #include "conic/relaxation.hpp"
+#include "loxia/check.hpp"
 #include "model/standard_form.hpp"
 #include "support/random.hpp"
 
@@ -54,7 +55,10 @@ void expect_restored(const PresolveRun& run, const std::vector<double>& x) {
   const auto& [infeasible, problem, postsolve] = run.result;
   const std::vector<double> restored = postsolve.restore(x);
   ASSERT_EQ(restored.size(), run.original.column_count());
-  EXPECT_LE(run.original.violation(restored), 1e-6 + 10 * problem.violation(x));
+  const PointCheck checked =
+      check(run.model, std::span(restored).first(run.model.variables().size()));
+  EXPECT_LE(checked.severity, 1 + 10 * problem.violation(x) / kFeasibilityLimits.linear)
+      << checked.worst;
   const double objective = problem.objective(x);
   EXPECT_NEAR(run.original.objective(restored), objective, 1e-9 * (1 + std::abs(objective)));
   for (int j = 0; j < restored.size(); ++j) {
@@ -86,8 +90,9 @@ void expect_same_optimum(double presolved, double original) {
 
 }  // namespace
 
-PresolveRun::PresolveRun(const Model& model, const PresolveSettings& settings)
-    : dual_reductions(settings.dual_reductions),
+PresolveRun::PresolveRun(Model given, const PresolveSettings& settings)
+    : model(std::move(given)),
+      dual_reductions(settings.dual_reductions),
       original(StandardForm(model).problem()),
       result(presolve(original, settings, Stop(), statistics)) {}
 

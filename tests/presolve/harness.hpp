@@ -10,13 +10,14 @@ namespace loxia::test {
 
 /// A model, presolved.
 struct PresolveRun {
-  explicit PresolveRun(const Model& model, const PresolveSettings& settings = {});
+  explicit PresolveRun(Model given, const PresolveSettings& settings = {});
 
   /// The changes that a reduction made.
   std::int64_t changes(std::string_view reduction) {
     return statistics.counter("presolve", reduction).successes;
   }
 
+  Model model;
   bool dual_reductions;
   Problem original;
   Statistics statistics;

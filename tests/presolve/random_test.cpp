@@ -1,35 +1,30 @@
 #include <gtest/gtest.h>
 
-#include <cstdlib>
 #include <string>
 
 #include "presolve/harness.hpp"
 #include "support/random.hpp"
+#include "support/random_models.hpp"
+#include "support/seeds.hpp"
 #include "support/structured_models.hpp"
 
 namespace loxia::test {
 namespace {
 
-// LOXIA_PRESOLVE_SEEDS multiplies the number of models, for a longer hunt.
-int seeds(int usual) {
-  const char* factor = std::getenv("LOXIA_PRESOLVE_SEEDS");
-  return factor == nullptr ? usual : usual * std::stoi(factor);
-}
-
 TEST(RandomPresolve, EachReductionFiresOnItsPatternAndKeepsTheOptimum) {
   for (const std::string_view name : structure_names()) {
     int checked = 0;
-    for (int seed = 0; seed < seeds(10); ++seed) {
+    for (int seed = 0; seed < seed_count(10); ++seed) {
       SCOPED_TRACE(std::string(name) + ", seed " + std::to_string(seed));
       PresolveRun run(structured_model(name, seed));
       checked += int{run.changes(name) > 0 && expect_equivalent(run)};
     }
-    EXPECT_GE(checked, seeds(1)) << name;
+    EXPECT_GE(checked, seed_count(1)) << name;
   }
 }
 
 void check_mixtures(int first_seed, const auto& settings_for) {
-  const int count = seeds(100);
+  const int count = seed_count(100);
   int checked = 0;
   for (int seed = first_seed; seed < first_seed + count; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
@@ -56,6 +51,15 @@ TEST(RandomPresolve, NoReductionReliesOnAnother) {
     }
     return PresolveSettings{.techniques = Techniques(disabled)};
   });
+}
+
+TEST(RandomPresolve, RescaledAndPermutedMixturesKeepTheOptimum) {
+  for (int seed = 0; seed < seed_count(100); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    const Disguise disguise{.permute = true, .repeat_rows = true, .rescale = 1e3};
+    expect_equivalent(PresolveRun(disguised(structured_model(seed), disguise, random)));
+  }
 }
 
 }  // namespace

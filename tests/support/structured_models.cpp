@@ -311,6 +311,37 @@ void add_portfolio(Canvas& c) {
   add_dense_norm(c, head, assets, c.random.integer(4, 5));
 }
 
+void add_sparse_norm(Canvas& c) {
+  std::vector<Affine> members{c.epigraph()};
+  Affine count;
+  for (const Affine& z : c.z) {
+    const Affine on = c.random.chance(0.7) ? z : 1 - z;
+    members.push_back(c.number() * c.switched(on));
+    count = count + (c.random.chance(0.8) ? 1 : c.number()) * on;
+  }
+  if (c.random.chance(0.3)) members.push_back(c.switched(c.literal()));
+  if (c.random.chance(0.5)) members.push_back(c.sum(2));
+  c.between(c.random.chance(0.3) ? 1 : -kInfinity, count, 2);
+  c.cone(SecondOrder, members);
+}
+
+void add_disjunction(Canvas& c) {
+  std::vector<Affine> alternatives = c.z;
+  if (c.random.chance(0.5)) {
+    c.equal(c.z[0] + c.z[1] + c.z[2], 1);
+  } else {
+    alternatives = {c.z[0], 1 - c.z[0]};
+  }
+  const Affine y = c.continuous(c.random.integer(-4, 0), 4, c.number());
+  for (const Affine& holds : alternatives) {
+    const Affine row = y + c.number() * c.any_continuous() + c.random.integer(-1, 1);
+    const double big = c.random.chance(0.8) ? 30 : 3;
+    c.at_most(row - big * (1 - holds), 0);
+    c.at_least(row + big * (1 - holds), 0);
+    if (c.random.chance(0.5)) c.at_most(y + c.any_continuous() - big * (1 - holds), c.positive());
+  }
+}
+
 void add_bad_scales(Canvas& c) {
   const double unit = c.random.chance(0.5) ? 1e4 : 1e-4;
   const Affine y = unit * c.continuous(-2 / unit, 2 / unit, unit * c.number());
@@ -354,6 +385,8 @@ constexpr Structure kStructures[] = {
     {"clique-merging", add_conflicts},
     {"diagonal-extraction", add_portfolio},
     {"triangular-norms", [](Canvas& c) { add_dense_norm(c, c.epigraph(), c.x, 6); }},
+    {"sparse-norms", add_sparse_norm},
+    {"disjunctions", add_disjunction},
     {"scaling", add_bad_scales},
 };
 

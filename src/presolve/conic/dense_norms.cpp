@@ -1,6 +1,7 @@
 #include <Eigen/Dense>
 
 #include "presolve/cone_ranges.hpp"
+#include "presolve/conic/sparse_norms.hpp"
 #include "presolve/elimination.hpp"
 #include "presolve/probes.hpp"
 #include "presolve/reductions.hpp"
@@ -10,7 +11,7 @@
 //
 //   |F x|^2 = |R x|^2 + sum d_j x_j^2,   R triangular, d >= 0.
 //
-// R has at most half the nonzeros of a square F. Under a constant head, d is made large on the
+// R has at most half the nonzeros of a square F. Where it can be, d is made large on the
 // columns that a binary switches off, because the perspective then applies to their squares.
 namespace loxia::reduction {
 namespace {
@@ -23,7 +24,9 @@ constexpr double kLargestFactorization = 2e8;
 /// R must have no more than this share of the nonzeros of F.
 constexpr double kLargestFactorShare = 0.7;
 /// The diagonal must be this share of the diagonal of F'F.
-constexpr double kLeastDiagonalShare = 0.08;
+constexpr double kLeastDiagonalShare = 0.06;
+/// A smaller share of one entry is not worth a cone.
+constexpr double kLeastEntryShare = 0.01;
 /// F'F, scaled to a unit diagonal, is too near singular if its inverse has an entry beyond this.
 constexpr double kLargestInverse = 1e6;
 /// The barrier method that finds d.
@@ -134,7 +137,7 @@ std::vector<Form> extract_diagonal(const ExpandedNorm& norm, const MatrixXd& f,
   MatrixXd q = unit.transpose() * unit;
   VectorXd d = largest_diagonal(q, eligible);
   if (d.sum() < kLeastDiagonalShare * std::ssize(eligible) || d.sum() == 0) return {};
-  d = (d.array() < kLeastDiagonalShare / 8).select(0, d);
+  d = (d.array() < kLeastEntryShare).select(0, d);
   q.diagonal() -= d;
   const Eigen::LLT<MatrixXd> cholesky(q);
   if (cholesky.info() != Eigen::Success) return {};
@@ -144,6 +147,25 @@ std::vector<Form> extract_diagonal(const ExpandedNorm& norm, const MatrixXd& f,
     if (d[j] > 0) terms.push_back(column_form(norm.columns[j], std::sqrt(d[j]) * lengths[j]));
   }
   return terms;
+}
+
+// The positions of the columns whose squares another reduction will strengthen.
+std::vector<int> eligible_columns(const Workspace& workspace, int c, const ExpandedNorm& norm,
+                                  std::span<const std::optional<ColumnSwitch>> switches) {
+  const bool constant_head = bounds_squares(workspace, c);
+  std::vector<int> eligible;
+  std::vector<int> binaries;
+  for (int k = 0; k < norm.columns.size(); ++k) {
+    const std::optional<ColumnSwitch>& found = switches[norm.columns[k]];
+    if (workspace.column(norm.columns[k]).is_binary()) {
+      if (constant_head) eligible.push_back(k);
+    } else if (found && (constant_head || found->value == 0)) {
+      eligible.push_back(k);
+      binaries.push_back(found->off.column);
+    }
+  }
+  if (!constant_head && cardinality_rows(workspace, binaries).empty()) return {};
+  return eligible;
 }
 
 // The columns that named the old terms are left free in their equations, and go with them.
@@ -187,21 +209,19 @@ int triangularize_norms(Workspace& workspace, const Stop& stop) {
 }
 
 int extract_diagonals(Workspace& workspace, const Stop& stop) {
-  std::vector<char> switched;
+  std::vector<std::optional<ColumnSwitch>> switches;
   int changed = 0;
   for (const int c : large_norm_cones(workspace)) {
-    if (!bounds_squares(workspace, c) || stop.reached()) continue;
+    const bool is_norm = workspace.block(c).cone->kind() == ConeKind::SecondOrder;
+    if (!(is_norm || bounds_squares(workspace, c)) || stop.reached()) continue;
     const ExpandedNorm norm = expand_norm(workspace, workspace.block(c));
     if (factor_share(norm) > 1 || norm.terms.size() < norm.width() ||
         norm.width() > kLargestDiagonalOrder) {
       continue;
     }
-    if (switched.empty()) switched = switched_columns(workspace, stop);
-    std::vector<int> eligible;
-    for (int k = 0; k < norm.columns.size(); ++k) {
-      const int j = norm.columns[k];
-      if (switched[j] || workspace.column(j).is_binary()) eligible.push_back(k);
-    }
+    if (switches.empty()) switches = column_switches(workspace, stop);
+    const std::vector<int> eligible = eligible_columns(workspace, c, norm, switches);
+    if (eligible.empty()) continue;
     std::vector<Form> terms = extract_diagonal(norm, as_matrix(norm), eligible);
     if (terms.empty()) continue;
     replace_terms(workspace, c, std::move(terms));

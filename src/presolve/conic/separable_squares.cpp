@@ -24,14 +24,14 @@ int separate_switched_squares(Workspace& workspace, const Stop& stop) {
     return !bounds_squares(workspace, c) || !has_single_column_term(workspace, workspace.block(c));
   });
   if (cones.empty()) return 0;
-  const std::vector<char> switched = switched_columns(workspace, stop);
+  const auto switches = column_switches(workspace, stop);
 
   int separated = 0;
   for (const int c : cones) {
     Squares squares = as_squares(workspace, c);
     Form taken;
     std::erase_if(squares.terms, [&](const Form& term) {
-      if (term.size() != 1 || !switched[term.entries[0].index]) return false;
+      if (term.size() != 1 || !switches[term.entries[0].index]) return false;
       const int share = workspace.add_column();
       taken.entries.push_back({share, 1});
       add_squares(workspace, {{term}, squares.scale, column_form(share)});

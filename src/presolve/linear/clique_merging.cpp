@@ -1,3 +1,4 @@
+#include "presolve/literal.hpp"
 #include "presolve/reductions.hpp"
 
 // A clique is a row that lets at most one of its literals be one. Each is extended by literals that
@@ -13,20 +14,6 @@ struct Clique {
   std::vector<int> literals;
 };
 
-// The literals of a row that is a clique on the given side.
-std::vector<int> clique_literals(const Workspace& workspace, const Line& row, int sense) {
-  std::vector<int> literals;
-  double limit = sense * end_towards(row.sides, sense);
-  for (const Cell& cell : row.cells) {
-    if (std::abs(cell.value) != 1 || !workspace.column(cell.index).is_binary()) return {};
-    const int complemented = int{sense * cell.value < 0};
-    literals.push_back(2 * cell.index + complemented);
-    limit += complemented;
-  }
-  if (limit != 1) return {};
-  return literals;
-}
-
 class CliqueMerger {
  public:
   explicit CliqueMerger(Workspace& workspace)
@@ -36,7 +23,10 @@ class CliqueMerger {
         work_(kCliqueWorkPerNonzero * workspace.nonzeros()) {
     for (const int i : workspace.rows()) {
       for (const int sense : {-1, 1}) {
-        std::vector<int> literals = clique_literals(workspace, workspace.line(i), sense);
+        std::vector<int> literals;
+        for (const auto [j, value] : clique_literals(workspace, workspace.line(i), sense)) {
+          literals.push_back(2 * j + 1 - value);
+        }
         if (literals.size() >= 2) cliques_.push_back({i, std::move(literals)});
       }
     }
