@@ -8,12 +8,12 @@
 namespace loxia::simplex {
 
 bool BasisFactor::factorize(Factorizer& factorizer, const ConstraintMatrix& matrix,
-                            std::span<const int> nonbasic, double threshold) {
+                            std::span<const int> nonbasic, PivotRule rule) {
   updates_.clear();
   row_etas_.clear();
   upper_blocks_.forget_from(0);
   lower_blocks_.forget_from(0);
-  const bool regular = factorizer.factorize(matrix, nonbasic, threshold, lu_);
+  const bool regular = factorizer.factorize(matrix, nonbasic, rule, lu_);
   factorization_work_ = factorizer.work();
   work_ += factorization_work_;
   if (!regular) return false;

@@ -20,7 +20,7 @@ class BasisFactor {
  public:
   /// False, and unusable, unless `nonbasic` forms a basis.
   bool factorize(Factorizer& factorizer, const ConstraintMatrix& matrix,
-                 std::span<const int> nonbasic, double threshold);
+                 std::span<const int> nonbasic, PivotRule rule);
 
   /// Gives a nonbasic variable a new number.
   void rename(int variable, int number);

@@ -75,7 +75,7 @@ DualSimplex::Attempt DualSimplex::attempt(int leaving, bool last_resort) {
   tableau.row(leaving, row_);
   for (;;) {
     const Entry entering =
-        long_step_.choose(vertex_, leaving, row_, sign, last_resort ? kSingularPivot : kZeroPivot);
+        long_step_.choose(vertex_, leaving, row_, sign, last_resort ? kLeastPivot : kZeroPivot);
     if (entering.index < 0) {
       if (confirm_ray(leaving, sign)) return Attempt::Infeasible;
       return fresh ? Attempt::Postponed : Attempt::Inaccurate;

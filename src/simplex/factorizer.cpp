@@ -22,8 +22,9 @@ void append_slot(int variable, int column, double pivot, LuFactors& lu) {
 }  // namespace
 
 bool Factorizer::factorize(const ConstraintMatrix& matrix, std::span<const int> nonbasic,
-                           double threshold, LuFactors& lu) {
+                           PivotRule rule, LuFactors& lu) {
   const int columns = matrix.columns();
+  rule_ = rule;
   work_ = 3 * kVisitWork * columns;
   lu.column_at.clear();
   lu.variable_at.clear();
@@ -39,7 +40,7 @@ bool Factorizer::factorize(const ConstraintMatrix& matrix, std::span<const int> 
   lu.first_lower = static_cast<int>(lu.column_at.size());
   order_column_singletons(lu);
   const int first_nucleus = static_cast<int>(lu.column_at.size());
-  eliminate_nucleus(threshold, lu);
+  eliminate_nucleus(lu);
 
   misfits_.clear();
   for (const int row : nucleus_rows_) {
@@ -90,7 +91,7 @@ void Factorizer::order_row_singletons(LuFactors& lu) {
     if (counts_[row] != 1) continue;
     const Entry pivot = *std::ranges::find_if(
         kernel_[row], [&](const Entry& e) { return lu.slot_of_column[e.index] == kNoSlot; });
-    if (std::abs(pivot.value) < kSingularPivot) continue;
+    if (std::abs(pivot.value) < rule_.least) continue;
     take_pivot(row, pivot.index, pivot.value, lu);
     for (const Entry& e : kernel_columns_[pivot.index]) {
       if (--counts_[e.index] == 1) queue_.push_back(e.index);
@@ -111,7 +112,7 @@ void Factorizer::order_column_singletons(LuFactors& lu) {
     if (counts_[column] != 1) continue;
     const Entry pivot = *std::ranges::find_if(kernel_columns_[column],
                                               [&](const Entry& e) { return !row_done_[e.index]; });
-    if (std::abs(pivot.value) < kSingularPivot) continue;
+    if (std::abs(pivot.value) < rule_.least) continue;
     take_pivot(pivot.index, column, pivot.value, lu);
     for (const Entry& e : kernel_[pivot.index]) {
       if (--counts_[e.index] == 1) queue_.push_back(e.index);
@@ -119,7 +120,7 @@ void Factorizer::order_column_singletons(LuFactors& lu) {
   }
 }
 
-void Factorizer::eliminate_nucleus(double threshold, LuFactors& lu) {
+void Factorizer::eliminate_nucleus(LuFactors& lu) {
   std::vector<int>& nucleus_column_of = counts_;
   nucleus_columns_.clear();
   for (int column = 0; column < lu.slot_of_column.size(); ++column) {
@@ -138,7 +139,7 @@ void Factorizer::eliminate_nucleus(double threshold, LuFactors& lu) {
     }
     nucleus_.close(kept);
   }
-  work_ += markowitz_.eliminate(nucleus_, static_cast<int>(nucleus_columns_.size()), threshold);
+  work_ += markowitz_.eliminate(nucleus_, static_cast<int>(nucleus_columns_.size()), rule_);
   for (const auto& pivot : markowitz_.pivots()) {
     take_pivot(nucleus_rows_[pivot.row], nucleus_columns_[pivot.column], pivot.value, lu);
   }

@@ -35,7 +35,7 @@ struct LuFactors {
 class Factorizer {
  public:
   /// `nonbasic` holds any number of variables, the columns first. False unless they form a basis.
-  bool factorize(const ConstraintMatrix& matrix, std::span<const int> nonbasic, double threshold,
+  bool factorize(const ConstraintMatrix& matrix, std::span<const int> nonbasic, PivotRule rule,
                  LuFactors& lu);
 
   /// After a failure: the variables whose change of status should give a basis. They are the
@@ -49,9 +49,11 @@ class Factorizer {
   void take_pivot(int row, int column, double value, LuFactors& lu);
   void order_row_singletons(LuFactors& lu);
   void order_column_singletons(LuFactors& lu);
-  void eliminate_nucleus(double threshold, LuFactors& lu);
+  void eliminate_nucleus(LuFactors& lu);
   void write_factors(const ConstraintMatrix& matrix, int first_nucleus, LuFactors& lu);
   void transpose(const EntryLists& lists, int spare, ListArena<Entry>& transposed);
+
+  PivotRule rule_;
 
   // The kernel is the nonbasic rows on the basic columns. Its rows are numbered as in `variables_`.
   std::span<const int> variables_;

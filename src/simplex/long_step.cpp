@@ -17,12 +17,13 @@ void LongStep::collect(const Vertex& vertex, SparseView row, double sign, double
     double direction = v.direction;
     if (v.status == BasisStatus::Free) direction = sign * e.value > 0 ? 1 : -1;
     const double rate = sign * direction * e.value;
-    blocking.push_if(rate > zero, {e, rate, direction * v.dual, rate * (v.upper - v.lower)});
+    blocking.push_if(rate > zero,
+                     {e, rate, std::max(0.0, direction * v.dual), rate * (v.upper - v.lower)});
   }
   breakpoints_.commit(blocking);
   double longest = kInfinity;
   for (const Breakpoint& b : breakpoints_) {
-    const double reach = std::max(b.slack + tolerance, 0.0) / b.rate;
+    const double reach = (b.slack + tolerance) / b.rate;
     longest = std::min(longest, b.relief >= violation ? reach : kInfinity);
   }
   longest *= 1 + kRoundOff;
@@ -44,7 +45,7 @@ Entry LongStep::choose(Vertex& vertex, int leaving, SparseView row, double sign,
     vertex.count_work(kVisitWork * std::ssize(rest));
     double step = kInfinity;
     for (const Breakpoint& b : rest) step = std::min(step, (b.slack + tolerance) / b.rate);
-    step = std::max(step, 0.0) * (1 + kRoundOff);
+    step *= 1 + kRoundOff;
     const auto beyond = std::partition(
         rest.begin(), rest.end(), [&](const Breakpoint& b) { return !(b.slack > step * b.rate); });
     const std::span<Breakpoint> group(rest.begin(), beyond);

@@ -23,7 +23,7 @@ class LongStep {
   struct Breakpoint {
     Entry entry;
     double rate = 0;    // |entry.value|
-    double slack = 0;   // The distance of the dual from the wrong sign.
+    double slack = 0;   // The distance of the dual from the wrong sign; zero if it has that.
     double relief = 0;  // What a flip takes off the violation.
   };
 

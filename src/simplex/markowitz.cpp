@@ -28,7 +28,8 @@ void Markowitz::Buckets::erase(int item) {
   if (next_[item] >= 0) previous_[next_[item]] = previous_[item];
 }
 
-std::int64_t Markowitz::eliminate(const EntryLists& matrix, int columns, double threshold) {
+std::int64_t Markowitz::eliminate(const EntryLists& matrix, int columns, PivotRule rule) {
+  rule_ = rule;
   load(matrix, columns);
   for (int rows = matrix.size(); rows > 0 && columns > 0; --rows, --columns) {
     if (static_cast<double>(nonzeros_) > kDenseShare * rows * columns) {
@@ -36,7 +37,7 @@ std::int64_t Markowitz::eliminate(const EntryLists& matrix, int columns, double 
       eliminate_dense();
       break;
     }
-    const Pivot pivot = find_pivot(threshold);
+    const Pivot pivot = find_pivot();
     if (pivot.row < 0) break;
     pivot_on(pivot);
   }
@@ -75,7 +76,7 @@ double Markowitz::row_max(int row) {
   return largest;
 }
 
-Markowitz::Pivot Markowitz::find_pivot(double threshold) {
+Markowitz::Pivot Markowitz::find_pivot() {
   Pivot best{.row = -1};
   std::int64_t least_fill = std::numeric_limits<std::int64_t>::max();
   const auto consider = [&](int row, const Entry& e) {
@@ -83,7 +84,7 @@ Markowitz::Pivot Markowitz::find_pivot(double threshold) {
     const double size = std::abs(e.value);
     work_ += kVisitWork;
     if (fill > least_fill || (fill == least_fill && size <= std::abs(best.value))) return;
-    if (size < kSingularPivot || (fill > 0 && size < threshold * row_max(row))) return;
+    if (size < rule_.least || (fill > 0 && size < rule_.threshold * row_max(row))) return;
     best = {row, e.index, e.value};
     least_fill = fill;
   };
@@ -194,7 +195,7 @@ void Markowitz::eliminate_dense() {
     double* const row = &dense_[r * width];
     const auto largest = std::ranges::max_element(row + k, row + width, {}, size) - row;
     const double pivot = row[largest];
-    if (std::abs(pivot) < kSingularPivot) continue;
+    if (std::abs(pivot) < rule_.least) continue;
     std::swap(dense_columns_[k], dense_columns_[largest]);
     std::swap(row[k], row[largest]);
     pivots_.push_back({dense_rows_[r], dense_columns_[k], pivot});

@@ -6,6 +6,7 @@
 
 #include "simplex/buffers.hpp"
 #include "simplex/list_arena.hpp"
+#include "simplex/tuning.hpp"
 
 namespace loxia::simplex {
 
@@ -20,7 +21,7 @@ class Markowitz {
   };
 
   /// Returns the work. Rows and columns that get no pivot depend on the others.
-  std::int64_t eliminate(const EntryLists& matrix, int columns, double threshold);
+  std::int64_t eliminate(const EntryLists& matrix, int columns, PivotRule rule);
 
   std::span<const Pivot> pivots() const { return pivots_; }
   /// The rest of the k-th pivot row when it was chosen, divided by the pivot.
@@ -48,12 +49,13 @@ class Markowitz {
   void load(const EntryLists& matrix, int columns);
   double row_max(int row);
   /// The row is negative if no entry is large enough.
-  Pivot find_pivot(double threshold);
+  Pivot find_pivot();
   void pivot_on(const Pivot& pivot);
   void eliminate_from(int row, int column, SparseView multipliers);
   void load_dense();
   void eliminate_dense();
 
+  PivotRule rule_;
   ListArena<Entry> rows_;
   ListArena<int> columns_;
   Buckets row_buckets_;

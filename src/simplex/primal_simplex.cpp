@@ -64,7 +64,7 @@ int PrimalSimplex::choose_entering() {
 PrimalSimplex::Block PrimalSimplex::ratio_test(double sign) {
   const auto tolerance = [&](const Entry& e) { return kHarrisShare * vertex_[e.index].tolerance; };
   const auto room = [&](const Entry& e) {
-    if (std::abs(e.value) <= kSingularPivot) return kInfinity;
+    if (std::abs(e.value) <= kLeastPivot) return kInfinity;
     const double value = vertex_.values()[e.index];
     const Variable& v = vertex_[e.index];
     return std::max(0.0, sign * e.value > 0 ? v.upper - value : value - v.lower);

@@ -54,10 +54,9 @@ std::span<const int> Tableau::factorize() {
   for (int j = 0; j < columns(); ++j) nonbasic.push_if(!basic_[j], j);
   for (const int row : matrix_.nonbasic_rows()) nonbasic.push(columns() + row);
   nonbasic_.commit(nonbasic);
-  const double threshold =
-      careful_ || careful_factorizations_ > 0 ? kCarefulPivotThreshold : kPivotThreshold;
+  const PivotRule rule = careful_ || careful_factorizations_ > 0 ? kCarefulPivots : kUsualPivots;
   careful_factorizations_ = std::max(0, careful_factorizations_ - 1);
-  factorized_ = factor().factorize(factorizer_, matrix_, nonbasic_, threshold);
+  factorized_ = factor().factorize(factorizer_, matrix_, nonbasic_, rule);
   return factorizer_.misfits();
 }
 

@@ -12,12 +12,14 @@ namespace loxia::simplex {
 /// A computed entry this small is round-off, and is dropped.
 inline constexpr double kDropTolerance = 1e-14;
 inline bool significant(double value) { return std::abs(value) > kDropTolerance; }
-/// A basis that needs a smaller LU pivot is singular.
-inline constexpr double kSingularPivot = 1e-11;
-/// The least ratio of an LU pivot to the largest entry in its row.
-inline constexpr double kPivotThreshold = 0.1;
-inline constexpr double kCarefulPivotThreshold = 0.7;
-/// The factorizations that use the careful threshold after numerical trouble.
+/// What an LU pivot must reach.
+struct PivotRule {
+  double threshold = 0;  ///< As a share of the largest entry in its row.
+  double least = 0;      ///< A basis that needs a smaller pivot is singular.
+};
+inline constexpr PivotRule kUsualPivots{0.1, 1e-13};
+inline constexpr PivotRule kCarefulPivots{0.7, 1e-11};
+/// The factorizations that use the careful rule after numerical trouble.
 inline constexpr int kCarefulFactorizations = 8;
 /// The rows and columns that the Markowitz search looks at once it has a pivot.
 inline constexpr int kMarkowitzCandidates = 3;
@@ -37,8 +39,9 @@ inline constexpr double kWearAtSave = 0.2;
 
 /// A row with larger entries is scaled down.
 inline constexpr double kLargeEntry = 16;
-/// The ratio tests ignore tableau entries up to this size.
+/// Tableau entries up to this size do not spoil a ray, and those up to the second are never pivots.
 inline constexpr double kZeroPivot = 1e-9;
+inline constexpr double kLeastPivot = 1e-11;
 /// A smaller pivot is taken only if there is no other, and only from a fresh factorization.
 inline constexpr double kSmallPivot = 1e-6;
 /// The relative difference between a pivot's values from its row and from its column that calls for
