@@ -23,7 +23,7 @@ constexpr std::size_t kMostPointsPerRound = 10;
 constexpr double kRefutingExcess = 1e-6;
 
 // To prove the optimum of a loose approximation is wasted work. So the iterative method cuts its
-// rounds short for as long as they still give points to cut off.
+// rounds short for as long as they still give new integer points to cut off.
 constexpr std::int64_t kShortRoundNodes = 200;
 constexpr int kMostShortRounds = 8;
 
@@ -75,6 +75,7 @@ class MipMethod {
   Setback run_round(OuterModel& model) {
     model.take_lazy_rows(incumbent_.lazy_rows());
     const std::size_t lazy_rows = incumbent_.lazy_rows().size();
+    const std::size_t assignments = refiner_.assignment_count();
     const MipSolution solution = solve(model);
     const bool cut_off = refine_at(solution.points, model);
     if (is_refuted()) return Setback::Refuted;
@@ -89,7 +90,8 @@ class MipMethod {
     }
     if (solution.status == MipStatus::Limit && short_rounds_left_ > 0) {
       const bool is_first = short_rounds_left_-- == kMostShortRounds;
-      if (!cut_off && !(is_first && solution.points.empty())) short_rounds_left_ = 0;
+      const bool fruitful = cut_off && refiner_.assignment_count() > assignments;
+      if (!fruitful && !(is_first && solution.points.empty())) short_rounds_left_ = 0;
       return Setback::None;
     }
     const bool advanced = has_advanced() || incumbent_.lazy_rows().size() > lazy_rows;
