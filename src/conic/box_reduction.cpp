@@ -52,6 +52,8 @@ bool BoxReduction::load(Box box) {
   log_.steps.clear();
   log_.columns.clear();
   log_.members.clear();
+  log_.merges.clear();
+  lines_.clear_derived();
   conflict_.clear();
   face_cones_.clear();
   lower_.assign(box.lower.begin(), box.lower.end());
@@ -103,6 +105,9 @@ bool BoxReduction::run(Box box) {
       const int index = cone_queue_[next_cone++];
       cone_queued_[index] = 0;
       if (!reduce_cone(index)) return false;
+      // Any change to a derived line's columns has queued its cone.
+      if (next_cone < cone_queue_.size() || !std::exchange(bounds_changed_, false)) continue;
+      for (int line = lines_.given_count(); line < lines_.size(); ++line) queue(line);
     }
   }
   return true;
@@ -149,6 +154,7 @@ void BoxReduction::set_bounds(int column, double lower, double upper) {
   lower_[column] = lower;
   upper_[column] = upper;
   fixed_[column] = is_narrow(column);
+  bounds_changed_ = true;
   for (const Entry& e : column_rows_[column]) queue(e.index);
   for (const Entry& e : column_members_[column]) {
     queue(lines_.row_count() + e.index);
@@ -232,13 +238,31 @@ bool BoxReduction::reduce_cone(int index) {
       constant &= sum.free_count == 0;
     }
     if (constant && separate_constant(live)) return false;
-    std::optional<Face> face = live.cone->face(ranges_);
-    if (!face) {
-      if (constant) live.cone = nullptr;
+    if (std::optional<Face> face = live.cone->face(ranges_)) {
+      move_to_face({ReductionLog::Kind::Face}, std::move(*face), live);
+    } else if (constant) {
+      live.cone = nullptr;
+    } else if (!merge_rows_of(live)) {
       break;
     }
-    move_to_face(live, *face);
   }
+  return true;
+}
+
+bool BoxReduction::merge_rows_of(LiveCone& cone) {
+  if (cone.cone->kind() != ConeKind::Psd) return false;
+  RowMerges merges(ranges_);
+  if (merges.empty()) return false;
+  const int first = lines_.size();
+  for (const auto& [member, kept, factor] : merges.equations()) {
+    lines_.derive(members(cone)[member], factor, members(cone)[kept]);
+    limits_.push_back({0, 0});
+    line_queued_.push_back(0);
+    queue(lines_.size() - 1);
+  }
+  move_to_face({ReductionLog::Kind::Merge, first},
+               {{}, psd_cone(merges.kept_order()), merges.kept_members()}, cone);
+  log_.merges.push_back(std::move(merges));
   return true;
 }
 
@@ -262,11 +286,14 @@ bool BoxReduction::separate_constant(const LiveCone& cone) {
   return false;
 }
 
-void BoxReduction::move_to_face(LiveCone& cone, Face& face) {
+void BoxReduction::move_to_face(ReductionLog::Step step, Face face, LiveCone& cone) {
   const int begin = static_cast<int>(log_.members.size());
   const int size = cone.cone->size();
   for (int k = 0; k < size; ++k) log_.members.push_back({members(cone)[k], ranges_[k]});
-  log_.steps.push_back({ReductionLog::Kind::Face, 0, false, false, begin, begin + size, cone.cone});
+  step.begin = begin;
+  step.end = begin + size;
+  step.cone = cone.cone;
+  log_.steps.push_back(step);
   for (const auto& [member, range] : face.limits) {
     ReductionLog::Member& logged = log_.members[begin + member];
     logged.limit = range;

@@ -4,19 +4,20 @@
 #include <vector>
 
 #include "conic/lines.hpp"
+#include "conic/row_merges.hpp"
 
 namespace loxia::conic {
 
 /// What was derived from a box, in order, so that multipliers can be carried back through it.
 struct ReductionLog {
-  enum class Kind { Bound, Forcing, Face };
+  enum class Kind { Bound, Forcing, Face, Merge };
   struct Step {
     Kind kind = Kind::Bound;
-    int line = 0;  ///< Bound and Forcing.
+    int line = 0;  ///< Bound and Forcing: its line. Merge: its first equation.
     bool lower =
         false;  ///< Bound: the column's lower bound was raised. Forcing: at the lower side.
     bool upper = false;
-    int begin = 0;  ///< Its part of `columns`, or for a face of `members`.
+    int begin = 0;  ///< Its part of `columns`, or for a cone of `members`.
     int end = 0;
     const Cone* cone = nullptr;  ///< Face: the cone that was reduced.
   };
@@ -29,6 +30,7 @@ struct ReductionLog {
   std::vector<Step> steps;
   std::vector<Entry> columns;  ///< The bounded or forced columns, with their coefficients.
   std::vector<Member> members;
+  std::vector<RowMerges> merges;
 };
 
 /// Reduces a problem within a box, to a fixpoint: rows with one free column become bounds, forcing
@@ -46,6 +48,7 @@ class BoxReduction {
   /// False if the box holds no feasible point.
   bool run(Box box);
 
+  const Lines& lines() const { return lines_; }
   Box box() const { return {lower_, upper_}; }
   /// Its bounds are equal, or too close to matter to any line.
   bool is_fixed(int column) const { return fixed_[column] != 0; }
@@ -84,7 +87,8 @@ class BoxReduction {
   bool force_columns(int line, bool at_lower, double slack);
   bool reduce_cone(int index);
   bool separate_constant(const LiveCone& cone);
-  void move_to_face(LiveCone& cone, Face& face);
+  bool merge_rows_of(LiveCone& cone);
+  void move_to_face(ReductionLog::Step step, Face face, LiveCone& cone);
 
   const Problem& problem_;
   Lines lines_;
@@ -105,6 +109,7 @@ class BoxReduction {
 
   std::vector<int> line_queue_;
   std::vector<int> cone_queue_;
+  bool bounds_changed_ = false;  ///< Since the derived lines were last queued.
   std::vector<char> line_queued_;
   std::vector<char> cone_queued_;
   std::vector<Interval> ranges_;

@@ -15,7 +15,8 @@ constexpr double kResidualEffect = 5;
 constexpr double kAcceptableEffect = 100;
 /// An iterate whose relative error is under this is of use, whatever the tolerance.
 constexpr double kUsableError = 1e-5;
-/// A dual residual under this share of the cost is sure to pass the check of a bound.
+/// A dual residual under this share of the cost and the objective is sure to pass the check of a
+/// bound.
 constexpr double kChargeableResidual = 5e-7;
 /// An iteration is idle unless some error falls to this share of its last milestone.
 constexpr double kImprovement = 0.9;
@@ -138,6 +139,8 @@ bool Convergence::record(const Optimality& progress) {
   return true;
 }
 
+void Convergence::raise_aim() { aim_ = kPolishImprovement * best_; }
+
 bool Convergence::came_near() const { return relative_milestone_ <= kUsableError; }
 
 bool Convergence::is_stalled() const {
@@ -145,9 +148,11 @@ bool Convergence::is_stalled() const {
 }
 
 double Convergence::bound_wanted(const Optimality& state) const {
-  if (state.dual.largest <= kChargeableResidual * cost_norm_ || cost_norm_ == 0) return -kInfinity;
-  const double objective = state.primal.objective;
-  return objective - 2 * kResidualEffect * tolerance_ * std::max(1.0, std::abs(objective));
+  const double size = std::max(1.0, std::abs(state.primal.objective));
+  const bool chargeable = state.dual.largest <= kChargeableResidual * cost_norm_ &&
+                          state.dual.weighted + state.dual.total <= kChargeableResidual * size;
+  if (chargeable || cost_norm_ == 0) return -kInfinity;
+  return state.primal.objective - 2 * kResidualEffect * tolerance_ * size;
 }
 
 }  // namespace loxia::conic

@@ -36,7 +36,9 @@ class Convergence {
   /// True if this iterate is the best so far.
   bool record(const Optimality& progress);
   bool is_acceptable() const { return acceptable_; }
-  bool reached_aim() const { return best_ <= 1; }
+  bool reached_aim() const { return best_ <= aim_; }
+  /// The best iterate has reached the aim, yet is not good enough.
+  void raise_aim();
   bool came_near() const;
   bool is_stalled() const;
   /// At a loose tolerance, multipliers that reach the aim may still prove nothing. This is the
@@ -48,7 +50,8 @@ class Convergence {
   double constant_;
   double cost_norm_;
   bool acceptable_ = false;
-  double best_ = kInfinity;  ///< The error over the aim.
+  double best_ = kInfinity;  ///< The error, in tolerances.
+  double aim_ = 1;
   double error_milestone_ = kInfinity;
   double relative_milestone_ = kInfinity;
   double ray_milestone_ = kInfinity;

@@ -15,7 +15,7 @@ namespace loxia::conic {
 /// magnitude; a larger one proves nothing.
 class DualCheck {
  public:
-  explicit DualCheck(const Problem& problem) : problem_(problem), lines_(problem) {}
+  DualCheck(const Problem& problem, const Lines& lines) : problem_(problem), lines_(lines) {}
 
   /// A lower bound on the objective over the box, or minus infinity. The reduced costs enter as the
   /// solver claims them and leave as they were charged. `x` gives the magnitudes.
@@ -36,7 +36,7 @@ class DualCheck {
   Sum combine_lines(const Multipliers& multipliers);
 
   const Problem& problem_;
-  Lines lines_;
+  const Lines& lines_;
   std::vector<double> left_;   ///< The cost less the combination of the lines.
   std::vector<double> sizes_;  ///< The magnitudes of its terms.
 };

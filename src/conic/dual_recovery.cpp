@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "linalg/dense_kernels.hpp"
 
@@ -27,10 +28,15 @@ void DualRecovery::add(int line, double amount, Multipliers& multipliers) const 
 
 void DualRecovery::recover(const ReductionLog& log, Box given, Multipliers& multipliers) {
   const std::vector<double>& cost = multipliers.reduced_cost;
+  auto merges = log.merges.rbegin();
   for (auto step = log.steps.rbegin(); step != log.steps.rend(); ++step) {
+    const auto members = [&] {
+      return std::span(log.members).subspan(step->begin, step->end - step->begin);
+    };
     if (step->kind == ReductionLog::Kind::Face) {
-      undo_face(*step->cone, std::span(log.members).subspan(step->begin, step->end - step->begin),
-                given, multipliers);
+      undo_face(*step->cone, members(), given, multipliers);
+    } else if (step->kind == ReductionLog::Kind::Merge) {
+      undo_merges(*merges++, members(), step->line, multipliers);
     } else if (step->kind == ReductionLog::Kind::Bound) {
       const auto [column, value] = log.columns[step->begin];
       if (cost[column] > 0 ? step->lower : step->upper) {
@@ -85,6 +91,23 @@ void DualRecovery::undo_face(const Cone& cone, Members members, Box given,
     if (!completed) load();
   }
   if (!completed && dense::max_norm(z_) > 0) cone.complete_dual(ranges_, z_);
+  store(members, multipliers);
+}
+
+void DualRecovery::undo_merges(const RowMerges& merges, Members members, int line,
+                               Multipliers& multipliers) {
+  for (const auto& [member, kept, factor] : merges.equations()) {
+    const double amount = std::exchange(multipliers.line[line++], 0);
+    multipliers.line[members[member].line] += amount;
+    multipliers.line[members[kept].line] -= factor * amount;
+  }
+  z_.clear();
+  for (const auto& member : members) z_.push_back(multipliers.line[member.line]);
+  merges.complete_dual(z_);
+  store(members, multipliers);
+}
+
+void DualRecovery::store(Members members, Multipliers& multipliers) const {
   for (std::size_t k = 0; k < members.size(); ++k) {
     add(members[k].line, z_[k] - multipliers.line[members[k].line], multipliers);
     multipliers.line[members[k].line] = z_[k];

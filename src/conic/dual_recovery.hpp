@@ -11,7 +11,7 @@ namespace loxia::conic {
 /// that points at a derived bound moves to the line or cone that the bound came from.
 class DualRecovery {
  public:
-  explicit DualRecovery(const Problem& problem) : lines_(problem) {}
+  explicit DualRecovery(const Lines& lines) : lines_(lines) {}
 
   void recover(const ReductionLog& log, Box given, Multipliers& multipliers);
 
@@ -20,9 +20,11 @@ class DualRecovery {
 
   void add(int line, double amount, Multipliers& multipliers) const;
   void undo_face(const Cone& cone, Members members, Box given, Multipliers& multipliers);
+  void undo_merges(const RowMerges& merges, Members members, int line, Multipliers& multipliers);
+  void store(Members members, Multipliers& multipliers) const;
   bool adopt_reduced_costs(Members members, Box given, const Multipliers& multipliers);
 
-  Lines lines_;
+  const Lines& lines_;
   std::vector<Interval> ranges_;
   std::vector<double> z_;
   std::vector<int> adopted_;

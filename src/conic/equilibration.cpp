@@ -72,6 +72,7 @@ void Equilibration::scale(const ConicProgram& program, ConicProgram& scaled) {
   cost_factor_ = unit_factor(program.cost, column_);
 
   scaled.clear();
+  scaled.cost_constant = program.cost_constant;
   scaled.zero_end = program.zero_end;
   scaled.linear_end = program.linear_end;
   scaled.cones = program.cones;

@@ -10,6 +10,7 @@ namespace loxia::conic {
 /// cone share one factor.
 class Equilibration {
  public:
+  /// The constant of the cost stays as it is.
   void scale(const ConicProgram& program, ConicProgram& scaled);
 
   /// The scaled matrix is diag(row) A diag(column).

@@ -5,9 +5,12 @@
 
 #include "linalg/dense_kernels.hpp"
 
-// A Newton direction is found as d + theta * (radial + iterate), where theta = dtau / tau, and d
-// and radial leave tau alone. Splitting off the iterate keeps b and c out of the right sides, so
-// these shrink with mu and nothing large cancels in them.
+// A Newton direction is found as d + theta * radial, where theta = dtau / tau, and it is the
+// regularized factors' answer to a small step only if what they solve for is small.
+//
+// While tau settles, the iterate is split off: the direction is d + theta * (radial + iterate).
+// That replaces b and c in the right sides by the residuals, which shrink with mu, so nothing large
+// cancels. While tau vanishes, tau b and tau c are small themselves and nothing is split off.
 namespace loxia::conic {
 namespace {
 
@@ -101,52 +104,75 @@ void InteriorPoint::update_residuals() {
 
 bool InteriorPoint::linearize(const Stop& stop) {
   work_ += barrier_work_;
-  return barrier_.scale(point_.pair()) && kkt_.factor(point_.pair(), stop);
+  // Towards a ray, P grows or shrinks with z / x on the rows that the ray uses, but not on others.
+  const double balance = std::sqrt(std::max(point_.tau, dense::max_norm(point_.z)) /
+                                   std::max(point_.tau, dense::max_norm(point_.x)));
+  return barrier_.scale(point_.pair()) && kkt_.factor(point_.pair(), balance, stop);
 }
 
 // A residual that is already gone may come back up to the level where it would disturb the gap.
 KktSolver::Accuracy InteriorPoint::accuracy() const {
-  const auto allowed = [&](std::span<const double> residual, std::span<const double> partner) {
-    const double harmless = residuals_.mu / std::max(point_.tau, dense::max_norm(partner));
-    return kDirectionAccuracy * std::max(dense::max_norm(residual), harmless);
-  };
-  return {allowed(residuals_.dual, point_.x), allowed(residuals_.primal, point_.z)};
+  const double harmless =
+      residuals_.mu / std::max({point_.tau, dense::max_norm(point_.x), dense::max_norm(point_.z)});
+  return {kDirectionAccuracy * std::max(dense::max_norm(residuals_.dual), harmless),
+          kDirectionAccuracy * std::max(dense::max_norm(residuals_.primal), harmless)};
 }
 
 // Given the direction that removes the share `reduction` of the residuals with tau fixed, frees
-// tau. Its row of the embedding is rewritten through the other rows, so that errors in the
-// directions meet only the residuals. p_s is s'p, and p_kappa the right side of kappa dtau + tau
-// dkappa.
+// tau. p_s is s'p, and p_kappa the right side of kappa dtau + tau dkappa.
 void InteriorPoint::complete(double reduction, double p_s, double p_kappa, Step& step,
                              bool refine) {
   Direction& d = step.direction;
-  embedding_.balance(reduction * residuals_.mu * (barrier_.degree() + 1) + p_kappa + p_s, d);
+  if (tau_is_vanishing()) {
+    const double gap_residual = point_.tau * point_.kappa + dense::dot(embedding_.x, point_.x) -
+                                dense::dot(embedding_.z, point_.z);
+    embedding_.balance(reduction * gap_residual + p_kappa, d);
+  } else {
+    // The gap's row, rewritten through the others so that errors in d meet only the residuals.
+    embedding_.balance(reduction * residuals_.mu * (barrier_.degree() + 1) + p_kappa + p_s, d);
+  }
   if (refine) {
     const double defect =
         kkt_.refine(residuals_.dual.data(), -reduction, &embedding_, accuracy(), d);
     factors_are_poor_ = defect > kPoorDefect;
   }
-  const double theta = d.theta;
-  dense::add_scaled(point_.x, theta, d.x);
-  dense::add_scaled(point_.s, theta, d.s);
-  dense::add_scaled(point_.z, theta, d.z);
-  step.tau = theta * point_.tau;
-  step.kappa = p_kappa / point_.tau - theta * point_.kappa;
+  step.tau = d.theta * point_.tau;
+  step.kappa = p_kappa / point_.tau - d.theta * point_.kappa;
+  if (tau_is_vanishing()) return;
+  dense::add_scaled(point_.x, d.theta, d.x);
+  dense::add_scaled(point_.s, d.theta, d.s);
+  dense::add_scaled(point_.z, d.theta, d.z);
+}
+
+// Needs p and the solution of the predictor.
+void InteriorPoint::set_up_embedding() {
+  Direction& radial = embedding_.radial;
+  const double product = point_.tau * point_.kappa;
+  double own_part = product;
+  if (tau_is_vanishing()) {
+    embedding_.x.assign(program_->column_count(), 0);
+    embedding_.z.assign(program_->row_count(), 0);
+    dense::add_scaled(program_->cost, point_.tau, embedding_.x);
+    dense::add_scaled(program_->rhs, -point_.tau, embedding_.z);
+    kkt_.solve({embedding_.x.data(), embedding_.z.data(), -1}, radial);
+  } else {
+    embedding_.x = residuals_.dual;
+    embedding_.z = residuals_.primal;
+    kkt_.solve({nullptr, nullptr, 0, p_.data()}, radial);
+    radial.add(affine_.direction, 1);
+    own_part = residuals_.mu * (barrier_.degree() + 1);
+  }
+  radial.theta = 1;
+  // In exact arithmetic this is -tau kappa less a square.
+  embedding_.pivot = std::min(embedding_.product(radial) - own_part, -product);
 }
 
 void InteriorPoint::predict() {
-  Direction& radial = embedding_.radial;
   set_negated(point_.z, program_->zero_end, p_);
   kkt_.solve({residuals_.dual.data(), residuals_.primal.data(), -1, p_.data()}, affine_.direction);
-  kkt_.solve({nullptr, nullptr, 0, p_.data()}, radial);
-  radial.add(affine_.direction, 1);
-  radial.theta = 1;
-  embedding_.dual_residual = residuals_.dual;
-  embedding_.primal_residual = residuals_.primal;
+  set_up_embedding();
   const double product = point_.tau * point_.kappa;
   const double gap = residuals_.mu * (barrier_.degree() + 1);
-  // In exact arithmetic this is -tau kappa less a square.
-  embedding_.pivot = std::min(embedding_.product(radial) - gap, -product);
   complete(1, product - gap, -product, affine_, factors_are_poor_);
 }
 

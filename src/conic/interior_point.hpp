@@ -47,6 +47,7 @@ class InteriorPoint {
   /// change in the local norm. False if that leaves the cone.
   bool remove_residual(bool primal, Iterate& result);
 
+  bool is_symmetric() const { return barrier_.is_symmetric(); }
   const Iterate& iterate() const { return point_; }
   const Residuals& residuals() const { return residuals_; }
   std::int64_t work() const { return work_ + kkt_.work(); }
@@ -59,7 +60,9 @@ class InteriorPoint {
     double kappa = 0;
   };
 
+  bool tau_is_vanishing() const { return point_.kappa > point_.tau; }
   void update_residuals();
+  void set_up_embedding();
   void predict();
   void correct(const Step& guess, double centering, double weight, Step& step);
   void complete(double reduction, double p_s, double p_kappa, Step& step, bool refine);

@@ -13,8 +13,12 @@ namespace {
 constexpr double kColumnRegularization = 1e-10;
 constexpr double kRelativeRegularization = 1e-15;
 constexpr double kEquationRegularization = 1e-9;
-/// Border indices that are not equations need none; this only gives their pivots a sign.
-constexpr double kSignOnly = 1e-30;
+/// For a column that only the border touches, whose pivot may be nothing else.
+constexpr double kEmptyColumnRegularization = 1e-8;
+/// The floor of any other border pivot, as a share of its diagonal entry: for one that elimination
+/// can only enlarge, and for the one that it shrinks.
+constexpr double kGrowingPivotFloor = 0.01;
+constexpr double kShrinkingPivotFloor = 1e-16;
 
 /// The longest row, and the most columns of a cone, that are always added in.
 constexpr int kShortRow = 3;
@@ -30,7 +34,7 @@ void KktMatrix::analyze(const ConicProgram& program, const ProductBarrier& barri
   barrier_ = &barrier;
   const int n = program.column_count();
   pattern_.positions.clear();
-  pattern_.pivot_floors.assign(n, kColumnRegularization);
+  pattern_.order = n;
   row_products_.clear();
   border_rows_.clear();
   cone_terms_.clear();
@@ -56,6 +60,7 @@ void KktMatrix::analyze(const ConicProgram& program, const ProductBarrier& barri
     assembly_work_ +=
         psd_.emplace_back(program.rows, first, cone->degree(), columns_, pattern_).work();
   }
+  pivot_floors_.resize(order());
   diagonal_.assign(program.row_count(), 0);
   border_inverse_.assign(border_rows_.size(), 0);
   projected_.resize(static_cast<std::size_t>(LowRankBarrier::kMaxTerms) * n + 1);
@@ -125,9 +130,7 @@ void KktMatrix::add_gram(ConeTerms& cone) {
 void KktMatrix::add_border_rows() {
   border_position_ = static_cast<int>(pattern_.positions.size());
   for (const int row : border_rows_) {
-    const int index = order();
-    pattern_.pivot_floors.push_back(row < program_->zero_end ? -kEquationRegularization
-                                                             : -kSignOnly);
+    const int index = pattern_.order++;
     add_position(index, index);
     for (const Entry& e : program_->rows[row]) add_position(index, e.index);
   }
@@ -138,8 +141,7 @@ void KktMatrix::add_border_terms(ConeTerms& cone) {
   cone.border = order();
   cone.position = static_cast<int>(pattern_.positions.size());
   for (int term = 0; term < cone.barrier->terms(); ++term) {
-    const int index = order();
-    pattern_.pivot_floors.push_back(-cone.barrier->sign(term) * kSignOnly);
+    const int index = pattern_.order++;
     add_position(index, index);
     for (const int column : columns_.columns()) add_position(index, column);
   }
@@ -188,6 +190,8 @@ void KktMatrix::assemble_cone(const ConeTerms& cone, const int* slots, double* v
     }
     if (cone.border < 0) continue;
     values[*slots++] = -barrier.sign(term);
+    pivot_floors_[cone.border + term] =
+        barrier.sign(term) > 0 ? -kGrowingPivotFloor : kShrinkingPivotFloor;
     for (int a = 0; a < count; ++a) values[*slots++] = g[a];
   }
   if (cone.border >= 0) return;
@@ -207,7 +211,15 @@ void KktMatrix::assemble_cone(const ConeTerms& cone, const int* slots, double* v
   }
 }
 
-bool KktMatrix::factor(ConePair point, const Stop& stop) {
+void KktMatrix::regularize(double balance, const int* slots, double* values) {
+  for (int j = 0; j < program_->column_count(); ++j) {
+    double& entry = values[slots[j]];
+    pivot_floors_[j] = balance * (entry > 0 ? kColumnRegularization : kEmptyColumnRegularization);
+    entry += pivot_floors_[j] + kRelativeRegularization * entry;
+  }
+}
+
+bool KktMatrix::factor(ConePair point, double balance, const Stop& stop) {
   set_diagonal(point);
   std::ranges::fill(ldl_->values(), 0.0);
   const int* slots = ldl_->slots().data();
@@ -215,17 +227,18 @@ bool KktMatrix::factor(ConePair point, const Stop& stop) {
   for (const RowProduct& p : row_products_) values[slots[p.position]] += p.value * diagonal_[p.row];
   const int* slot = slots + border_position_;
   for (int k = 0; k < std::ssize(border_rows_); ++k) {
-    values[*slot++] = k < program_->zero_end ? -kEquationRegularization : -border_inverse_[k];
+    const bool equation = k < program_->zero_end;
+    const double entry = equation ? -kEquationRegularization / balance : -border_inverse_[k];
+    pivot_floors_[program_->column_count() + k] = equation ? entry : kGrowingPivotFloor * entry;
+    values[*slot++] = entry;
     for (const Entry& e : program_->rows[border_rows_[k]]) values[*slot++] = e.value;
   }
   for (const ConeTerms& cone : cone_terms_) assemble_cone(cone, slots, values);
   for (std::size_t k = 0; k < psd_.size(); ++k) {
     if (!psd_[k].assemble(barrier_->psd()[k].barrier->weight(), slots, values, stop)) return false;
   }
-  for (int j = 0; j < program_->column_count(); ++j) {
-    values[slots[j]] += kColumnRegularization + kRelativeRegularization * values[slots[j]];
-  }
-  return ldl_->factor(stop);
+  regularize(balance, slots, values);
+  return ldl_->factor(pivot_floors_, stop);
 }
 
 }  // namespace loxia::conic

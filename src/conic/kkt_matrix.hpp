@@ -36,11 +36,12 @@ class KktMatrix {
 
   /// Both arguments must stay as they are until the next call.
   void analyze(const ConicProgram& program, const ProductBarrier& barrier, KktPath path);
-  /// At the point that the barrier was scaled at. False if stopped.
-  bool factor(ConePair point, const Stop& stop);
+  /// At the point that the barrier was scaled at. The regularization of the columns is multiplied
+  /// by `balance`, and that of the equations divided. False if stopped.
+  bool factor(ConePair point, double balance, const Stop& stop);
   void solve(std::span<double> x) { ldl_->solve(x); }
 
-  int order() const { return pattern_.order(); }
+  int order() const { return pattern_.order; }
   /// Border row k has the index columns + k.
   std::span<const int> border_rows() const { return border_rows_; }
   /// 1 / w for each border row.
@@ -75,6 +76,7 @@ class KktMatrix {
   void choose_factorization(KktPath path);
 
   void set_diagonal(ConePair point);
+  void regularize(double balance, const int* slots, double* values);
   void assemble_cone(const ConeTerms& cone, const int* slots, double* values);
 
   const ConicProgram* program_ = nullptr;
@@ -91,6 +93,7 @@ class KktMatrix {
   int largest_clique_ = 0;
   std::int64_t assembly_work_ = 0;
 
+  std::vector<double> pivot_floors_;
   std::vector<double> diagonal_;
   std::vector<double> border_inverse_;
   std::vector<double> projected_;

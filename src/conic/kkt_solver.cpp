@@ -41,7 +41,7 @@ void Direction::add(const Direction& other, double scale) {
 }
 
 double Embedding::product(const Direction& d) const {
-  return dense::dot(dual_residual, d.x) - dense::dot(primal_residual, d.z);
+  return dense::dot(x, d.x) - dense::dot(z, d.z);
 }
 
 void Embedding::balance(double constant, Direction& d) const {
@@ -72,9 +72,9 @@ void KktSolver::resize(Direction& d) const {
   d.defect.resize(matrix_.order());
 }
 
-bool KktSolver::factor(ConePair point, const Stop& stop) {
+bool KktSolver::factor(ConePair point, double balance, const Stop& stop) {
   work_ += matrix_.factor_work();
-  return matrix_.factor(point, stop);
+  return matrix_.factor(point, balance, stop);
 }
 
 // out += scale * C v, where C is the part of P that is added into the leading block.
@@ -174,7 +174,8 @@ double KktSolver::defect_size(const Direction& d, Accuracy accuracy) const {
 double KktSolver::refine(const double* x, double scale, const Embedding* embedding,
                          Accuracy accuracy, Direction& d) {
   const auto set_dual_defect = [&](double weight, Direction& direction) {
-    assign_scaled(x, weight - direction.theta, direction.defect.data(), program_->column_count());
+    assign_scaled(x, weight, direction.defect.data(), program_->column_count());
+    if (embedding != nullptr) dense::add_scaled(embedding->x, -direction.theta, direction.defect);
     a_->add_transposed_product(direction.z.data(), -1, direction.defect.data());
   };
   set_dual_defect(scale, d);

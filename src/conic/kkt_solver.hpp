@@ -24,11 +24,13 @@ struct Direction {
 /// The one unknown and equation that the self-dual embedding adds to the Newton equations. They
 /// are regular with it even where they are singular without, as for contradictory equations.
 struct Embedding {
-  std::span<const double> dual_residual;
-  std::span<const double> primal_residual;
-  Direction radial;  ///< The solution for theta = 1, whose q_x is minus the dual residual.
+  /// The right side for theta = 1 has q_x = -x and q_z = -z.
+  std::vector<double> x;
+  std::vector<double> z;
+  Direction radial;  ///< Its solution.
   double pivot = 0;
 
+  /// x'dx - z'dz.
   double product(const Direction& d) const;
   /// Adds the multiple of `radial` for which product(d) + pivot theta + constant = 0.
   void balance(double constant, Direction& d) const;
@@ -56,11 +58,11 @@ class KktSolver {
   /// The arguments must stay as they are until the next call.
   void analyze(const ConicProgram& program, const ProductBarrier& barrier, ConstraintMatrix& matrix,
                KktPath path);
-  /// False if stopped.
-  bool factor(ConePair point, const Stop& stop);
+  /// See `KktMatrix::factor`.
+  bool factor(ConePair point, double balance, const Stop& stop);
   /// One pass through the factors, which are those of a regularized matrix.
   void solve(const RightSide& right, Direction& d);
-  /// Improves a direction whose q_x is (scale - theta) * x. Without an embedding, theta stays.
+  /// Improves a direction whose q_x is scale * x, plus the embedding's part if there is one.
   /// Returns the defect that it had, over `accuracy`.
   double refine(const double* x, double scale, const Embedding* embedding, Accuracy accuracy,
                 Direction& d);

@@ -12,19 +12,38 @@ struct Box {
   std::span<const double> upper;
 };
 
-/// A problem's rows followed by its members, under one numbering. Each is an affine function that
-/// can have a range and a multiplier.
+/// Calls visit(column, entry of a, entry of b) for each column of two sorted rows, in order.
+template <class Visit>
+void merge_rows(SparseView a, SparseView b, Visit visit) {
+  for (auto i = a.begin(), j = b.begin(); i != a.end() || j != b.end();) {
+    const int column = j == b.end() || (i != a.end() && i->index < j->index) ? i->index : j->index;
+    const double first = i != a.end() && i->index == column ? (i++)->value : 0;
+    const double second = j != b.end() && j->index == column ? (j++)->value : 0;
+    visit(column, first, second);
+  }
+}
+
+/// A problem's rows, its members, and any combinations of members that were derived, under one
+/// numbering. Each is an affine function that can have a range and a multiplier.
 class Lines {
  public:
-  explicit Lines(const Problem& problem) : problem_(problem) {}
+  explicit Lines(const Problem& problem)
+      : problem_(problem),
+        row_count_(problem.rows.size()),
+        given_count_(row_count_ + problem.members.size()) {}
 
-  int row_count() const { return problem_.rows.size(); }
-  int size() const { return row_count() + problem_.members.size(); }
+  int row_count() const { return row_count_; }
+  int given_count() const { return given_count_; }
+  int size() const { return given_count_ + derived_.size(); }
   SparseView entries(int line) const {
-    return line < row_count() ? problem_.rows[line] : problem_.members[line - row_count()];
+    if (line < row_count_) return problem_.rows[line];
+    return line < given_count_ ? problem_.members[line - row_count_]
+                               : derived_[line - given_count_];
   }
   double constant(int line) const {
-    return line < row_count() ? 0 : problem_.member_constant[line - row_count()];
+    if (line < row_count_) return 0;
+    return line < given_count_ ? problem_.member_constant[line - row_count_]
+                               : derived_constant_[line - given_count_];
   }
   /// The limit that a nonzero multiplier points at. Cones and their faces pass through zero.
   double side(int line, double multiplier) const {
@@ -32,8 +51,19 @@ class Lines {
     return multiplier > 0 ? problem_.row_lower[line] : problem_.row_upper[line];
   }
 
+  /// Adds first - factor * second, for two members.
+  void derive(int first, double factor, int second);
+  void clear_derived() {
+    derived_.clear();
+    derived_constant_.clear();
+  }
+
  private:
   const Problem& problem_;
+  int row_count_;
+  int given_count_;
+  SparseRows derived_;
+  std::vector<double> derived_constant_;
 };
 
 /// cost = sum of line * multiplier + reduced costs, where a ray has no cost.

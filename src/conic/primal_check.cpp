@@ -54,6 +54,18 @@ double relative_violation(const Problem& problem, Box box, std::span<const doubl
   return worst_violation(problem, box, x, false);
 }
 
+double steep_cone_violation(const Problem& problem, std::span<const double> x) {
+  double worst = 0;
+  std::vector<double> values;
+  for (const ConeBlock& block : problem.cones) {
+    const ConeKind kind = block.cone->kind();
+    if (kind != ConeKind::Exponential && kind != ConeKind::Power) continue;
+    problem.member_values(block, x, values);
+    worst = std::max(worst, block.cone->violation(values));
+  }
+  return worst;
+}
+
 bool is_improving_ray(const Problem& problem, Box box, std::span<const double> ray) {
   double cost_norm = 0;
   for (int j = 0; j < problem.column_count(); ++j) {

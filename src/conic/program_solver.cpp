@@ -42,6 +42,10 @@ ConicStatus ProgramSolver::iterate(Convergence& convergence, const ProgramSettin
     if (convergence.record(state)) best_ = method_.iterate();
     answered_ = !convergence.is_acceptable() && found_ray(state, settings);
     if (answered_) return solution_.status;
+    if (convergence.reached_aim() && settings.proves && !method_.is_symmetric() &&
+        !settings.proves(extract(best_, ConicStatus::Optimal), 0)) {
+      convergence.raise_aim();
+    }
     const bool at_aim = convergence.reached_aim();
     const double wanted = at_aim ? convergence.bound_wanted(state) : settings.cutoff;
     if (at_aim && (wanted == -kInfinity || !settings.proves)) return ConicStatus::Optimal;
@@ -71,7 +75,7 @@ bool ProgramSolver::found_ray(const Optimality& state, const ProgramSettings& se
   }
   if (state.primal.ray > accepted) return false;
   extract(method_.iterate(), ConicStatus::Unbounded);
-  return true;
+  return !settings.proves || settings.proves(solution_, -kInfinity);
 }
 
 // A point that does becomes the answer.

@@ -14,8 +14,9 @@ struct ProgramSettings {
   double tolerance = 1e-8;
   int iterations = 200;
   double cutoff = kInfinity;
-  /// If set: whether a candidate's multipliers prove a bound, or with status Infeasible that they
-  /// are a ray. Without it the solver judges rays itself, and has no cutoff.
+  /// If set, judges candidates by their status: whether the multipliers prove `bound` (Limit), the
+  /// point is accurate enough (Optimal), or the ray holds. Without it the solver trusts its own
+  /// measures, and has no cutoff.
   std::function<bool(const ConicSolution& candidate, double bound)> proves;
   /// If set, a primal-dual pair in the cones that is expected to be near the solution.
   const ConicSolution* guess = nullptr;

@@ -14,15 +14,20 @@ constexpr double kRotation = 1 / std::numbers::sqrt2;
 }  // namespace
 
 ReducedProgram::ReducedProgram(const Problem& problem, const BoxReduction& reduction)
-    : problem_(problem), reduction_(reduction), lines_(problem) {}
+    : problem_(problem), reduction_(reduction), lines_(reduction.lines()) {}
 
 void ReducedProgram::build() {
   program_.clear();
   origins_.clear();
   balances_.clear();
   choose_columns();
-  for (const auto& cone : reduction_.cones()) {
-    if (cone.cone != nullptr) drop_implied_bounds(cone);
+  for (std::size_t k = 0; k < problem_.cones.size(); ++k) {
+    const auto& [given, first] = problem_.cones[k];
+    const BoxReduction::LiveCone& live = reduction_.cones()[k];
+    if (live.cone == nullptr) continue;
+    // A PSD block is reduced by equations only, and with them it implies all that it did before.
+    drop_implied_bounds(given->kind() == ConeKind::Psd ? BoxReduction::LiveCone{given.get(), first}
+                                                       : live);
   }
   add_linear_rows();
   for (const auto& cone : reduction_.cones()) {
@@ -163,14 +168,9 @@ void ReducedProgram::add_rotated_heads(int first, int second) {
   const SparseView s = lines_.entries(second);
   const double r_scale = kRotation * balance;
   for (const double s_scale : {kRotation / balance, -kRotation / balance}) {
-    for (auto a = r.begin(), b = s.begin(); a != r.end() || b != s.end();) {
-      const int column =
-          b == s.end() || (a != r.end() && a->index < b->index) ? a->index : b->index;
-      double value = 0;
-      if (a != r.end() && a->index == column) value += r_scale * (a++)->value;
-      if (b != s.end() && b->index == column) value += s_scale * (b++)->value;
-      if (index_[column] >= 0) program_.rows.push(index_[column], -value);
-    }
+    merge_rows(r, s, [&](int column, double a, double b) {
+      if (index_[column] >= 0) program_.rows.push(index_[column], -(r_scale * a + s_scale * b));
+    });
     program_.end_row(r_scale * fixed_part(first) + s_scale * fixed_part(second));
   }
 }
@@ -228,7 +228,8 @@ void ReducedProgram::restrict_pair(std::span<const double> x, const Multipliers&
   }
   for (const auto& [index, sign, is_bound] : origins_) {
     const int row = static_cast<int>(pair.s.size());
-    const double z = sign * (is_bound ? multipliers.reduced_cost : multipliers.line)[index];
+    const std::vector<double>& values = is_bound ? multipliers.reduced_cost : multipliers.line;
+    const double z = is_bound || index < lines_.given_count() ? sign * values[index] : 0;
     const double s = program_.rhs[row] - dot(program_.rows[row], pair.x);
     pair.s.push_back(row < program_.zero_end ? 0 : std::max(s, 0.0));
     pair.z.push_back(row < program_.zero_end ? z : std::max(z, 0.0));

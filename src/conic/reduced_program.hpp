@@ -49,7 +49,7 @@ class ReducedProgram {
 
   const Problem& problem_;
   const BoxReduction& reduction_;
-  Lines lines_;
+  const Lines& lines_;
 
   ConicProgram program_;
   std::vector<int> index_;     ///< Each column's in the program; -1 if it has a value instead.

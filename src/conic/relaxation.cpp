@@ -41,8 +41,8 @@ class ConicRelaxation::Implementation {
         external_(std::move(solver)),
         reduction_(problem),
         reduced_(problem, reduction_),
-        check_(problem),
-        recovery_(problem) {}
+        check_(problem, reduction_.lines()),
+        recovery_(reduction_.lines()) {}
 
   const RelaxationResult& solve(Box box, const RelaxationLimits& limits, const Stop& stop) {
     reset(box);
@@ -52,8 +52,8 @@ class ConicRelaxation::Implementation {
     }
     reduced_.build();
     if (const auto [column, sign] = reduced_.free_ray(); column >= 0) {
-      result_.x.assign(problem_.column_count(), 0);
-      result_.x[column] = sign;
+      point_.assign(problem_.column_count(), 0);
+      point_[column] = sign;
       report_unbounded();
       return result_;
     }
@@ -82,7 +82,7 @@ class ConicRelaxation::Implementation {
     result_.iterations = 0;
     result_.work =
         kWorkPerItem * (std::int64_t{problem_.rows.nonzeros()} + problem_.members.nonzeros() +
-                        Lines(problem_).size() + problem_.column_count());
+                        reduction_.lines().given_count() + problem_.column_count());
   }
 
   const ConicSolution& run_solver(const RelaxationLimits& limits, const Stop& stop) {
@@ -99,8 +99,11 @@ class ConicRelaxation::Implementation {
     }
     // The solver's own multipliers are interior, so a first look needs no projection.
     const auto proves = [&](const ConicSolution& candidate, double bound) {
-      return candidate.status == ConicStatus::Infeasible ? proves_infeasible(candidate, false)
-                                                         : checked_bound(candidate, false) >= bound;
+      if (candidate.status == ConicStatus::Infeasible) return proves_infeasible(candidate, false);
+      if (candidate.status == ConicStatus::Unbounded) return proves_unbounded(candidate);
+      if (candidate.status == ConicStatus::Limit) return checked_bound(candidate, false) >= bound;
+      return load_point(candidate, false) &&
+             steep_cone_violation(problem_, point_) <= kUnclaimedSlack * limits.tolerance;
     };
     const bool warm = !last_x_.empty();
     if (warm) reduced_.restrict_pair(last_x_, last_multipliers_, answer_);
@@ -152,19 +155,18 @@ class ConicRelaxation::Implementation {
     const double size = dense::max_norm(point_);
     if (!std::isnormal(size)) return false;
     for (double& value : point_) value /= size;
-    if (!is_improving_ray(problem_, box_, point_)) return false;
-    result_.x = point_;
-    return true;
+    return is_improving_ray(problem_, box_, point_);
   }
 
   void report_unbounded() {
     result_.status = RelaxationStatus::Unbounded;
+    result_.x = point_;
     result_.objective = -kInfinity;
   }
 
   void report_conflict() {
     multipliers_.is_ray = true;
-    multipliers_.line.assign(Lines(problem_).size(), 0);
+    multipliers_.line.assign(reduction_.lines().size(), 0);
     for (const auto [line, value] : reduction_.conflict()) multipliers_.line[line] = value;
     if (reduction_.conflict().empty()) {
       result_.status = RelaxationStatus::Infeasible;
@@ -189,11 +191,19 @@ class ConicRelaxation::Implementation {
         solution.status == ConicStatus::Infeasible || solution.status == ConicStatus::Unbounded;
     const ConicSolution nothing;
     const ConicSolution& pair = is_ray ? nothing : solution;
-    const bool has_cost = dense::max_norm(reduced_.program().cost) > 0;
-    result_.bound = checked_bound(has_cost ? pair : nothing, true);
+    result_.bound = checked_bound(pair, true);
+    const ConicProgram& program = reduced_.program();
+    if (dense::max_norm(program.cost) == 0 && result_.bound < program.cost_constant) {
+      result_.bound = checked_bound(nothing, true);
+    }
     if (load_point(pair, false)) {
       result_.x = point_;
       result_.objective = problem_.objective(point_);
+    }
+    const bool optimal = is_optimal(solution.status == ConicStatus::Optimal, limits.tolerance);
+    if (optimal) {
+      last_x_ = point_;
+      last_multipliers_ = multipliers_;
     }
     result_.dual_value = result_.bound;
     if (!reduction_.log().steps.empty()) {
@@ -202,10 +212,8 @@ class ConicRelaxation::Implementation {
     }
     report_multipliers();
 
-    if (is_optimal(solution.status == ConicStatus::Optimal, limits.tolerance)) {
+    if (optimal) {
       result_.status = RelaxationStatus::Optimal;
-      last_x_ = point_;
-      last_multipliers_ = multipliers_;
     } else if (result_.bound >= limits.cutoff) {
       result_.status = RelaxationStatus::Cutoff;
     } else if (stop.reached()) {
@@ -225,10 +233,10 @@ class ConicRelaxation::Implementation {
   }
 
   void report_multipliers() {
-    if (!is_usable(multipliers_.line, Lines(problem_).size())) return;
+    if (!is_usable(multipliers_.line, reduction_.lines().size())) return;
     const auto members = multipliers_.line.begin() + problem_.rows.size();
     result_.row_duals.assign(multipliers_.line.begin(), members);
-    result_.member_duals.assign(members, multipliers_.line.end());
+    result_.member_duals.assign(members, members + problem_.members.size());
     result_.reduced_costs = multipliers_.reduced_cost;
   }
 

@@ -3,13 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/tolerances.hpp"
+
 namespace loxia::conic {
 namespace {
 
 /// The least pivot beside its equation's largest entry: in general, and for a cone's slack.
 constexpr double kStablePivot = 1e-3;
 constexpr double kSlackPivot = 1e-7;
-/// A sum this small beside its terms has cancelled.
+/// A right side this small beside its terms has cancelled.
 constexpr double kCancelledSum = 1e-15;
 /// A cone with at least this many rows couples its columns densely enough to be judged as a whole.
 constexpr int kLargeCone = 6;
@@ -157,7 +159,7 @@ void Substitution::build() {
   sums_.resize(count);
   magnitudes_.resize(count);
   const auto sum = [&](int j) {
-    return std::abs(sums_[j]) > kCancelledSum * magnitudes_[j] ? sums_[j] : 0;
+    return std::abs(sums_[j]) > tolerance::kCancellation * magnitudes_[j] ? sums_[j] : 0;
   };
 
   columns_.clear();

@@ -107,14 +107,13 @@ std::int64_t Panel::factor_work(int height, int width) {
 }
 
 void DenseLdl::analyze(const SymmetricPattern& pattern) {
-  const int order = pattern.order();
+  const int order = pattern.order;
   // An odd number of packs keeps the columns out of each other's cache sets.
   const int stride = padded(order) | kPackSize;
   const std::int64_t size = static_cast<std::int64_t>(order) * stride;
   if (size > std::numeric_limits<int>::max()) throw std::bad_alloc();
   values_.resize(size);
   panel_ = {values_.data(), order, order, stride};
-  pivot_floors_ = pattern.pivot_floors;
   slots_.resize(pattern.positions.size());
   for (std::size_t k = 0; k < slots_.size(); ++k) {
     const auto [row, column] = pattern.positions[k];
@@ -122,7 +121,9 @@ void DenseLdl::analyze(const SymmetricPattern& pattern) {
   }
 }
 
-bool DenseLdl::factor(const Stop& stop) { return panel_.factor(pivot_floors_.data(), work_, stop); }
+bool DenseLdl::factor(std::span<const double> pivot_floors, const Stop& stop) {
+  return panel_.factor(pivot_floors.data(), work_, stop);
+}
 
 void DenseLdl::solve(std::span<double> x) {
   panel_.solve_forward(x.data());

@@ -11,9 +11,10 @@ namespace loxia {
 /// The pivot to use for a computed one. One under its floor is all round-off, whose size it shows.
 inline double guarded_pivot(double pivot, double floor) {
   constexpr double kNoiseMargin = 10;
-  constexpr double kLeastReplacement = 1e-8;
+  constexpr double kFloorMargin = 100;
   if (floor > 0 ? pivot >= 0.5 * floor : pivot <= 0.5 * floor) return pivot;
-  return std::copysign(std::max(kNoiseMargin * std::abs(pivot), kLeastReplacement), floor);
+  return std::copysign(std::max(kNoiseMargin * std::abs(pivot), kFloorMargin * std::abs(floor)),
+                       floor);
 }
 
 /// Consecutive columns of a factor that share their rows, stored as a dense trapezoid. Once
@@ -41,14 +42,13 @@ class DenseLdl final : public Ldl {
  public:
   void analyze(const SymmetricPattern& pattern);
 
-  bool factor(const Stop& stop) override;
+  bool factor(std::span<const double> pivot_floors, const Stop& stop) override;
   void solve(std::span<double> x) override;
   std::int64_t factor_work() const override;
   std::int64_t solve_work() const override;
 
  private:
   Panel panel_;
-  std::vector<double> pivot_floors_;
   std::vector<double> work_;
 };
 

@@ -15,12 +15,8 @@ struct SymmetricPattern {
     int row = 0;
     int column = 0;
   };
+  int order = 0;
   std::vector<Position> positions;
-  /// Per index: the sign that its pivot must have, times the least size that it has in exact
-  /// arithmetic.
-  std::vector<double> pivot_floors;
-
-  int order() const { return static_cast<int>(pivot_floors.size()); }
 };
 
 /// L D L' of a quasi-definite matrix, without pivoting. A pivot that round-off has pushed under its
@@ -34,8 +30,9 @@ class Ldl {
   /// The caller zeroes this storage and adds the matrix into it; `factor` overwrites it.
   std::span<double> values() { return values_; }
 
-  /// False if stopped.
-  virtual bool factor(const Stop& stop) = 0;
+  /// A floor is the sign that a pivot must have, times the least size that it has in exact
+  /// arithmetic. False if stopped.
+  virtual bool factor(std::span<const double> pivot_floors, const Stop& stop) = 0;
   /// Replaces the right-hand side by the solution.
   virtual void solve(std::span<double> x) = 0;
   /// Counted work of one `factor`, in units of roughly one nanosecond.

@@ -6,7 +6,7 @@
 namespace loxia {
 
 std::vector<int> minimum_degree_order(const SymmetricPattern& pattern) {
-  const int order = pattern.order();
+  const int order = pattern.order;
   if (order == 0) return {};
   std::vector<Eigen::Triplet<float>> entries;
   entries.reserve(pattern.positions.size() + order);

@@ -25,10 +25,9 @@ double* at_least(std::vector<double>& buffer, std::size_t size) {
 
 void SparseLdl::analyze(const SymmetricPattern& pattern, std::span<const int> order) {
   structure_.analyze(pattern, order, slots_);
-  const int size = pattern.order();
+  const int size = pattern.order;
   values_.resize(structure_.value_count());
   pivot_floors_.resize(size);
-  for (int k = 0; k < size; ++k) pivot_floors_[k] = pattern.pivot_floors[structure_.order()[k]];
   local_row_.resize(size);
   permuted_.resize(size);
   gathered_.resize(size);
@@ -42,7 +41,10 @@ void SparseLdl::analyze(const SymmetricPattern& pattern, std::span<const int> or
   }
 }
 
-bool SparseLdl::factor(const Stop& stop) {
+bool SparseLdl::factor(std::span<const double> pivot_floors, const Stop& stop) {
+  for (std::size_t k = 0; k < pivot_floors.size(); ++k) {
+    pivot_floors_[k] = pivot_floors[structure_.order()[k]];
+  }
   int first_update = 0;
   for (const Node& node : structure_.nodes()) {
     const auto updates =

@@ -16,7 +16,7 @@ class SparseLdl final : public Ldl {
   /// `order` lists the indices in the order of their elimination.
   void analyze(const SymmetricPattern& pattern, std::span<const int> order);
 
-  bool factor(const Stop& stop) override;
+  bool factor(std::span<const double> pivot_floors, const Stop& stop) override;
   void solve(std::span<double> x) override;
   std::int64_t factor_work() const override { return factor_work_; }
   std::int64_t solve_work() const override { return solve_work_; }

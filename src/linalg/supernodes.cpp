@@ -29,7 +29,7 @@ void Supernodes::analyze(const SymmetricPattern& pattern, std::span<const int> o
 }
 
 void Supernodes::sort_by_row(const SymmetricPattern& pattern) {
-  const int size = pattern.order();
+  const int size = pattern.order;
   rank_.resize(size);
   for (int k = 0; k < size; ++k) rank_[order_[k]] = k;
   link_start_.assign(size + 2, 0);
