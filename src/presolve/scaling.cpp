@@ -39,7 +39,8 @@ double constant_size(const Line& line) {
 // The exponents that bring the terms of each line nearest to one size, in the least-squares sense
 // of Curtis and Reid. Integer columns and constants keep theirs, and a cone counts as one line.
 std::vector<double> column_exponents(const Workspace& workspace) {
-  SparseRows terms;  // By column: the line that leads its row or cone, and the term's exponent.
+  // By column: the line that leads its row or cone, and the exponent of the term.
+  std::vector<std::vector<Entry>> terms(workspace.column_count());
   std::vector<Mean> constants(workspace.line_count());
   const auto leader = [&](int i) {
     return workspace.line(i).is_row() ? i : workspace.block(workspace.line(i).cone).first;
@@ -48,13 +49,10 @@ std::vector<double> column_exponents(const Workspace& workspace) {
     const double size = constant_size(workspace.line(i));
     if (size > kNegligible) constants[leader(i)].add(exponent_of(size));
   }
-  std::vector<Entry> entries;
-  for (int j = 0; j < workspace.column_count(); ++j) {
-    entries.clear();
+  for (int j = 0; j < terms.size(); ++j) {
     for (const Cell& cell : workspace.column(j).cells) {
-      entries.push_back({leader(cell.index), exponent_of(cell.value)});
+      terms[j].push_back({leader(cell.index), exponent_of(cell.value)});
     }
-    terms.add_row(entries);
   }
 
   std::vector<double> exponents(workspace.column_count());

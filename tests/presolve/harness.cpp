@@ -60,7 +60,11 @@ void expect_restored(const PresolveRun& run, const std::vector<double>& x) {
   EXPECT_LE(checked.severity, 1 + 10 * problem.violation(x) / kFeasibilityLimits.linear)
       << checked.worst;
   const double objective = problem.objective(x);
-  EXPECT_NEAR(run.original.objective(restored), objective, 1e-9 * (1 + std::abs(objective)));
+  // Postsolve may move a column onto a bound that it violates.
+  double clipping = 0;
+  for (const double cost : problem.cost) clipping += std::abs(cost) * problem.violation(x);
+  EXPECT_NEAR(run.original.objective(restored), objective,
+              1e-9 * (1 + std::abs(objective)) + clipping);
   for (int j = 0; j < restored.size(); ++j) {
     EXPECT_TRUE(!run.original.integer[j] || restored[j] == std::round(restored[j]));
   }

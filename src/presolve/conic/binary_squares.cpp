@@ -1,3 +1,5 @@
+#include <map>
+
 #include "presolve/cone_ranges.hpp"
 #include "presolve/reductions.hpp"
 #include "presolve/squares.hpp"
@@ -21,16 +23,18 @@ bool has_binary_member(const Workspace& workspace, const ConeBlock& block) {
 // Under a constant head, those squares are linear terms of the other head.
 void linearize_squares(Workspace& workspace, int c) {
   Squares squares = as_squares(workspace, c);
-  SparseAccumulator slopes(workspace.column_count());
+  std::map<int, double> slopes;
   Form linear;
   std::erase_if(squares.terms, [&](const Form& term) {
     if (!is_binary_member(workspace, term)) return false;
     const auto [z, a] = term.entries[0];
-    slopes.add(z, a * add_coefficients(a, 2 * term.constant));
+    slopes[z] = add_coefficients(slopes[z], a * add_coefficients(a, 2 * term.constant));
     linear.constant += term.constant * term.constant;
     return true;
   });
-  slopes.extract(linear.entries);
+  for (const auto& [z, slope] : slopes) {
+    if (slope != 0) linear.entries.push_back({z, slope});
+  }
   squares.limit = squares.limit - 1 / (2 * squares.scale) * linear;
   workspace.remove_cone(c);
   add_squares(workspace, std::move(squares));

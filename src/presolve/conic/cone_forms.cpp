@@ -11,22 +11,22 @@ namespace {
 // r^2 - t^2 = 2 ((r + t) / 2) (r - t), which is shorter if columns cancel.
 bool second_order_to_rotated(Workspace& workspace, int c) {
   const ConeBlock& block = workspace.block(c);
-  const Line& head = workspace.line(block.first);
   if (block.size() <= 2) return false;
-  for (const Cell& cell : head.cells) {
-    for (const Cell& use : workspace.column(cell.index).cells) {
-      if (workspace.line(use.index).cone != c || use.index == block.first) continue;
-      if (add_coefficients(std::abs(use.value), -std::abs(cell.value)) != 0) continue;
-      const Form r = workspace.form(block.first);
-      const Form t = workspace.form(use.index);
-      if ((r + t).size() + (r - t).size() >= r.size() + t.size()) continue;
-      std::vector<Form> members = workspace.members(c);
-      members[use.index - block.first] = members[1];
-      members[0] = 0.5 * (r + t);
-      members[1] = r - t;
-      workspace.replace_cone(c, rotated_cone(block.size()), members);
-      return true;
-    }
+  const auto cancels = [&](const Cell& cell) {
+    const double in_head = workspace.coefficient(block.first, cell.index);
+    return add_coefficients(std::abs(in_head), -std::abs(cell.value)) == 0;
+  };
+  for (int k = 1; k < block.size(); ++k) {
+    if (std::ranges::none_of(workspace.line(block.first + k).cells, cancels)) continue;
+    const Form r = workspace.form(block.first);
+    const Form t = workspace.form(block.first + k);
+    if ((r + t).size() + (r - t).size() >= r.size() + t.size()) continue;
+    std::vector<Form> members = workspace.members(c);
+    members[k] = members[1];
+    members[0] = 0.5 * (r + t);
+    members[1] = r - t;
+    workspace.replace_cone(c, rotated_cone(block.size()), members);
+    return true;
   }
   return false;
 }

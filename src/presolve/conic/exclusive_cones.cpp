@@ -34,8 +34,10 @@ std::vector<int> cones_sharing_a_column(const Workspace& workspace) {
 }
 
 // Keeps a subset in which each cone, when on, switches all the later ones off.
-void keep_exclusive(Propagator& implied, std::vector<const Switch*>& among) {
+void keep_exclusive(Propagator& implied, std::int64_t work_limit,
+                    std::vector<const Switch*>& among) {
   for (int k = 0; k + 1 < among.size(); ++k) {
+    if (implied.work() > work_limit) return among.resize(k + 1);
     const Literal off = among[k]->off;
     if (implied.assume(off.column, 1 - off.value)) {
       const auto may_be_on = [&](const Switch* other) {
@@ -66,8 +68,7 @@ std::vector<Division> find_divisions(const Workspace& workspace, std::span<const
   const std::int64_t limit = implied.work() + probing_allowance(workspace);
   std::vector<Division> divisions;
   for (auto& [key, division] : by_column) {
-    if (implied.work() > limit) break;
-    keep_exclusive(implied, division.among);
+    keep_exclusive(implied, limit, division.among);
     if (division.among.size() > 1) divisions.push_back(std::move(division));
   }
   return divisions;

@@ -44,8 +44,8 @@ bool split_arrow(Workspace& workspace, int c) {
     const bool is_leaf = neighbours[i].size() == 1 && neighbours[neighbours[i][0]].size() > 1;
     (is_leaf ? leaves[neighbours[i][0]] : rest).push_back(i);
   }
-  // A few leaves on a large block save less than their columns cost.
-  if (2 * rest.size() > order) return false;
+  // The new columns pay only if the PSD cone goes altogether, or most of it does.
+  if (rest.size() == order || (rest.size() > 2 && 4 * rest.size() > order)) return false;
   std::vector<Form> matrix = workspace.members(c);
   workspace.remove_cone(c);
   for (const int hub : rest) detach_leaves(workspace, matrix, hub, leaves[hub]);
