@@ -7,6 +7,8 @@ namespace {
 
 /// A dual ray is offered as a proof once its error is under this.
 constexpr double kPromisingRay = 1e-4;
+/// With tau and kappa both under this, there is neither a solution nor a ray to find.
+constexpr double kVanished = 1e-11;
 /// A ray is accepted unchecked at this share of the tolerance.
 constexpr double kRayShare = 1e-2;
 
@@ -52,7 +54,8 @@ ConicStatus ProgramSolver::iterate(Convergence& convergence, const ProgramSettin
     const bool promising = settings.proves && (at_aim || state.dual.objective >= wanted);
     const ConicStatus proven = at_aim ? ConicStatus::Optimal : ConicStatus::Limit;
     if (promising && proves(method_.iterate(), wanted, settings)) return proven;
-    if (convergence.is_stalled()) return unless_solved(ConicStatus::Failed);
+    const bool ill_posed = std::max(method_.iterate().tau, method_.iterate().kappa) < kVanished;
+    if (convergence.is_stalled() || ill_posed) return unless_solved(ConicStatus::Failed);
     if (stop.reached() || !method_.linearize(stop)) {
       return unless_solved(stop.reached() ? ConicStatus::Limit : ConicStatus::Failed);
     }

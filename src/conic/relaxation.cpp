@@ -6,6 +6,7 @@
 #include "conic/box_reduction.hpp"
 #include "conic/dual_check.hpp"
 #include "conic/dual_recovery.hpp"
+#include "conic/penalty.hpp"
 #include "conic/plug_in.hpp"
 #include "conic/primal_check.hpp"
 #include "conic/program_solver.hpp"
@@ -26,6 +27,10 @@ constexpr double kUnclaimedSlack = 10;
 constexpr double kRayNoise = 1e-6;
 /// Counted work per nonzero, line and column for reducing, checking and recovering.
 constexpr int kWorkPerItem = 25;
+/// A plugged-in solver's work cannot be counted, so it is taken to be typical.
+constexpr int kExternalWorkPerNonzero = 2000;
+/// A failed solve whose checked gap is under this is not tried again.
+constexpr double kUsableGap = 1e-5;
 
 bool is_usable(const std::vector<double>& values, int size) {
   return std::ssize(values) == size &&
@@ -63,6 +68,8 @@ class ConicRelaxation::Implementation {
       report_infeasible();
     } else if (solution.status == ConicStatus::Unbounded && proves_unbounded(solution)) {
       report_unbounded();
+    } else if (solution.status == ConicStatus::Failed) {
+      report_pair(rescued(solution, limits, stop), limits, stop);
     } else {
       report_pair(solution, limits, stop);
     }
@@ -85,18 +92,22 @@ class ConicRelaxation::Implementation {
                         reduction_.lines().given_count() + problem_.column_count());
   }
 
-  const ConicSolution& run_solver(const RelaxationLimits& limits, const Stop& stop) {
-    const ConicProgram& program = reduced_.program();
+  const ConicSolution& run(const ConicProgram& program, const ProgramSettings& settings,
+                           const Stop& stop) {
     if (program.row_count() == 0) return answer_ = {ConicStatus::Optimal};
-    if (external_) {
-      // Its work cannot be counted, so it is taken to be typical.
-      constexpr int kWorkPerNonzero = 2000;
-      result_.work += std::int64_t{kWorkPerNonzero} * program.rows.nonzeros();
-      if (stop.reached()) return answer_ = {ConicStatus::Limit};
-      return answer_ = external_->solve(to_conic_problem(program),
-                                        {limits.tolerance, stop.remaining(), limits.iterations,
-                                         [&] { return stop.reached(); }});
+    if (!external_) {
+      const ConicSolution& solution = solver_.solve(program, settings, stop);
+      result_.work += solver_.work();
+      return solution;
     }
+    if (stop.reached()) return answer_ = {ConicStatus::Limit};
+    result_.work += std::int64_t{kExternalWorkPerNonzero} * program.rows.nonzeros();
+    return answer_ = external_->solve(to_conic_problem(program),
+                                      {settings.tolerance, stop.remaining(), settings.iterations,
+                                       [&] { return stop.reached(); }});
+  }
+
+  const ConicSolution& run_solver(const RelaxationLimits& limits, const Stop& stop) {
     // The solver's own multipliers are interior, so a first look needs no projection.
     const auto proves = [&](const ConicSolution& candidate, double bound) {
       if (candidate.status == ConicStatus::Infeasible) return proves_infeasible(candidate, false);
@@ -105,14 +116,35 @@ class ConicRelaxation::Implementation {
       return load_point(candidate, false) &&
              steep_cone_violation(problem_, point_) <= kUnclaimedSlack * limits.tolerance;
     };
-    const bool warm = !last_x_.empty();
-    if (warm) reduced_.restrict_pair(last_x_, last_multipliers_, answer_);
-    const ConicSolution& solution = solver_.solve(
-        program,
-        {limits.tolerance, limits.iterations, limits.cutoff, proves, warm ? &answer_ : nullptr},
+    const bool warm = !external_ && !last_x_.empty();
+    if (warm) reduced_.restrict_pair(last_x_, last_multipliers_, guess_);
+    return run(
+        reduced_.program(),
+        {limits.tolerance, limits.iterations, limits.cutoff, proves, warm ? &guess_ : nullptr},
         stop);
-    result_.work += solver_.work();
-    return solution;
+  }
+
+  // After a failure that leaves the bound far off: the answer of the penalty form, if that proves
+  // more.
+  ConicSolution rescued(ConicSolution failed, const RelaxationLimits& limits, const Stop& stop) {
+    const ConicProgram& program = reduced_.program();
+    const double bound = checked_bound(failed, true);
+    const double objective = problem_.objective(point_);
+    if (program.cones.empty() || bound >= limits.cutoff ||
+        std::abs(objective - bound) <= kUsableGap * std::max(1.0, std::abs(objective))) {
+      return failed;
+    }
+    const ConicSolution& penalized =
+        run(with_penalty(program), {limits.tolerance, limits.iterations}, stop);
+    failed.iterations += penalized.iterations;
+    ConicSolution candidate{ConicStatus::Failed,
+                            penalized.x,
+                            {},
+                            without_penalty(program, penalized.z),
+                            failed.iterations};
+    if (candidate.x.empty()) return failed;
+    candidate.x.pop_back();
+    return checked_bound(candidate, true) > bound ? candidate : failed;
   }
 
   bool load_multipliers(const ConicSolution& solution, bool is_ray, bool project) {
@@ -189,6 +221,7 @@ class ConicRelaxation::Implementation {
                    const Stop& stop) {
     const bool is_ray =
         solution.status == ConicStatus::Infeasible || solution.status == ConicStatus::Unbounded;
+    result_.iterations = solution.iterations;
     const ConicSolution nothing;
     const ConicSolution& pair = is_ray ? nothing : solution;
     result_.bound = checked_bound(pair, true);
@@ -250,6 +283,7 @@ class ConicRelaxation::Implementation {
 
   Box box_;
   ConicSolution answer_;
+  ConicSolution guess_;
   std::vector<double> point_;
   std::vector<double> zeros_;
   Multipliers multipliers_;

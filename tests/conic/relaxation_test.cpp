@@ -232,6 +232,20 @@ TEST(Relaxation, EntriesFixedAtOneMergeTheRowsOfABlock) {
   }
 }
 
+// Maximize log x where a singular matrix less x I is PSD. No ray shows that this is infeasible.
+TEST(Relaxation, AWeaklyInfeasibleProblemGetsAFiniteBound) {
+  Problem problem;
+  const int x = problem.add_column(-kInfinity, kInfinity);
+  const int t = problem.add_column(-kInfinity, kInfinity, -1);
+  add_cone(problem, exponential_cone(), {{x, 1}, {-1, 1}, {t, 1}});
+  const Entry minus_x{x, -1};
+  problem.add_cone(psd_cone(2));
+  problem.add_member({&minus_x, 1}, 1);
+  problem.add_member({}, 2 * std::sqrt(2.0));
+  problem.add_member({&minus_x, 1}, 4);
+  EXPECT_GT(solve_checked(problem).bound, 10);
+}
+
 TEST(Relaxation, AConstantConeIsDroppedOrSeparated) {
   for (const double head : {5.0, 4.9}) {
     Problem problem;
