@@ -3,14 +3,21 @@
 #include <exception>
 #include <limits>
 #include <optional>
+#include <utility>
 
 #include "backends/highs_handle.hpp"
 #include "backends/mip_solvers.hpp"
+#include "backends/row_batch.hpp"
 
 namespace loxia {
 namespace {
 
 constexpr std::size_t kMostHighsPoints = 20;
+
+// On integers with a wide range HiGHS can dive without end, and then takes far longer to unwind the
+// dive than any limit allows. Its node count stands still meanwhile. Such a run is given up.
+constexpr double kWideIntegerRange = 1000;
+constexpr int kMostPollsInOneDive = 3000;
 
 MipStatus from_highs_status(HighsInt status) {
   if (status == kHighsModelStatusOptimal) return MipStatus::Optimal;
@@ -26,8 +33,13 @@ MipStatus from_highs_status(HighsInt status) {
 // Receives the callbacks of one run.
 struct HighsListener {
   const MipCallbacks& callbacks;
+  bool watches_dives = false;
   std::deque<std::vector<double>> points;  // The latest, and so the best, comes first.
   std::exception_ptr exception;
+  std::int64_t nodes = 0;
+  int polls_in_dive = 0;
+
+  bool is_lost_in_dive() const { return watches_dives && polls_in_dive > kMostPollsInOneDive; }
 
   static void receive(int type, const char* /*message*/, const HighsCallbackDataOut* out,
                       HighsCallbackDataIn* in, void* data) {
@@ -39,7 +51,12 @@ struct HighsListener {
         if (self.points.size() > kMostHighsPoints) self.points.pop_back();
         return;
       }
-      stop = self.exception || self.callbacks.stop(out->mip_dual_bound, out->mip_node_count);
+      if (!self.is_lost_in_dive()) {
+        const bool moved = std::exchange(self.nodes, out->mip_node_count) != out->mip_node_count;
+        self.polls_in_dive = moved ? 0 : self.polls_in_dive + 1;
+      }
+      stop = self.exception || self.is_lost_in_dive() ||
+             self.callbacks.stop(out->mip_dual_bound, out->mip_node_count);
     } catch (...) {
       self.exception = std::current_exception();
     }
@@ -58,6 +75,9 @@ class HighsMip final : public MipSolver {
     highs_->set_bool("mip_heuristic_run_feasibility_jump", false);
     highs_->set_bool("mip_heuristic_run_root_reduced_cost", false);
     was_cut_short_ = false;
+    has_wide_integers_ = std::ranges::any_of(model.variables(), [](const Variable& variable) {
+      return variable.integer && variable.upper - variable.lower > kWideIntegerRange;
+    });
     std::vector<double> costs;
     std::vector<double> lower;
     std::vector<double> upper;
@@ -77,26 +97,19 @@ class HighsMip final : public MipSolver {
   }
 
   void add(std::span<const Row> rows, std::span<const ConeConstraint> /*cones*/) override {
-    SparseRows matrix;
-    std::vector<double> lower;
-    std::vector<double> upper;
-    for (const Row& row : rows) {
-      for (const Term& term : row.terms) matrix.push(term.variable, term.coefficient);
-      matrix.end_row();
-      lower.push_back(row.lower);
-      upper.push_back(row.upper);
-    }
-    highs_->add_rows(matrix, lower, upper);
+    const RowBatch batch(rows);
+    highs_->add_rows(batch.matrix, batch.lower, batch.upper);
   }
 
   MipSolution solve(const MipSettings& settings, const MipCallbacks& callbacks) override {
     configure(settings);
-    HighsListener listener{callbacks};
+    HighsListener listener{callbacks, has_wide_integers_};
     Highs_setCallback(highs_->get(), &HighsListener::receive, &listener);
     Highs_startCallback(highs_->get(), kHighsCallbackMipImprovingSolution);
     Highs_startCallback(highs_->get(), kHighsCallbackMipInterrupt);
     const HighsInt status = highs_->run();
     if (listener.exception) std::rethrow_exception(listener.exception);
+    if (listener.is_lost_in_dive()) return {.status = MipStatus::Failed, .nodes = listener.nodes};
 
     MipSolution solution{from_highs_status(status)};
     was_cut_short_ = solution.status == MipStatus::Limit;
@@ -149,6 +162,7 @@ class HighsMip final : public MipSolver {
   }
 
   std::optional<HighsHandle> highs_;
+  bool has_wide_integers_ = false;
   bool was_cut_short_ = false;
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "backends/lp_solver.hpp"
+#include "backends/row_batch.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia {
@@ -32,19 +33,6 @@ std::vector<Term> to_terms(SparseView entries) {
   terms.reserve(entries.size());
   for (const Entry& e : entries) terms.push_back({e.index, e.value});
   return terms;
-}
-
-void append_to_lp(std::span<const Row> rows, LpSolver& lp) {
-  SparseRows matrix;
-  std::vector<double> lower;
-  std::vector<double> upper;
-  for (const Row& row : rows) {
-    for (const Term& term : row.terms) matrix.push(term.variable, term.coefficient);
-    matrix.end_row();
-    lower.push_back(row.lower);
-    upper.push_back(row.upper);
-  }
-  lp.add_rows(matrix, lower, upper);
 }
 
 }  // namespace
@@ -172,7 +160,8 @@ bool OuterModel::cut_off_rays(
       make_simplex_lp(lifted_.cost, lifted_.lower, lifted_.upper, {});
   std::size_t rows_in_lp = 0;
   for (int round = 0; round < kMostOuterRayRounds; ++round) {
-    append_to_lp(model_.rows().subspan(rows_in_lp), *lp);
+    const RowBatch batch(model_.rows().subspan(rows_in_lp));
+    lp->add_rows(batch.matrix, batch.lower, batch.upper);
     rows_in_lp = model_.rows().size();
     if (lp->solve({}, environment_.stop) != LpStatus::Unbounded) return round > 0;
     add({ray_cuts(lp->primal())});

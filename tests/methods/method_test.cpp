@@ -220,6 +220,20 @@ TEST(MipMethods, StopAtEachLimitWithTheirBound) {
   }
 }
 
+// z = 6 x and z = -9 y - 20 have no solution, but branching on the free integers never shows it.
+TEST(MipMethods, AnEndlessDiveEndsAtTheNodeLimit) {
+  Model model;
+  for (int j = 0; j < 3; ++j) add_integer(model);
+  model.add_row({{{0, -6}, {2, 1}}, 0, 0});
+  model.add_row({{{1, 9}, {2, 1}}, -20, -20});
+  for (Options options : mip_setups()) {
+    options.presolve = false;
+    options.node_limit = 6000;
+    const Status status = solve(model, options).status;
+    EXPECT_TRUE(status == Status::NodeLimit || status == Status::Infeasible) << label_of(options);
+  }
+}
+
 TEST(MipMethods, RepeatExactly) {
   const Model model = market_split(10, 2, 3);
   for (const Options& options : mip_setups()) {

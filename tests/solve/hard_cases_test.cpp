@@ -242,7 +242,9 @@ TEST_P(HardCase, ADualExponentialCone) {
   expect(Status::Optimal, best);
 }
 
-INSTANTIATE_TEST_SUITE_P(Methods, HardCase, ::testing::Values("oa-tree", "conic-tree", "auto"));
+INSTANTIATE_TEST_SUITE_P(Methods, HardCase,
+                         ::testing::Values("oa-tree", "conic-tree", "auto", "iterative",
+                                           "mip-driven"));
 
 }  // namespace
 }  // namespace loxia::test

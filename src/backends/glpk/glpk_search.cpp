@@ -110,6 +110,7 @@ void GlpkSearch::receive(glp_tree* tree, void* data) {
     const int reason = glp_ios_reason(tree);
     if (reason == GLP_IROWGEN && self.callbacks_.lazy_rows) self.generate_rows(tree);
     if (reason == GLP_IHEUR) self.offer_point(tree);
+    if (reason == GLP_IBRANCH) ++self.branchings_;
     if (reason == GLP_IBINGO) self.record_point();
     self.check_limits(tree, false);
   } catch (const GlpkFailure&) {
@@ -169,7 +170,8 @@ void GlpkSearch::check_limits(glp_tree* tree, bool refresh_bound) {
   int open = 0;
   int created = 0;
   glp_ios_tree_size(tree, &open, nullptr, &created);
-  const int finished = created - open;
+  // When one branch is hopeless GLPK stays in the node, and may do so without end.
+  const std::int64_t finished = std::max<std::int64_t>(created - open, branchings_);
   solution_.nodes = finished + (glp_ios_curr_node(tree) != 0 ? 1 : 0);
   const double best = incumbent_value();
   if (open > 0 && (refresh_bound || ++calls_since_bound_ * kOpenNodesPerCall >= open)) {

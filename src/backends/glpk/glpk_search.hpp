@@ -39,6 +39,7 @@ class GlpkSearch {
   std::vector<double> x_;  ///< Of the latest LP.
   /// GLPK forgets a lazy row outside the subtree that it was added in.
   std::vector<Row> lazy_rows_;
+  std::int64_t branchings_ = 0;
   std::int64_t calls_since_bound_ = 0;
 };
 
