@@ -28,6 +28,8 @@ constexpr int kMostFinalRounds = 500;
 constexpr double kLeastRoundGain = 0.25;
 
 constexpr int kMostRootRounds = 100;
+// The heuristics wait for the root's rounds, so a large LP gets few.
+constexpr std::int64_t kMostRootWork = 5'000'000'000;
 constexpr int kMostStalledRootRounds = 3;
 // A root round stalls if it gains less than this share of all the gain so far.
 constexpr double kRootStallShare = 0.01;
@@ -35,7 +37,8 @@ constexpr double kNegligibleGain = 1e-6;
 // MILP cuts of the root enter the pool once the bound has moved by this share of itself.
 constexpr double kLeastRootGain = 1e-5;
 constexpr int kQuickMilpRounds = 3;
-constexpr int kMostMilpRounds = 1;
+// Rounds of MILP cuts at a node below the root, while they gain and the schedule allows.
+constexpr int kMostMilpRounds = 5;
 
 constexpr int kLeastProbeIterations = 20;
 constexpr int kMostProbeIterations = 500;
@@ -64,7 +67,7 @@ OuterRelaxation::OuterRelaxation(const Problem& problem, const Environment& envi
       cones_(problem, environment, incumbent),
       lp_(cones_.formulation().lifted(), environment),
       quick_(quick),
-      milp_cuts_(lp_.problem(), environment),
+      milp_cuts_(lp_.problem(), environment, quick),
       pool_counter_(environment.statistics.counter("separator", "pool")) {
   cones_.initial_cuts(found_);
   if (found_.size() <= kMostInitialCutsInLp) {
@@ -191,6 +194,7 @@ Outcome OuterRelaxation::run_rounds(const Domain& domain, double cutoff, Effort 
 
 Outcome OuterRelaxation::run_root_rounds(const Domain& domain, double cutoff, Evaluation& result) {
   const double start = result.objective;
+  const std::int64_t work_limit = environment_.work + kMostRootWork;
   for (int round = 0, stalled = 0; round < kMostRootRounds && stalled < kMostStalledRootRounds;
        ++round) {
     const double before = result.objective;
@@ -205,6 +209,7 @@ Outcome OuterRelaxation::run_root_rounds(const Domain& domain, double cutoff, Ev
         std::max(kRootStallShare * (result.objective - start), kNegligibleGain * std::abs(before));
     stalled = result.objective - before > needed ? 0 : stalled + 1;
     end_trial(result.objective - start > kLeastRootGain * std::abs(start));
+    if (environment_.work > work_limit) break;
   }
   if (!quick_) schedule_.start(environment_.work, start, result.objective);
   lp_.age_cuts();

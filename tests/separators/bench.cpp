@@ -55,7 +55,7 @@ std::vector<Cut> SeparatorBench::separate(std::string_view name) {
   implications.probe(x, Options::kUnlimited);
   if (implications.is_infeasible()) return {};
   const LpPoint point(lp, x, implications);
-  CutCollector collector(point, problem.column_count());
+  CutCollector collector(point, longest_cut);
   const std::vector<AggregationPath> paths = aggregate_rows(collector, random_);
   if (name == "implied-bounds") separate_implied_bounds(collector);
   if (name == "disjunctions") DisjunctionSeparator(problem).separate(implications, collector);

@@ -34,6 +34,7 @@ class SeparatorBench {
   Problem problem;
   LpRelaxation lp{problem, environment};
   std::vector<double> x;
+  int longest_cut = problem.column_count();
 
  private:
   Random random_;

@@ -188,6 +188,21 @@ TEST(CutSchedule, SpendsWorkOnlyWhereCutsPay) {
   EXPECT_LT(scheduled_share(0.5, 0), 0.01);
 }
 
+TEST(CutCollector, DropsEntriesOnlyThroughBounds) {
+  Sketch s;
+  for (const double upper : {10.0, 1000.0, kInfinity, 1.0}) s.continuous(0, upper);
+  SeparatorBench bench(s.model);
+  const std::vector<double> x{5, 0, 0, 0};
+  const Implications implications(bench.problem);
+  const LpPoint point(bench.lp, x, implications);
+  CutCollector collector(point, 2);
+  EXPECT_FALSE(collector.add(std::vector<Entry>{{0, 1}, {2, -1e-8}}, 1));
+  ASSERT_TRUE(collector.add(std::vector<Entry>{{0, 1}, {1, -1e-8}}, 1));
+  EXPECT_TRUE(has_cut(collector.cuts(), {1, 0, 0, 0}, 1 + 1e-5));
+  ASSERT_TRUE(collector.add(std::vector<Entry>{{0, 1}, {2, -0.1}, {3, -0.5}}, 1));
+  EXPECT_TRUE(has_cut(collector.cuts(), {1, 0, -0.1, 0}, 1.5));
+}
+
 TEST(CutSelection, PrefersDeepCutsAndSkipsParallelOnes) {
   Problem problem;
   for (int j = 0; j < 3; ++j) problem.add_column(0, 1);

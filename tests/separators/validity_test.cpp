@@ -49,6 +49,7 @@ TEST_P(EachSeparator, KeepsEveryIntegerPoint) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     SeparatorBench bench(milp_model(seed));
     restrict_bounds(bench, seed);
+    if (seed % 7 == 0) bench.longest_cut = 3;
     cuts += check_rounds(bench, [&] { return bench.separate(GetParam()); });
   }
   EXPECT_GE(cuts, models / 20);

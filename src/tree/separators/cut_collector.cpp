@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace loxia {
 namespace {
 
 // No coefficient of a cut is smaller than this beside the largest.
 constexpr double kLeastCoefficientShare = 1e-6;
+// A column at the bound that replaces it is taken to be this far from it in other solutions.
+constexpr double kLeastRelaxedDistance = 0.1;
 // The least distance from the LP solution to a cut.
 constexpr double kLeastEfficacy = 1e-5;
 // The least violation beside the sum of the terms' magnitudes, below which it may be noise.
@@ -41,23 +44,42 @@ bool CutCollector::add(const MixedKnapsack& cut) {
   return finish(limit + kCutRoundOff * magnitude);
 }
 
-// Moves fixed columns and small coefficients to the right-hand side through their bounds.
-bool CutCollector::drop_small_entries() {
+double CutCollector::best_bound(const Entry& entry) const {
+  return entry.value > 0 ? point_[entry.index].upper : point_[entry.index].lower;
+}
+
+void CutCollector::relax_entry(const Entry& entry) {
+  const double most = entry.value * best_bound(entry);
+  cut_.lower -= most + kCutRoundOff * std::abs(most);
+}
+
+void CutCollector::drop_small_entries() {
+  const auto is_fixed = [&](const Entry& e) {
+    return point_[e.index].lower == point_[e.index].upper;
+  };
   double largest = 0;
   for (const Entry& e : cut_.entries) {
-    if (point_[e.index].lower != point_[e.index].upper)
-      largest = std::max(largest, std::abs(e.value));
+    if (!is_fixed(e)) largest = std::max(largest, std::abs(e.value));
   }
   // The LP may not know of a fixing, so a cut on fixed columns alone stays as it is.
-  if (largest == 0) return !cut_.entries.empty();
+  if (largest == 0) return;
   std::erase_if(cut_.entries, [&](const Entry& e) {
-    const LpPoint::Variable& v = point_[e.index];
-    if (std::abs(e.value) >= kLeastCoefficientShare * largest && v.lower != v.upper) return false;
-    const double most = e.value * (e.value > 0 ? v.upper : v.lower);
-    cut_.lower -= most + kCutRoundOff * std::abs(most);
+    if (std::abs(e.value) >= kLeastCoefficientShare * largest && !is_fixed(e)) return false;
+    relax_entry(e);
     return true;
   });
-  return std::isfinite(cut_.lower);
+}
+
+// Relaxes away the terms that cost the least violation, and of those the smallest.
+void CutCollector::shorten() {
+  std::ranges::nth_element(
+      cut_.entries, cut_.entries.begin() + longest_, std::greater(), [&](const Entry& e) {
+        const double distance = std::abs(best_bound(e) - point_[e.index].value);
+        return std::abs(e.value) * (distance + kLeastRelaxedDistance);
+      });
+  for (const Entry& e : std::span(cut_.entries).subspan(longest_)) relax_entry(e);
+  charge(20 * std::ssize(cut_.entries));
+  cut_.entries.resize(longest_);
 }
 
 // If one step of an integer from its worst bound satisfies the cut whatever the other columns are,
@@ -88,7 +110,9 @@ bool CutCollector::finish(double limit) {
   cut_.lower = -limit - sum_.copy_to(cut_.entries);
   sum_.clear();
   charge(100 + 25 * std::ssize(cut_.entries));
-  if (!drop_small_entries() || cut_.entries.size() > longest_) return false;
+  drop_small_entries();
+  if (cut_.entries.size() > longest_) shorten();
+  if (cut_.entries.empty() || !std::isfinite(cut_.lower)) return false;
   tighten_coefficients();
   double magnitude = std::abs(cut_.lower);
   for (const Entry& e : cut_.entries) magnitude += std::abs(e.value * point_.x()[e.index]);

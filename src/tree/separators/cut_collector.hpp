@@ -12,7 +12,7 @@ namespace loxia {
 /// the LP solution. It also holds their account of work.
 class CutCollector {
  public:
-  /// Cuts with more entries than `longest` are refused.
+  /// Cuts with more entries than `longest` are relaxed to that many.
   CutCollector(const LpPoint& point, int longest) : point_(point), longest_(longest), sum_(point) {}
 
   const LpPoint& point() const { return point_; }
@@ -33,7 +33,12 @@ class CutCollector {
 
  private:
   bool finish(double limit);
-  bool drop_small_entries();
+  /// The bound at which the term is largest.
+  double best_bound(const Entry& entry) const;
+  /// Moves the term to the right-hand side through that bound; the caller removes the entry.
+  void relax_entry(const Entry& entry);
+  void drop_small_entries();
+  void shorten();
   void tighten_coefficients();
 
   const LpPoint& point_;

@@ -144,6 +144,7 @@ DisjunctionSeparator::DisjunctionSeparator(const Problem& problem)
 bool DisjunctionSeparator::links_literals(std::span<const Literal> clique) const {
   std::vector<int> columns;
   for (const Literal literal : clique) {
+    if (short_rows_of_[literal.column()].size() > kMostDisjunctiveRows) return false;
     std::vector<int> own;
     for (const Entry& row : short_rows_of_[literal.column()]) {
       if (clique.size() == 1 && problem_.rows[row.index].size() == 2) continue;
@@ -156,6 +157,19 @@ bool DisjunctionSeparator::links_literals(std::span<const Literal> clique) const
   }
   std::ranges::sort(columns);
   return std::ranges::adjacent_find(columns) != columns.end();
+}
+
+// Adds the short rows that have no other columns than these.
+void DisjunctionSeparator::add_rows_within(std::span<const int> columns, std::vector<int>& rows,
+                                           CutCollector& collector) const {
+  const auto is_within = [&](Entry e) { return std::ranges::binary_search(columns, e.index); };
+  for (const int j : columns) {
+    for (const Entry& row : short_rows_of_[j]) {
+      if (std::ranges::all_of(problem_.rows[row.index], is_within)) rows.push_back(row.index);
+    }
+    collector.charge(50 * std::ssize(short_rows_of_[j]));
+  }
+  sort_unique(rows);
 }
 
 void DisjunctionSeparator::study(std::span<const Literal> clique, Implications& implications,
@@ -174,14 +188,7 @@ void DisjunctionSeparator::study(std::span<const Literal> clique, Implications& 
     for (const Entry& e : point.row(i)) columns.push_back(e.index);
   }
   sort_unique(columns);
-  for (const int j : columns) {
-    for (const Entry& row : short_rows_of_[j]) {
-      const auto is_local = [&](Entry e) { return std::ranges::binary_search(columns, e.index); };
-      if (std::ranges::all_of(point.row(row.index), is_local)) rows.push_back(row.index);
-    }
-    collector.charge(50 * std::ssize(short_rows_of_[j]));
-  }
-  sort_unique(rows);
+  add_rows_within(columns, rows, collector);
 
   LocalLp lp(std::move(rows), std::move(columns), collector);
   RowSum sum(point);
@@ -229,9 +236,9 @@ void DisjunctionSeparator::separate(Implications& implications, CutCollector& co
     const std::span<const Literal> clique = implications.cliques()[k];
     if (studied_cliques_[k] || std::ranges::none_of(clique, is_fractional)) continue;
     studied_cliques_[k] = 1;
+    if (clique.size() > kLargestDisjunction) continue;
     collector.charge(1000);
-    if (clique.size() <= kLargestDisjunction && links_literals(clique))
-      study(clique, implications, collector);
+    if (links_literals(clique)) study(clique, implications, collector);
   }
   for (int j = 0; j < point.column_count() && !collector.exhausted(); ++j) {
     if (!point[j].fractional || !point[j].is_binary() || studied_columns_[j]) continue;

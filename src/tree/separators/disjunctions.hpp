@@ -22,11 +22,13 @@ class DisjunctionSeparator {
  private:
   void study(std::span<const Literal> clique, Implications& implications, CutCollector& collector);
   void record(SparseView form, std::span<const Literal> clique, std::span<double> maxima);
+  void add_rows_within(std::span<const int> columns, std::vector<int>& rows,
+                       CutCollector& collector) const;
   bool links_literals(std::span<const Literal> clique) const;
 
-  SparseRows
-      short_rows_of_;  ///< By column: the problem's short rows that have a continuous column.
   const Problem& problem_;
+  /// By column: the problem's short rows that have a continuous column.
+  SparseRows short_rows_of_;
   std::vector<char> studied_cliques_;
   std::vector<char> studied_columns_;
   SparseRows rows_;  ///< The inequalities found, as rows_ x <= limits_.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
+#include <utility>
 
 #include "support/tolerances.hpp"
 #include "tree/separators/mixed_cover.hpp"

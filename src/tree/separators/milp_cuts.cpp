@@ -15,7 +15,7 @@ namespace loxia {
 namespace {
 
 // A cut has at most this many entries, plus a share of the columns.
-constexpr int kLongestCutBase = 50;
+constexpr int kLongestCutBase = 30;
 constexpr double kLongestCutShare = 0.1;
 // The cuts of one round have at most this many entries, plus a share of the problem's.
 constexpr int kRoundEntriesBase = 500;
@@ -25,6 +25,8 @@ constexpr std::int64_t kFamilyWorkBase = 500'000;
 constexpr std::int64_t kFamilyWorkPerEntry = 200;
 constexpr std::int64_t kProbingWorkBase = 5'000'000;
 constexpr std::int64_t kProbingWorkPerEntry = 1000;
+// A disjunction is studied only once, and best before other cuts approximate it.
+constexpr int kDisjunctionWorkFactor = 10;
 constexpr int kMostRestDoublings = 10;
 
 int entry_count(const Problem& problem) {
@@ -53,21 +55,24 @@ struct MilpCuts::Round {
   }
 };
 
-MilpCuts::MilpCuts(const Problem& problem, const Environment& environment)
+MilpCuts::MilpCuts(const Problem& problem, const Environment& environment, bool quick)
     : problem_(problem),
       environment_(environment),
       probing_counter_(environment.statistics.counter("separator", "implications")),
       disjunctions_(problem),
       random_(environment.options.seed),
       longest_cut_(kLongestCutBase + static_cast<int>(kLongestCutShare * problem.column_count())),
-      family_work_(kFamilyWorkBase + kFamilyWorkPerEntry * entry_count(problem)),
       probing_work_(kProbingWorkBase + kProbingWorkPerEntry * entry_count(problem)) {
-  const auto add = [&](std::string_view name, void (*run)(Round&)) {
+  const std::int64_t work = kFamilyWorkBase + kFamilyWorkPerEntry * entry_count(problem);
+  const auto add = [&](std::string_view name, void (*run)(Round&), int work_factor = 1) {
     if (!environment.techniques.enabled(name)) return;
-    families_.push_back({run, &environment.statistics.counter("separator", name)});
+    families_.push_back(
+        {run, &environment.statistics.counter("separator", name), work_factor * work});
   };
   add("implied-bounds", [](Round& r) { separate_implied_bounds(r.collector); });
-  add("disjunctions", [](Round& r) { r.disjunctions.separate(r.implications, r.collector); });
+  add(
+      "disjunctions", [](Round& r) { r.disjunctions.separate(r.implications, r.collector); },
+      quick ? 1 : kDisjunctionWorkFactor);
   add("cliques", [](Round& r) { separate_cliques(r.implications.cliques(), r.collector); });
   add("mir", [](Round& r) { separate_mir(r.paths(), r.collector); });
   add("knapsack-covers",
@@ -97,7 +102,7 @@ void MilpCuts::run_families(std::span<Family* const> due, Round& round, std::vec
   for (Family* family : due) {
     if (environment_.stop.reached()) return;
     const Timed timed(*family->counter);
-    round.collector.allow(family_work_);
+    round.collector.allow(family->work);
     family->separate(round);
     finder.resize(found.size(), family);
     family->rest = (1 << std::min(family->failures++, kMostRestDoublings)) - 1;

@@ -14,8 +14,8 @@ namespace loxia {
 /// every point within the LP's global bounds that satisfies the rows and cones and is integral.
 class MilpCuts {
  public:
-  /// `problem` is the LP's.
-  MilpCuts(const Problem& problem, const Environment& environment);
+  /// `problem` is the LP's. If `quick`, little is invested in work that pays only in a long search.
+  MilpCuts(const Problem& problem, const Environment& environment, bool quick = false);
 
   /// Appends tidy, normalized cuts that the LP's optimal solution x violates.
   void separate(LpRelaxation& lp, std::span<const double> x, std::vector<Cut>& cuts);
@@ -26,6 +26,7 @@ class MilpCuts {
   struct Family {
     void (*separate)(Round&) = nullptr;
     Statistic* counter = nullptr;
+    std::int64_t work = 0;  ///< What it may spend in one round.
     int failures = 0;
     int rest = 0;
   };
@@ -41,7 +42,6 @@ class MilpCuts {
   DisjunctionSeparator disjunctions_;
   Random random_;
   int longest_cut_;
-  std::int64_t family_work_;   ///< What one separator may spend in one round.
   std::int64_t probing_work_;  ///< What is left for probing.
 };
 

@@ -1,8 +1,10 @@
 #include "tree/separators/mixed_cover.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "support/tolerances.hpp"
