@@ -2,6 +2,7 @@
 
 #include "conic/plug_in.hpp"
 #include "pipeline/answer.hpp"
+#include "pipeline/checkpointing.hpp"
 #include "pipeline/continuous.hpp"
 #include "pipeline/log.hpp"
 #include "pipeline/method_choice.hpp"
@@ -34,12 +35,14 @@ Result solve_as_given(const Model& model, const Options& options, const Hooks& h
   if (hooks.conic_solver) require_supported_cones(problem, *hooks.conic_solver);
   log_model(model, reporter);
   ModelIncumbent incumbent(model, hooks, static_cast<int>(options.pool_size), reporter);
+  Checkpointing checkpointing(model, environment, incumbent);
   try_starts(model, problem, environment, incumbent);
 
   Result result;
   const bool continuous = problem.integer_count() == 0;
   MethodResult outcome = continuous ? solve_continuous(form, environment, incumbent, result.duals)
-                                    : solve_mixed_integer(problem, environment, incumbent);
+                                    : solve_mixed_integer(problem, environment, incumbent, &checkpointing);
+  checkpointing.finish(outcome);
   settle_unbounded(problem, environment, incumbent, outcome, result.ray);
   if (!continuous && options.fixed_duals && !incumbent.point().empty()) {
     result.duals = duals_with_integers_fixed(form, incumbent.point(), environment, incumbent);

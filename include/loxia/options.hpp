@@ -42,6 +42,10 @@ struct Options {
 
   std::string disable;
 
+  std::string checkpoint;
+  double checkpoint_interval = 60;
+  std::string resume;
+
   /// Sets an option from text. Dashes in `name` count as underscores. Throws `InputError` for an
   /// unknown name or a value out of range.
   void set(std::string_view name, std::string_view value);

@@ -1,9 +1,8 @@
 #include "method/subproblems.hpp"
 
-#include <bit>
 #include <cmath>
 
-#include "support/random.hpp"
+#include "model/fingerprint.hpp"
 
 namespace loxia {
 namespace {
@@ -88,11 +87,9 @@ bool Subproblems::is_repeated(std::span<const double> x) {
 }
 
 std::uint64_t Subproblems::fingerprint(std::span<const double> x) const {
-  std::uint64_t hash = 0;
-  for (const int j : integers_) {
-    hash = Random::mix(hash + 1 + std::bit_cast<std::uint64_t>(std::round(x[j]) + 0.0));
-  }
-  return hash;
+  Fingerprint hash;
+  for (const int j : integers_) hash.add(std::round(x[j]));
+  return hash.value();
 }
 
 }  // namespace loxia

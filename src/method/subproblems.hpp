@@ -32,12 +32,13 @@ class Subproblems {
   /// Whether `solve_fixed` has seen these integers since the last lazy row.
   bool is_repeated(std::span<const double> x);
 
+  /// A hash of the integers of x, rounded.
+  std::uint64_t fingerprint(std::span<const double> x) const;
   std::span<const int> integers() const { return integers_; }
 
  private:
   const RelaxationResult& solve(const RelaxationLimits& limits);
   void take_lazy_rows();
-  std::uint64_t fingerprint(std::span<const double> x) const;
 
   const Problem& problem_;
   const Environment& environment_;

@@ -60,6 +60,13 @@ std::int64_t CutPool::separate(std::span<const double> x, double tolerance, int 
   return rows_.nonzeros() + 4 * static_cast<std::int64_t>(size());
 }
 
+std::vector<Cut> CutPool::cuts() const {
+  std::vector<Cut> all;
+  all.reserve(slots_.size());
+  for (const Slot& slot : slots_) all.push_back(*slot.cut);
+  return all;
+}
+
 void CutPool::forget_old() {
   const double crowding = std::max(1.0, rows_.nonzeros() / kComfortableNonzeros);
   const int oldest =

@@ -32,6 +32,7 @@ class CutPool {
   std::int64_t separate(std::span<const double> x, double tolerance, int limit,
                         std::vector<CutRef>& cuts);
 
+  std::vector<Cut> cuts() const;
   int size() const { return static_cast<int>(slots_.size()); }
 
  private:

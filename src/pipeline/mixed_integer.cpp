@@ -1,9 +1,8 @@
 #include "pipeline/mixed_integer.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
+#include "pipeline/checkpointing.hpp"
 #include "pipeline/handover.hpp"
 #include "pipeline/log.hpp"
 #include "pipeline/method_choice.hpp"
@@ -13,28 +12,25 @@
 namespace loxia {
 namespace {
 
-MethodResult run_method(const Problem& problem, const Environment& environment,
-                        Incumbent& incumbent) {
-  if (runs_on_mip_solver(environment.options))
-    return solve_with_handover(problem, environment, incumbent);
-  return solve_by_tree(problem, environment, incumbent);
+Presolved presolve_if_wanted(const Problem& problem, const Environment& environment, bool dual_reductions) {
+  if (!environment.options.presolve) return {.problem = problem};
+  const PresolveSettings settings{.dual_reductions = dual_reductions, .techniques = environment.techniques};
+  return presolve(problem, settings, environment.stop, environment.statistics);
 }
 
 }  // namespace
 
-MethodResult solve_mixed_integer(const Problem& problem, const Environment& environment,
-                                 Incumbent& incumbent) {
-  if (!environment.options.presolve) return run_method(problem, environment, incumbent);
-  const PresolveSettings settings{.dual_reductions = !incumbent.has_lazy_rows(),
-                                  .techniques = environment.techniques};
-  const Presolved presolved = presolve(problem, settings, environment.stop, environment.statistics);
+MethodResult solve_mixed_integer(const Problem& problem, const Environment& environment, Incumbent& incumbent, Checkpointing* checkpointing) {
+  Presolved presolved = presolve_if_wanted(problem, environment, !incumbent.has_lazy_rows());
+  if (checkpointing != nullptr && !checkpointing->suits(presolved)) presolved = presolve_if_wanted(problem, environment, false);
   if (presolved.infeasible) {
     environment.reporter.line("Presolve:   no point is feasible");
     return {Status::Optimal, kInfinity, "presolve"};
   }
-  log_presolved(presolved.problem, environment.reporter);
+  if (environment.options.presolve) log_presolved(presolved.problem, environment.reporter);
   PresolvedIncumbent view(incumbent, presolved.postsolve, presolved.problem.column_count());
-  return run_method(presolved.problem, environment, view);
+  if (runs_on_mip_solver(environment.options)) return solve_with_handover(presolved.problem, environment, view);
+  return solve_by_tree(presolved.problem, environment, view, checkpointing != nullptr ? checkpointing->persistence(presolved) : Persistence());
 }
 
 MethodResult solve_auxiliary(const Problem& problem, const Environment& environment,

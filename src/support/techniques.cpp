@@ -64,6 +64,9 @@ constexpr std::string_view kTechniques[] = {
     // Heuristics
     "rounding",
     "diving",
+    "conic-diving",
+    "feasibility-pump",
+    "exchange",
     "rens",
     "rins",
 

@@ -52,6 +52,8 @@ class LpRelaxation {
   void end_recovery();
   double objective() const { return solver_->objective() / cost_scale_ + problem_.cost_constant; }
   LpSolver& solver() { return *solver_; }
+  /// Undoes a change of costs made through `solver`.
+  void restore_costs() { solver_->set_costs(cost_); }
 
   /// Checks the last solve's duals, or its Farkas ray. The proof does not exist if they fail.
   void prove(bool is_ray, DualProof& proof);

@@ -1,7 +1,5 @@
 #include "tree/node.hpp"
 
-#include <algorithm>
-
 namespace loxia {
 
 Path::Path(const Path& parent, BoundChange change)
@@ -24,19 +22,38 @@ Inheritance::Inheritance(std::vector<BoundChange> bounds, std::unique_ptr<WarmSt
   total_bytes_ += bytes_;
 }
 
-Subtree to_subtree(const Node& node) {
-  Subtree subtree{{}, node.bound, node.estimate};
-  node.path.for_each([&](BoundChange change) { subtree.bounds.push_back(change); });
-  std::ranges::reverse(subtree.bounds);
-  return subtree;
+void FrontierWriter::add(const Node& node) {
+  int last = root_;
+  for (const Path::Link* link = node.path.last_; link != nullptr; link = link->parent) {
+    if (const auto known = shared_links_.find(link); known != shared_links_.end()) {
+      last = known->second;
+      break;
+    }
+    unwritten_.push_back(link);
+  }
+  for (; !unwritten_.empty(); unwritten_.pop_back()) {
+    last = frontier_.extend(last, unwritten_.back()->change());
+    if (unwritten_.back()->references > 1) shared_links_[unwritten_.back()] = last;
+  }
+  frontier_.subtrees.push_back({last, node.bound, node.estimate});
 }
 
-Node to_node(const Subtree& subtree) {
-  Node node{.bound = subtree.bound,
-            .estimate = subtree.estimate,
-            .depth = static_cast<int>(subtree.bounds.size())};
-  for (const BoundChange change : subtree.bounds) node.path = Path(node.path, change);
-  return node;
+std::vector<Node> to_nodes(const Frontier& frontier, std::span<const double> lower, std::span<const double> upper) {
+  // By link, shifted by one. Only the root of a search has depth zero.
+  std::vector<std::pair<Path, int>> paths{{Path(), 1}};
+  paths.reserve(frontier.links.size() + 1);
+  for (const auto& [parent, change] : frontier.links) {
+    const auto& [path, depth] = paths[parent + 1];
+    const bool implied = change.is_upper ? change.value >= upper[change.column] : change.value <= lower[change.column];
+    paths.emplace_back(implied ? path : Path(path, change), implied ? depth : depth + 1);
+  }
+  std::vector<Node> nodes;
+  nodes.reserve(frontier.subtrees.size());
+  for (const Frontier::Subtree& subtree : frontier.subtrees) {
+    const auto& [path, depth] = paths[subtree.link + 1];
+    nodes.push_back({.path = path, .bound = subtree.bound, .estimate = subtree.estimate, .depth = depth});
+  }
+  return nodes;
 }
 
 }  // namespace loxia

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -34,6 +35,8 @@ class Path {
   }
 
  private:
+  friend class FrontierWriter;
+
   struct Link {
     Link* parent;
     double value;
@@ -77,14 +80,23 @@ struct Node {
   int depth = 0;
 };
 
-/// An open node by itself, to hand to another search.
-struct Subtree {
-  std::vector<BoundChange> bounds;
-  double bound = -kInfinity;
-  double estimate = -kInfinity;
+/// Adds nodes to a frontier, with the links that their paths share written once. The nodes must
+/// outlive it.
+class FrontierWriter {
+ public:
+  /// Every path is put below `root`.
+  explicit FrontierWriter(Frontier& frontier, int root = Frontier::kRoot) : frontier_(frontier), root_(root) {}
+
+  void add(const Node& node);
+
+ private:
+  Frontier& frontier_;
+  int root_;
+  std::unordered_map<const Path::Link*, int> shared_links_;
+  std::vector<const Path::Link*> unwritten_;
 };
 
-Subtree to_subtree(const Node& node);
-Node to_node(const Subtree& subtree);
+/// The frontier's subtrees as nodes, less the bounds that these already imply.
+std::vector<Node> to_nodes(const Frontier& frontier, std::span<const double> lower, std::span<const double> upper);
 
 }  // namespace loxia

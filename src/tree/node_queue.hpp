@@ -16,6 +16,7 @@ class NodeQueue {
   std::int64_t size() const { return size_; }
 
   void push(Node node);
+  void clear() { *this = {}; }
   /// Among equal bounds the oldest comes first, so that no part of an infinite tree starves.
   Node pop_best_bound() { return pop(by_bound_); }
   Node pop_best_estimate() { return pop(by_estimate_); }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "tree/integrality.hpp"
 
@@ -11,8 +12,9 @@ namespace {
 // More initial cuts than this wait in the pool until they are violated.
 constexpr int kMostInitialCutsInLp = 3000;
 constexpr int kMostPoolCutsPerRound = 500;
+constexpr int kMostSharedCuts = 50;
 constexpr int kMostRayRounds = 50;
-constexpr int kOldestCut = 5;
+constexpr int kOldestCut = 10;
 constexpr double kNodeConeTolerance = 1e-7;
 constexpr double kPoolTolerance = 1e-6;
 // An LP objective is pushed this far past the cutoff, so that its checked bound passes too.
@@ -25,6 +27,7 @@ constexpr int kMostRounds = 5;
 constexpr int kLeastIntegralRounds = 3;
 constexpr int kMostIntegralRounds = 20;
 constexpr int kMostFinalRounds = 500;
+constexpr int kProjectionRounds = 3;
 constexpr double kLeastRoundGain = 0.25;
 
 constexpr int kMostRootRounds = 100;
@@ -84,6 +87,7 @@ bool OuterRelaxation::add_found(bool to_pool) {
     const CutRef shared =
         to_pool ? pool_.add(std::move(cut)) : std::make_shared<SharedCut>(std::move(cut));
     if (shared) lp_.add_cut(shared);
+    if (shared && to_pool && shares_cuts_) recent_.push_back(shared);
   }
   found_.clear();
   return lp_.row_count() > rows;
@@ -258,6 +262,59 @@ void OuterRelaxation::probe(const Domain& domain, double cutoff, Evaluation& res
     result.outcome = Outcome::Pruned;
   }
   lp_.solver().restore();
+}
+
+// The distance counts the columns whose target is a bound.
+bool OuterRelaxation::project(const Domain& domain, std::span<const double> target,
+                              double cost_weight, std::vector<double>& x) {
+  std::vector<double> costs = lp_.problem().cost;
+  const double norm = std::sqrt(std::inner_product(costs.begin(), costs.end(), costs.begin(), 0.0));
+  for (double& cost : costs)
+    cost *= norm > 0 ? cost_weight * std::sqrt(domain.integers().size()) / norm : 0;
+  for (const int j : domain.integers()) {
+    if (target[j] <= domain.lower()[j]) costs[j] += 1 - cost_weight;
+    if (target[j] >= domain.upper()[j]) costs[j] -= 1 - cost_weight;
+  }
+  lp_.set_domain(domain);
+  lp_.solver().set_costs(costs);
+  bool solved = false;
+  for (int round = 0; round < kProjectionRounds; ++round) {
+    solved = lp_.solve({}) == LpStatus::Optimal;
+    if (!solved) break;
+    x_.assign(lp_.solver().primal().begin(), lp_.solver().primal().end());
+    if (!separate_cones(kNodeConeTolerance, false)) break;
+  }
+  lp_.restore_costs();
+  if (solved) x.swap(x_);
+  return solved;
+}
+
+OuterRelaxation::Snapshot OuterRelaxation::snapshot() const {
+  const LpBasis basis = lp_.basis();
+  Snapshot snapshot{basis.statuses, {}, pool_.cuts()};
+  for (const CutRef& cut : basis.cuts) snapshot.binding.push_back(*cut);
+  return snapshot;
+}
+
+void OuterRelaxation::adopt(const Snapshot& snapshot) {
+  LpBasis basis{snapshot.statuses};
+  for (const Cut& cut : snapshot.binding) basis.cuts.push_back(std::make_shared<SharedCut>(cut));
+  lp_.set_basis(basis);
+  pool_cuts(snapshot.pooled);
+}
+
+std::vector<Cut> OuterRelaxation::take_good_cuts() {
+  shares_cuts_ = true;
+  std::vector<Cut> good;
+  for (const CutRef& cut : recent_) {
+    if (cut->lp_row >= 0 && cut->age == 0 && good.size() < kMostSharedCuts) good.push_back(*cut);
+  }
+  recent_.clear();
+  return good;
+}
+
+void OuterRelaxation::pool_cuts(std::span<const Cut> cuts) {
+  for (const Cut& cut : cuts) pool_.add(cut);
 }
 
 void OuterRelaxation::next_node() {

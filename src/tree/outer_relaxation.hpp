@@ -21,10 +21,26 @@ class OuterRelaxation final : public Relaxation {
   void begin_probes(const Domain& domain) override;
   void probe(const Domain& domain, double cutoff, Evaluation& result) override;
   void refine(const RelaxationResult& certificate) override;
-  void set_global_bounds(const Domain& domain) override { lp_.set_global_bounds(domain); }
+  bool project(const Domain& domain, std::span<const double> target, double cost_weight,
+               std::vector<double>& x) override;
   void next_node() override;
   std::unique_ptr<WarmStart> warm_start() override;
   void resume(const WarmStart& start) override;
+
+  /// What another thread's relaxation of the same problem starts from.
+  struct Snapshot {
+    std::vector<BasisStatus> statuses;
+    std::vector<Cut> binding;
+    std::vector<Cut> pooled;
+  };
+  Snapshot snapshot() const;
+  void adopt(const Snapshot& snapshot);
+  /// The cuts made for the pool since the last call that are still binding.
+  std::vector<Cut> take_good_cuts();
+  void pool_cuts(std::span<const Cut> cuts);
+
+  /// Learns that these bounds hold in the whole tree.
+  void set_global_bounds(const Domain& domain) { lp_.set_global_bounds(domain); }
 
  private:
   /// Solves the LP as it stands, through failures and rays.
@@ -51,6 +67,8 @@ class OuterRelaxation final : public Relaxation {
   Statistic& pool_counter_;
   std::vector<Cut> found_;
   std::vector<CutRef> pooled_;
+  std::vector<CutRef> recent_;  ///< Made for the pool lately, if there are threads to share with.
+  bool shares_cuts_ = false;
   std::vector<double> x_;
   /// Running mean of the simplex iterations in a node's first solve.
   double typical_iterations_ = 10;

@@ -56,10 +56,15 @@ class Relaxation {
   virtual void begin_probes(const Domain& /*domain*/) {}
   virtual void probe(const Domain& domain, double cutoff, Evaluation& result) = 0;
 
+  /// Finds a point over the domain that is near `target` in the integer columns, with the objective
+  /// blended in at this weight. False if it cannot.
+  virtual bool project(const Domain& /*domain*/, std::span<const double> /*target*/,
+                       double /*cost_weight*/, std::vector<double>& /*x*/) {
+    return false;
+  }
+
   /// Learns from a subproblem's certificate.
   virtual void refine(const RelaxationResult& /*certificate*/) {}
-  /// Learns that these bounds hold in the whole tree.
-  virtual void set_global_bounds(const Domain& /*domain*/) {}
   /// Housekeeping between nodes.
   virtual void next_node() {}
 

@@ -16,8 +16,12 @@ constexpr double kPlungeShare = 0.5;
 constexpr int kLongestBlindPlunge = 100;
 // One jump in this many goes to the lowest bound instead of the best estimate.
 constexpr int kBestBoundPeriod = 4;
+// The weight of the pseudocost estimate, beside the bound, in the order of the nodes.
+constexpr double kEstimateWeight = 0.5;
 // The relaxation is close enough to a node made at most this many nodes ago.
-constexpr int kFreshNodes = 0;
+
+
+constexpr int kFreshNodes = 1;
 
 }  // namespace
 
@@ -38,18 +42,52 @@ Search::Search(const Problem& problem, const Environment& environment, Incumbent
                     subproblems_, [this]() -> Relaxation& { return outer(); },
                     [this](std::span<const double> x, double bound) { run_heuristics(x, bound); }}),
       random_(environment.options.seed) {
+  queue_.push({});
   tighten_globally();
 }
 
-std::int64_t Search::solve_root_relaxation() {
-  if (infeasible_) return 0;
-  root_certificate_ =
-      subproblems_.solve_box(global_lower_, global_upper_, {.cutoff = cutoff_.value()});
-  unbounded_ = root_certificate_.status == RelaxationStatus::Unbounded;
-  return root_certificate_.work;
+void Search::solve_root(Bounding bounding) {
+  if (!finished() && !problem_.cones.empty()) {
+    root_certificate_ = subproblems_.solve_box(global_lower_, global_upper_, {.cutoff = cutoff_.value()});
+    unbounded_ = root_certificate_.status == RelaxationStatus::Unbounded;
+    queue_.clear();
+    if (!cutoff_.prune(root_certificate_.bound)) queue_.push({.bound = root_certificate_.bound});
+    
+  }
+  if (finished() || environment_.stop.reached()) return;
+  set_bounding(bounding);
+  run({.nodes = 1});
 }
 
-Relaxation& Search::outer() {
+std::vector<BoundChange> Search::global_changes() const {
+  std::vector<BoundChange> changes;
+  for (const int j : propagation_.domain().integers()) {
+    if (global_lower_[j] > problem_.lower[j]) changes.push_back({j, false, global_lower_[j]});
+    if (global_upper_[j] < problem_.upper[j]) changes.push_back({j, true, global_upper_[j]});
+  }
+  return changes;
+}
+
+Search::Briefing Search::briefing() const {
+  return {global_changes(), root_proof_, pseudocosts_, bounds_conically() ? std::nullopt : std::optional(outer_->snapshot())};
+}
+
+void Search::follow(const Briefing& briefing) {
+  queue_.clear();
+  for (const BoundChange change : briefing.global_bounds) propagation_.domain().tighten(change);
+  root_proof_ = briefing.root_proof;
+  pseudocosts_ = briefing.pseudocosts;
+  tighten_globally();
+  if (!briefing.outer) return;
+  set_bounding(Bounding::Outer);
+  outer_->adopt(*briefing.outer);
+}
+
+void Search::pool_cuts(std::span<const Cut> cuts) {
+  if (!bounds_conically()) outer_->pool_cuts(cuts);
+}
+
+OuterRelaxation& Search::outer() {
   if (!outer_) {
     outer_ = std::make_unique<OuterRelaxation>(problem_, environment_, incumbent_, !sub_mip_);
     outer_->refine(root_certificate_);
@@ -60,22 +98,55 @@ Relaxation& Search::outer() {
 }
 
 void Search::set_bounding(Bounding bounding) {
+  if (bounding == Bounding::Conic) return;
+  relaxation_ = &outer();
+  if (bounding == Bounding::Outer || problem_.cones.empty()) return;
+  adaptive_ = std::make_unique<AdaptiveRelaxation>(outer(), exact_, environment_);
+  relaxation_ = adaptive_.get();
+}
+
+Frontier Search::frontier() const {
+  Frontier frontier{.pseudocosts = pseudocosts_.gains(), .closed_bound = std::min(pruned_bound(), unresolved_bound_)};
+  int root = Frontier::kRoot;
+  for (const BoundChange change : global_changes()) root = frontier.extend(root, change);
+  FrontierWriter writer(frontier, root);
+  queue_.for_each([&](const Node& node) { writer.add(node); });
+  for (const NearNode& near : plunge_) writer.add(near.node);
+  return frontier;
+}
+
+Frontier Search::give_away(int most) {
   end_plunge();
-  propagation_.backtrack(root_mark_);
-  relaxation_ = bounding == Bounding::Outer ? &outer() : &exact_;
+  std::vector<Node> best;
+  while (!queue_.empty() && std::ssize(best) < 2 * most) best.push_back(queue_.pop_best_bound());
+  Frontier given;
+  FrontierWriter writer(given);
+  for (std::size_t k = 1; k < best.size(); k += 2) writer.add(best[k]);
+  for (std::size_t k = 0; k < best.size(); k += 2) queue_.push(std::move(best[k]));
+  return given;
 }
 
-void Search::add(const Subtree& subtree) {
-  Node node = to_node(subtree);
-  node.bound = std::max(node.bound, root_certificate_.bound);
-  if (!infeasible_ && !cutoff_.prune(node.bound)) queue_.push(std::move(node));
+void Search::add(const Frontier& frontier) {
+  for (Node& node : to_nodes(frontier, global_lower_, global_upper_)) {
+    if (!infeasible_ && !cutoff_.prune(node.bound)) queue_.push(std::move(node));
+  }
 }
 
-double Search::bound() {
-  double open = queue_.lowest_bound();
-  for (const NearNode& near : plunge_) open = std::min(open, near.node.bound);
-  return std::min({cutoff_.rounded(open), pruned_bound(), unresolved_bound_});
+void Search::replace_open_nodes(const Frontier& frontier) {
+  if (finished()) return;
+  end_plunge();
+  queue_.clear();
+  pseudocosts_.add_gains(frontier.pseudocosts);
+  add(frontier);
 }
+
+double Search::open_bound() {
+  double least = queue_.lowest_bound();
+  for (const NearNode& near : plunge_) least = std::min(least, near.node.bound);
+  return cutoff_.rounded(least);
+}
+
+double Search::bound() { return std::min({open_bound(), pruned_bound(), unresolved_bound_}); }
 
 // Takes the current domain for the root's, after tightening it by the incumbent.
 void Search::tighten_globally() {
@@ -91,7 +162,7 @@ void Search::tighten_globally() {
   global_upper_.assign(domain.upper().begin(), domain.upper().end());
   if (outer_) outer_->set_global_bounds(domain);
   queue_.prune(cutoff_);
-  while (infeasible_ && !queue_.empty()) queue_.pop_best_bound();
+  if (infeasible_) queue_.clear();
 }
 
 bool Search::continues_plunge(const Node& node) {
@@ -147,6 +218,7 @@ bool Search::next_node(Node& node) {
 }
 
 void Search::run(const Slice& slice) {
+  heuristic_deadline_ = slice.firm ? slice.work : Options::kUnlimited;
   Node node;
   while (!finished() && environment_.work < slice.work && nodes_ < slice.nodes &&
          !environment_.stop.reached() && next_node(node)) {
@@ -181,7 +253,7 @@ void Search::process(Node node) {
   if (result.fate == NodeFate::Unresolved)
     unresolved_bound_ = std::min(unresolved_bound_, result.bound);
   if (result.fate != NodeFate::Branched) return;
-  if (node.path.empty()) {
+  if (node.depth == 0) {
     root_proof_ = node_solver_.evaluation().proof;
     tighten_globally();
     if (infeasible_) return;
@@ -214,14 +286,16 @@ void Search::branch(const Node& parent, const NodeResult& result) {
       others += least_gain(j, evaluation.x[j]);
   }
   const std::shared_ptr<const Inheritance> inheritance = make_inheritance();
-  // Going up tends to settle more, so that child is the next node.
-  for (const bool up : {false, true}) {
+  
+  // The plunge heads for the incumbent. Without one it goes up, which tends to settle more.
+  const bool up_first = incumbent_.point().empty() || incumbent_.point()[column] > value;
+  for (const bool up : {!up_first, up_first}) {
     const BoundChange change = result.branching.child(up);
     const double gain = informative ? others + pseudocosts_.gain(column, up, value) : 0;
     Node child{Path(parent.path, change),
                inheritance,
                result.bound,
-               result.bound + gain / 2,
+               result.bound + kEstimateWeight * gain,
                evaluation.objective,
                informative ? static_cast<float>(std::abs(change.value - value)) : 0,
                parent.depth + 1};
@@ -230,11 +304,10 @@ void Search::branch(const Node& parent, const NodeResult& result) {
 }
 
 void Search::run_heuristics(std::span<const double> x, double bound) {
-  HeuristicContext context{problem_,     environment_,  incumbent_,    cutoff_,
-                           pseudocosts_, propagation_,  *relaxation_,  subproblems_,
-                           sub_mip_,     global_lower_, global_upper_, x,
-                           random_};
-  heuristics_.run(context, bound);
+  HeuristicContext context{problem_,      environment_,  incumbent_, cutoff_,      pseudocosts_,
+                           propagation_,  *relaxation_,  exact_,     subproblems_, sub_mip_,
+                           global_lower_, global_upper_, x,          random_};
+  heuristics_.run(context, bound, heuristic_deadline_);
 }
 
 }  // namespace loxia

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "tree/adaptive_relaxation.hpp"
 #include "tree/heuristics/schedule.hpp"
 #include "tree/node_queue.hpp"
 #include "tree/node_solver.hpp"
@@ -11,7 +12,7 @@
 
 namespace loxia {
 
-enum class Bounding { Outer, Conic };
+enum class Bounding { Outer, Conic, Adaptive };
 
 /// A branch-and-bound search over one problem. It runs in slices, between which its open nodes can
 /// be read, taken and added.
@@ -21,27 +22,51 @@ class Search {
   struct Slice {
     std::int64_t work = Options::kUnlimited;
     std::int64_t nodes = Options::kUnlimited;
+    /// Other threads wait for its end, so heuristics keep to the work limit too.
+    bool firm = false;
   };
 
-  /// There are no open nodes at first.
+  /// What the root taught one search, for others to start from.
+  struct Briefing {
+    std::vector<BoundChange> global_bounds;
+    DualProof root_proof;
+    Pseudocosts pseudocosts;
+    std::optional<OuterRelaxation::Snapshot> outer;  ///< None if bounds are conic.
+  };
+
+  /// The root is the one open node at first.
   Search(const Problem& problem, const Environment& environment, Incumbent& incumbent,
          SubMipSolver sub_mip);
 
-  /// Solves the root's conic relaxation, whose certificate gives the first cuts. Returns its work.
-  std::int64_t solve_root_relaxation();
-  /// May change between slices.
-  void set_bounding(Bounding bounding);
+  // One of these two comes first.
+  /// Solves the conic relaxation, whose certificate gives the first cuts, and then the root node.
+  void solve_root(Bounding bounding);
+  /// Takes over what another search learned at the root, and has no open nodes then.
+  void follow(const Briefing& briefing);
 
-  /// The whole problem is `Subtree{}`.
-  void add(const Subtree& subtree);
   void run(const Slice& slice);
+
+  Briefing briefing() const;
+  bool bounds_conically() const { return relaxation_->is_exact(); }
+  void bound_conically() { relaxation_ = &exact_; }
+  Pseudocosts& pseudocosts() { return pseudocosts_; }
+  std::vector<Cut> take_good_cuts() { return bounds_conically() ? std::vector<Cut>() : outer_->take_good_cuts(); }
+  void pool_cuts(std::span<const Cut> cuts);
+
+  /// All open nodes, with the pseudocosts and the bound of the rest.
+  Frontier frontier() const;
+  /// Removes every other one of the best open nodes.
+  Frontier give_away(int most);
+  void add(const Frontier& frontier);
+  void replace_open_nodes(const Frontier& frontier);
 
   /// Nothing is left to do: no node is open, or the relaxation is unbounded.
   bool finished() const { return unbounded_ || open_nodes() == 0; }
   bool unbounded() const { return unbounded_; }
   /// No point in the subtrees added is better than both this and the incumbent.
   double bound();
-  /// The same, for the parts that were pruned.
+  /// The same, for the open nodes and for the parts that were pruned.
+  double open_bound();
   double pruned_bound() const { return cutoff_.lowest_pruned(); }
   std::int64_t nodes() const { return nodes_; }
   std::int64_t open_nodes() const { return queue_.size() + std::ssize(plunge_); }
@@ -58,7 +83,9 @@ class Search {
     std::int64_t made_at = 0;  ///< The node count when its parent was branched.
   };
 
-  Relaxation& outer();
+  OuterRelaxation& outer();
+  void set_bounding(Bounding bounding);
+  std::vector<BoundChange> global_changes() const;
   bool next_node(Node& node);
   bool continues_plunge(const Node& node);
   void end_plunge();
@@ -79,6 +106,7 @@ class Search {
   Subproblems subproblems_;
   ExactRelaxation exact_;
   std::unique_ptr<OuterRelaxation> outer_;
+  std::unique_ptr<AdaptiveRelaxation> adaptive_;
   Relaxation* relaxation_ = &exact_;
   HeuristicSchedule heuristics_;
   NodeSolver node_solver_;
@@ -92,6 +120,7 @@ class Search {
   std::int64_t jumps_ = 0;
   double unresolved_bound_ = kInfinity;
   bool unbounded_ = false;
+  std::int64_t heuristic_deadline_ = Options::kUnlimited;
 
   RelaxationResult root_certificate_;
   DualProof root_proof_;

@@ -1,80 +1,79 @@
 #include "tree/tree.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <optional>
+#include <memory>
+#include <numeric>
+#include <thread>
 
 #include "presolve/presolve.hpp"
-#include "tree/search.hpp"
+#include "tree/parallel/team.hpp"
 
 namespace loxia {
 namespace {
 
-// Between slices the search reports, and may restart.
-constexpr std::int64_t kSliceWork = 20'000'000;
 // A restart presolves again, once this share of the integers is fixed everywhere.
 constexpr double kRestartShare = 0.2;
 constexpr std::int64_t kMostNodesBeforeRestart = 500;
 constexpr int kMostRestarts = 6;
 constexpr std::int64_t kSubMipNodes = 2000;
+constexpr std::int64_t kPresolveWorkPerNonzero = 500;
 
-struct TreeLimits {
-  std::int64_t nodes = Options::kUnlimited;
-  std::int64_t work = Options::kUnlimited;
+struct RunSettings {
+  Bounding bounding = Bounding::Adaptive;
+  Search::Slice limits;
+  int threads = 1;
+  bool is_sub_mip = false;
+  Persistence persistence;
 };
 
-// One run of a search, with the restarts and sub-MIPs that it leads to.
+// One run of a team of searches, with the restarts and sub-MIPs that it leads to.
 class TreeRun {
  public:
-  TreeRun(const Environment& environment, std::optional<Bounding> bounding, TreeLimits limits,
-          bool is_sub_mip)
-      : environment_(environment), bounding_(bounding), limits_(limits), is_sub_mip_(is_sub_mip) {}
+  TreeRun(const Environment& environment, RunSettings settings, int column_count)
+      : environment_(environment), settings_(std::move(settings)), origin_(column_count) {
+    std::iota(origin_.begin(), origin_.end(), 0);
+  }
 
   MethodResult solve(const Problem& problem, Incumbent& incumbent);
   /// Solves the problem with its integers in other bounds, after a presolve.
-  MethodResult solve_within(Problem problem, std::span<const double> lower,
-                            std::span<const double> upper, Incumbent& incumbent,
-                            std::string_view source = {});
+  MethodResult solve_within(Problem problem, std::span<const double> lower, std::span<const double> upper,
+                            Incumbent& incumbent, std::string_view source = {});
 
  private:
-  Status run(Search& search, const Problem& problem, bool& restart);
-  bool wants_restart(const Search& search, const Problem& problem) const;
-  SubMipSolver sub_mip_solver(const Problem& problem, Incumbent& incumbent);
+  /// Nothing means a restart.
+  std::optional<Status> run(Team& team, const Problem& problem);
+  bool wants_restart(const Team& team, const Problem& problem) const;
+  void save(const Team& team, bool is_last) const;
+  SubMipSolver sub_mip_solver(const Problem& problem, const Environment& environment, Incumbent& incumbent) const;
+  MethodResult result(Status status, double bound) const {
+    return {status, bound, settings_.bounding == Bounding::Conic ? "conic-tree" : "oa-tree", earlier_nodes_};
+  }
 
   const Environment& environment_;
-  std::optional<Bounding> bounding_;
-  TreeLimits limits_;
-  bool is_sub_mip_;
+  RunSettings settings_;
   int restarts_ = 0;
   std::int64_t earlier_nodes_ = 0;
-  double earlier_bound_ = kInfinity;  ///< Of what restarts left behind.
+  /// In the first problem's columns: the bounds that restarts took on, as one chain of links, and the
+  /// bound of what they left behind.
+  Frontier earlier_;
+  std::vector<int> origin_;  ///< The first problem's column for each integer column of the current one.
 };
 
-Bounding choose_bounding(const Problem& problem) {
-  int psd_members = 0;
-  for (const ConeBlock& block : problem.cones) {
-    if (block.cone->kind() == ConeKind::Psd) psd_members += block.size();
-  }
-  return 2 * psd_members > problem.members.size() ? Bounding::Conic : Bounding::Outer;
-}
-
-SubMipSolver TreeRun::sub_mip_solver(const Problem& problem, Incumbent& incumbent) {
-  if (is_sub_mip_) return {};
-  return [this, &problem, &incumbent](std::span<const double> lower, std::span<const double> upper,
-                                      std::int64_t work, std::string_view source) {
+// The bounding is read at each call: only the lead's thread changes it, and only between rounds.
+SubMipSolver TreeRun::sub_mip_solver(const Problem& problem, const Environment& environment, Incumbent& incumbent) const {
+  if (settings_.is_sub_mip) return {};
+  return [this, &problem, &environment, &incumbent](std::span<const double> lower, std::span<const double> upper,
+                                                    std::int64_t work, std::string_view source) {
     Reporter silent;
     Statistics uncounted;
-    const Environment& outer = environment_;
-    const Environment inner{outer.options, outer.techniques, outer.hooks, outer.stop,
-                            silent,        uncounted,        outer.work};
-    TreeRun(inner, bounding_, {kSubMipNodes, outer.work + work}, true)
+    const Environment inner{environment.options, environment.techniques, environment.hooks, environment.stop, silent, uncounted, environment.work};
+    TreeRun(inner, {settings_.bounding, {environment.work + work, kSubMipNodes}, 1, true}, problem.column_count())
         .solve_within(problem, lower, upper, incumbent, source);
   };
 }
 
-bool TreeRun::wants_restart(const Search& search, const Problem& problem) const {
-  if (restarts_ == kMostRestarts || search.nodes() > kMostNodesBeforeRestart ||
+bool TreeRun::wants_restart(const Team& team, const Problem& problem) const {
+  if (restarts_ == kMostRestarts || team.nodes() > kMostNodesBeforeRestart || settings_.persistence.resumed ||
       !environment_.options.presolve || !environment_.techniques.enabled("restarts")) {
     return false;
   }
@@ -83,85 +82,111 @@ bool TreeRun::wants_restart(const Search& search, const Problem& problem) const 
   for (int j = 0; j < problem.column_count(); ++j) {
     if (!problem.integer[j] || problem.lower[j] == problem.upper[j]) continue;
     ++free;
-    if (search.global_lower()[j] == search.global_upper()[j]) ++fixed;
+    if (team.lead().global_lower()[j] == team.lead().global_upper()[j]) ++fixed;
   }
   return fixed > 0 && fixed >= kRestartShare * free;
 }
 
-Status TreeRun::run(Search& search, const Problem& problem, bool& restart) {
-  const std::int64_t node_limit = limits_.nodes - earlier_nodes_;
-  while (true) {
-    environment_.reporter.update(earlier_nodes_ + search.nodes(), search.open_nodes(),
-                                 std::min(earlier_bound_, search.bound()));
-    if (search.unbounded()) return Status::Unbounded;
-    if (search.finished()) return Status::Optimal;
+void TreeRun::save(const Team& team, bool is_last) const {
+  // Until the root is solved, the resumed subtrees are not in the search.
+  if (!settings_.persistence.save || team.unbounded() || (settings_.persistence.resumed && team.nodes() == 0)) return;
+  Frontier frontier = earlier_;
+  frontier.append(team.frontier().renumbered(origin_), static_cast<int>(earlier_.links.size()) - 1);
+  settings_.persistence.save(frontier, is_last);
+}
+
+std::optional<Status> TreeRun::run(Team& team, const Problem& problem) {
+  const Search::Slice limits{settings_.limits.work, settings_.limits.nodes - earlier_nodes_};
+  const Persistence& persistence = settings_.persistence;
+  environment_.reporter.update(earlier_nodes_, 1, -kInfinity);
+  if (limits.nodes > 0) team.solve_root(settings_.bounding);
+  if (persistence.resumed && team.nodes() > 0) team.lead().replace_open_nodes(*persistence.resumed);
+  for (bool first = true;; first = false) {
+    const double closed_bound = persistence.resumed ? persistence.resumed->closed_bound : earlier_.closed_bound;
+    environment_.reporter.update(earlier_nodes_ + team.nodes(), team.open_nodes(), std::min(closed_bound, team.bound()));
+    if (team.unbounded()) return Status::Unbounded;
+    if (team.finished()) return Status::Optimal;
     if (environment_.stop.reached()) return environment_.stop.reason();
-    if (search.nodes() >= node_limit || environment_.work >= limits_.work) return Status::NodeLimit;
-    if (search.nodes() == 1) environment_.reporter.row("root");
-    restart = search.nodes() > 0 && wants_restart(search, problem);
-    if (restart) return Status::NodeLimit;
-    search.run({std::min(limits_.work, environment_.work + kSliceWork),
-                search.nodes() == 0 ? 1 : node_limit});
+    if (team.nodes() >= limits.nodes || environment_.work >= limits.work) return Status::NodeLimit;
+    if (first) environment_.reporter.row("root");
+    if (wants_restart(team, problem)) return std::nullopt;
+    if (persistence.due && persistence.due()) save(team, false);
+    team.run(limits);
+    if (team.lead().bounds_conically()) settings_.bounding = Bounding::Conic;
   }
 }
 
 MethodResult TreeRun::solve(const Problem& problem, Incumbent& incumbent) {
-  auto search = std::make_unique<Search>(problem, environment_, incumbent,
-                                         sub_mip_solver(problem, incumbent));
-  if (!bounding_) bounding_ = choose_bounding(problem);
-  if (!problem.cones.empty()) search->solve_root_relaxation();
-  search->add({});
-  if (!search->finished()) search->set_bounding(*bounding_);
-
-  bool restart = false;
-  const Status status = run(*search, problem, restart);
-  const double bound = search->unbounded() ? -kInfinity : std::min(earlier_bound_, search->bound());
-  earlier_nodes_ += search->nodes();
-  if (!restart)
-    return {status, bound, *bounding_ == Bounding::Outer ? "oa-tree" : "conic-tree",
-            earlier_nodes_};
+  auto team = std::make_unique<Team>(problem, environment_, incumbent, settings_.threads,
+                                     [&](const Environment& environment, Incumbent& view) { return sub_mip_solver(problem, environment, view); });
+  const std::optional<Status> status = run(*team, problem);
+  const double bound = team->unbounded() ? -kInfinity : std::min(earlier_.closed_bound, team->bound());
+  earlier_nodes_ += team->nodes();
+  if (status) {
+    save(*team, true);
+    return result(*status, bound);
+  }
 
   ++restarts_;
   environment_.reporter.row("restart");
-  earlier_bound_ = std::min(earlier_bound_, search->pruned_bound());
-  const std::vector<double> lower(search->global_lower().begin(), search->global_lower().end());
-  const std::vector<double> upper(search->global_upper().begin(), search->global_upper().end());
-  search.reset();
-  MethodResult result = solve_within(problem, lower, upper, incumbent);
-  result.bound = std::max(result.bound, bound);
-  return result;
+  earlier_.closed_bound = std::min(earlier_.closed_bound, team->pruned_bound());
+  const std::vector<double> lower(team->lead().global_lower().begin(), team->lead().global_lower().end());
+  const std::vector<double> upper(team->lead().global_upper().begin(), team->lead().global_upper().end());
+  team.reset();
+  MethodResult rest = solve_within(problem, lower, upper, incumbent);
+  rest.bound = std::max(rest.bound, bound);
+  return rest;
 }
 
-MethodResult TreeRun::solve_within(Problem problem, std::span<const double> lower,
-                                   std::span<const double> upper, Incumbent& incumbent,
-                                   std::string_view source) {
+MethodResult TreeRun::solve_within(Problem problem, std::span<const double> lower, std::span<const double> upper,
+                                   Incumbent& incumbent, std::string_view source) {
+  const auto take_on = [&](int j, bool is_upper, double value, double& bound) {
+    if (value != bound) earlier_.extend(static_cast<int>(earlier_.links.size()) - 1, {origin_[j], is_upper, value});
+    bound = value;
+  };
   for (int j = 0; j < problem.column_count(); ++j) {
     if (!problem.integer[j]) continue;
-    problem.lower[j] = lower[j];
-    problem.upper[j] = upper[j];
+    take_on(j, false, lower[j], problem.lower[j]);
+    take_on(j, true, upper[j], problem.upper[j]);
   }
-  const PresolveSettings settings{!incumbent.has_lazy_rows(), is_sub_mip_, environment_.techniques};
-  const Presolved presolved =
-      presolve(problem, settings, environment_.stop, environment_.statistics);
-  environment_.work +=
-      500 * static_cast<std::int64_t>(problem.rows.nonzeros() + problem.members.nonzeros());
-  if (presolved.infeasible) {
-    return {Status::Optimal, earlier_bound_,
-            *bounding_ == Bounding::Outer ? "oa-tree" : "conic-tree", earlier_nodes_};
+  // Saved subtrees must hold an optimal point of the first problem, not merely of this one.
+  const bool dual_reductions = !incumbent.has_lazy_rows() && !settings_.persistence.save;
+  const Presolved presolved = presolve(problem, {dual_reductions, settings_.is_sub_mip, environment_.techniques},
+                                       environment_.stop, environment_.statistics);
+  environment_.work += kPresolveWorkPerNonzero * (problem.rows.nonzeros() + problem.members.nonzeros());
+  if (presolved.infeasible) return result(Status::Optimal, earlier_.closed_bound);
+
+  std::vector<int> origin(presolved.problem.column_count(), -1);
+  for (int j = 0; j < origin.size(); ++j) {
+    if (presolved.problem.integer[j]) origin[j] = origin_[presolved.postsolve.original_column(j)];
   }
+  origin_ = std::move(origin);
   PresolvedIncumbent view(incumbent, presolved.postsolve, presolved.problem.column_count(), source);
   return solve(presolved.problem, view);
 }
 
+Bounding choose_bounding(const Problem& problem, const Options& options) {
+  if (options.method == "oa-tree") return Bounding::Outer;
+  return options.method == "conic-tree" || favours_conic_bounds(problem) ? Bounding::Conic : Bounding::Adaptive;
+}
+
+// The user's code is never called from two threads, and a lazy row cannot wait for a round to end.
+int choose_threads(const Environment& environment, const Incumbent& incumbent) {
+  const std::int64_t wanted = environment.options.threads;
+  if (wanted != 1 && (incumbent.has_lazy_rows() || environment.hooks.conic_solver)) {
+    environment.reporter.line("Threads:    1, as lazy rows or a plugged-in conic solver are in use");
+    return 1;
+  }
+  return static_cast<int>(wanted > 0 ? wanted : std::max(1U, std::thread::hardware_concurrency()));
+}
+
 }  // namespace
 
-MethodResult solve_by_tree(const Problem& problem, const Environment& environment,
-                           Incumbent& incumbent) {
-  std::optional<Bounding> bounding;
-  if (environment.options.method == "oa-tree") bounding = Bounding::Outer;
-  if (environment.options.method == "conic-tree") bounding = Bounding::Conic;
-  return TreeRun(environment, bounding, {environment.options.node_limit}, false)
-      .solve(problem, incumbent);
+MethodResult solve_by_tree(const Problem& problem, const Environment& environment, Incumbent& incumbent,
+                           const Persistence& persistence) {
+  const RunSettings settings{choose_bounding(problem, environment.options), {.nodes = environment.options.node_limit},
+                             choose_threads(environment, incumbent), false, persistence};
+  return TreeRun(environment, settings, problem.column_count()).solve(problem, incumbent);
 }
 
 }  // namespace loxia

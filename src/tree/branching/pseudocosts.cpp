@@ -12,6 +12,7 @@ constexpr double kPruningWeight = 1e-4;
 constexpr double kInferenceWeight = 1e-4;
 // A shorter step says little about the gain per unit.
 constexpr double kShortestDistance = 1e-4;
+constexpr double kMostStoredObservations = 1e6;
 
 // The product of the two sides, relative to the average and mapped to [0, 1).
 double product_score(double down, double up, double average) {
@@ -58,6 +59,25 @@ double Pseudocosts::score(int column, double down_gain, double up_gain) const {
   };
   return product_score(down_gain, up_gain, overall_[kUnitGain].value_or(1)) +
          kPruningWeight * tie_score(kPrunings) + kInferenceWeight * tie_score(kInferences);
+}
+
+std::vector<Frontier::Pseudocost> Pseudocosts::gains() const {
+  std::vector<Frontier::Pseudocost> gains;
+  for (int k = 0; k < history_.size(); ++k) {
+    const Mean& gain = history_[k][kUnitGain];
+    if (gain.count == 0) continue;
+    gains.push_back({k / 2, k % 2 == 1, gain.value_or(0), static_cast<int>(std::min(gain.count, kMostStoredObservations))});
+  }
+  return gains;
+}
+
+void Pseudocosts::add_gains(std::span<const Frontier::Pseudocost> gains) {
+  for (const auto& [column, up, gain, observations] : gains) {
+    for (Mean* mean : {&history_[2 * column + (up ? 1 : 0)][kUnitGain], &overall_[kUnitGain]}) {
+      mean->sum += gain * observations;
+      mean->count += observations;
+    }
+  }
 }
 
 void Pseudocosts::merge(const Pseudocosts& other, const Pseudocosts& base) {

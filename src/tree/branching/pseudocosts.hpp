@@ -1,7 +1,10 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
+
+#include "model/frontier.hpp"
 
 namespace loxia {
 
@@ -22,6 +25,8 @@ class Pseudocosts {
   /// The product of the gains, with inferences and prunings to break near ties.
   double score(int column, double down_gain, double up_gain) const;
 
+  std::vector<Frontier::Pseudocost> gains() const;
+  void add_gains(std::span<const Frontier::Pseudocost> gains);
   /// Adds what `other` has learned since it was equal to `base`.
   void merge(const Pseudocosts& other, const Pseudocosts& base);
 

@@ -39,9 +39,9 @@ DivingStep rate_step(DivingRule rule, const HeuristicContext& context, int colum
 }
 
 std::vector<DivingStep> plan_steps(DivingRule rule, const HeuristicContext& context,
-                                   std::span<const double> x) {
+                                   std::span<const double> x, bool exact) {
   const Domain& domain = context.propagation.domain();
-  const double least = context.relaxation.is_exact() ? kDiveIntegrality : 0;
+  const double least = exact ? kDiveIntegrality : 0;
   std::vector<DivingStep> steps;
   for (const int j : domain.integers()) {
     if (is_fractional(domain, x, j) && fractionality(x[j]) > least)
@@ -64,20 +64,20 @@ bool apply_steps(std::span<const DivingStep> steps, Propagation& propagation) {
 }  // namespace
 
 bool Diving::run(HeuristicContext& context) {
+  if (conic_ && (context.relaxation.is_exact() || context.problem.cones.empty())) return false;
+  Relaxation& relaxation = conic_ ? context.exact : context.relaxation;
   const auto rule = static_cast<DivingRule>(calls_++ % kDivingRules);
   Propagation& propagation = context.propagation;
-  const int spacing =
-      context.relaxation.is_exact() ? kColumnsPerConicRounding : kColumnsPerLpRounding;
+  const int spacing = relaxation.is_exact() ? kColumnsPerConicRounding : kColumnsPerLpRounding;
   Evaluation evaluation;
   const auto solves = [&] {
-    context.relaxation.solve(propagation.domain(), context.cutoff.value(), Effort::Dive,
-                             evaluation);
+    relaxation.solve(propagation.domain(), context.cutoff.value(), Effort::Dive, evaluation);
     return evaluation.outcome == Outcome::Solved;
   };
 
   std::span<const double> x = context.x;
   for (int failures = 0; failures < kMostFailedSteps && !context.must_stop(); x = evaluation.x) {
-    const std::vector<DivingStep> steps = plan_steps(rule, context, x);
+    const std::vector<DivingStep> steps = plan_steps(rule, context, x, relaxation.is_exact());
     if (steps.empty()) {
       context.finish(x, "diving");
       break;

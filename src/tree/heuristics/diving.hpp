@@ -11,9 +11,14 @@ namespace loxia {
 /// rule.
 class Diving final : public Heuristic {
  public:
+  /// With `conic`, it dives on the conic relaxation in a tree that does not: an LP point can be far
+  /// from the cones, and mislead.
+  explicit Diving(bool conic) : conic_(conic) {}
+
   bool run(HeuristicContext& context) override;
 
  private:
+  bool conic_;
   int calls_ = 0;
 };
 

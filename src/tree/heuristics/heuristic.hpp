@@ -29,6 +29,8 @@ struct HeuristicContext {
   const Pseudocosts& pseudocosts;
   Propagation& propagation;
   Relaxation& relaxation;
+  /// The conic relaxation, which may be the same.
+  Relaxation& exact;
   Subproblems& subproblems;
   /// Empty within a sub-MIP.
   const SubMipSolver& sub_mip;

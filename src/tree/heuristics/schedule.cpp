@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "tree/heuristics/diving.hpp"
+#include "tree/heuristics/exchange.hpp"
+#include "tree/heuristics/feasibility_pump.hpp"
 #include "tree/heuristics/neighbourhoods.hpp"
 #include "tree/heuristics/rounding.hpp"
 
@@ -11,48 +13,57 @@ namespace {
 
 // A share halves after this many calls without a success.
 constexpr double kPatience = 10;
+
 constexpr double kLargestBoost = 4;
 constexpr double kBoostWithoutIncumbent = 4;
 // One call may take this share of the search's work so far, within these limits.
 constexpr double kCallShare = 0.5;
 constexpr double kLeastCallWork = 2e7;
 constexpr double kMostCallWork = 3e9;
+constexpr std::int64_t kLeastWorkBeforeDeadline = 4'000'000;
 
 }  // namespace
 
 HeuristicSchedule::HeuristicSchedule(const Environment& environment)
     : environment_(environment), start_work_(environment.work) {
-  const auto add = [&](std::string_view name, std::unique_ptr<Heuristic> heuristic, double share) {
+  const auto add = [&](std::string_view name, std::unique_ptr<Heuristic> heuristic, double share, double delay) {
     if (!environment.techniques.enabled(name)) return;
     slots_.push_back(
-        {std::move(heuristic), environment.statistics.counter("heuristic", name), share});
+        {std::move(heuristic), environment.statistics.counter("heuristic", name), share, delay});
   };
-  add("rounding", std::make_unique<Rounding>(), 0.02);
-  add("diving", std::make_unique<Diving>(), 0.05);
-  add("rens", std::make_unique<Rens>(), 0.02);
-  add("rins", std::make_unique<Rins>(), 0.06);
+  add("rounding", std::make_unique<Rounding>(), 0.02, 0);
+  add("diving", std::make_unique<Diving>(false), 0.04, 1);
+  add("conic-diving", std::make_unique<Diving>(true), 0.02, 4);
+  add("feasibility-pump", std::make_unique<FeasibilityPump>(), 0.02, 0);
+  add("exchange", std::make_unique<Exchange>(), 0.03, 2);
+  add("rens", std::make_unique<Rens>(), 0.02, 3);
+  add("rins", std::make_unique<Rins>(), 0.06, 4);
 }
 
 double HeuristicSchedule::allowance(const Slot& slot, bool has_incumbent) const {
   const double record =
       std::min(kLargestBoost, kPatience * (1 + slot.successes) / (kPatience + slot.calls));
   const auto search_work = static_cast<double>(environment_.work - start_work_ - own_work_);
+  if (has_incumbent && search_work < slot.delay * static_cast<double>(root_work_)) return -1;
   return slot.share * search_work * (has_incumbent ? record : kBoostWithoutIncumbent);
 }
 
-void HeuristicSchedule::run(HeuristicContext& context, double bound) {
+void HeuristicSchedule::run(HeuristicContext& context, double bound, std::int64_t deadline) {
+  if (root_work_ == 0) root_work_ = environment_.work - start_work_;
   std::unique_ptr<WarmStart> start;
   const int mark = context.propagation.domain().mark();
   for (Slot& slot : slots_) {
     const double before = context.incumbent.value();
     if (bound >= context.cutoff.value() || environment_.stop.reached()) break;
     if (static_cast<double>(slot.work) > allowance(slot, before < kInfinity)) continue;
+    if (deadline - environment_.work < kLeastWorkBeforeDeadline) break;
     if (!start) start = context.relaxation.warm_start();
     const Timed timed(slot.counter);
     const std::int64_t work = environment_.work;
     const double call_work = kCallShare * static_cast<double>(work - start_work_ - own_work_);
     context.work_limit =
         work + static_cast<std::int64_t>(std::clamp(call_work, kLeastCallWork, kMostCallWork));
+    context.work_limit = std::min(context.work_limit, deadline);
     const bool ran = slot.heuristic->run(context);
     context.propagation.backtrack(mark);
     if (ran && start) context.relaxation.resume(*start);

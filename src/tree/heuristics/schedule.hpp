@@ -14,14 +14,17 @@ class HeuristicSchedule {
   explicit HeuristicSchedule(const Environment& environment);
 
   /// Runs those that are due, and leaves the domain and the relaxation as it found them. `bound` is
-  /// the node's: once it is cut off, there is nothing to look for.
-  void run(HeuristicContext& context, double bound);
+  /// the node's: once it is cut off, there is nothing to look for. None works past `deadline`.
+  void run(HeuristicContext& context, double bound, std::int64_t deadline);
 
  private:
   struct Slot {
     std::unique_ptr<Heuristic> heuristic;
     Statistic& counter;
     double share = 0;
+    /// Given an incumbent, it waits for the search to do this many times the root's work: most
+    /// small trees end before they would repay it.
+    double delay = 0;
     std::int64_t work = 0;
     int calls = 0;
     int successes = 0;
@@ -31,6 +34,7 @@ class HeuristicSchedule {
 
   const Environment& environment_;
   std::int64_t start_work_;
+  std::int64_t root_work_ = 0;
   std::int64_t own_work_ = 0;
   std::vector<Slot> slots_;
 };

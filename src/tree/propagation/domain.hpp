@@ -3,21 +3,10 @@
 #include <span>
 #include <vector>
 
+#include "model/frontier.hpp"
 #include "model/problem.hpp"
 
 namespace loxia {
-
-struct BoundChange {
-  int column = 0;
-  bool is_upper = false;
-  double value = 0;
-
-  /// The other side of a branching on an integer column.
-  BoundChange opposite() const { return {column, !is_upper, is_upper ? value + 1 : value - 1}; }
-  /// Numbers the bounds of all columns.
-  int side() const { return 2 * column + (is_upper ? 1 : 0); }
-  bool operator==(const BoundChange&) const = default;
-};
 
 /// The bounds of the columns at the current node, and the trail that undoes them.
 class Domain {

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "io/text_file.hpp"
+#include "model/frontier.hpp"
+
+namespace loxia::io {
+
+/// The state of a search, in the model's own variables. docs/checkpoints.md has the format.
+struct Checkpoint {
+  std::uint64_t model = 0;  ///< Its fingerprint.
+  /// The fingerprint of the presolved problem that was searched. Presolve keeps only some optimal
+  /// points, and it is one of those that the subtrees are sure to hold.
+  std::uint64_t presolved = 0;
+  double rel_gap = 0;  ///< What was pruned was pruned to these gaps.
+  double abs_gap = 0;
+  std::vector<double> x;  ///< The incumbent; empty without one.
+  Frontier frontier;
+
+  bool operator==(const Checkpoint&) const = default;
+};
+
+std::string checkpoint_text(const Checkpoint& checkpoint);
+
+/// Throws `InputError` for a file that is damaged, of a later version, or no checkpoint. Whether
+/// its variables are the model's is for the caller to check.
+Checkpoint parse_checkpoint(const TextFile& file);
+
+}  // namespace loxia::io

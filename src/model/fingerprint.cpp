@@ -1,0 +1,59 @@
+#include "model/fingerprint.hpp"
+
+namespace loxia {
+namespace {
+
+template <class... Values>
+void add_all(Fingerprint& hash, Values... values) {
+  (hash.add(static_cast<double>(values)), ...);
+}
+
+void add_terms(Fingerprint& hash, std::span<const Term> terms) {
+  add_all(hash, terms.size());
+  for (const Term& term : terms) add_all(hash, term.variable, term.coefficient);
+}
+
+void add_entries(Fingerprint& hash, SparseView entries) {
+  add_all(hash, entries.size());
+  for (const Entry& e : entries) add_all(hash, e.index, e.value);
+}
+
+}  // namespace
+
+Fingerprint fingerprint(const Model& model) {
+  Fingerprint hash;
+  add_all(hash, model.sense(), model.objective_constant(), model.variables().size(), model.rows().size(), model.cones().size());
+  for (const Variable& v : model.variables()) add_all(hash, v.lower, v.upper, v.cost, v.integer);
+  for (const Row& row : model.rows()) {
+    add_all(hash, row.lower, row.upper);
+    add_terms(hash, row.terms);
+  }
+  for (const ConeConstraint& cone : model.cones()) {
+    add_all(hash, cone.kind, cone.members.size(), cone.weights.size());
+    for (const double weight : cone.weights) hash.add(weight);
+    for (const Affine& member : cone.members) {
+      hash.add(member.constant);
+      add_terms(hash, member.terms);
+    }
+  }
+  for (const QuadraticTerm& term : model.quadratic_terms()) add_all(hash, term.first, term.second, term.coefficient);
+  return hash;
+}
+
+Fingerprint fingerprint(const Problem& problem) {
+  Fingerprint hash;
+  add_all(hash, problem.cost_constant, problem.column_count(), problem.rows.size(), problem.cones.size());
+  for (int j = 0; j < problem.column_count(); ++j) add_all(hash, problem.lower[j], problem.upper[j], problem.cost[j], problem.integer[j]);
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    add_all(hash, problem.row_lower[i], problem.row_upper[i]);
+    add_entries(hash, problem.rows[i]);
+  }
+  for (const ConeBlock& block : problem.cones) add_all(hash, block.cone->kind(), block.size(), block.cone->exponent());
+  for (int k = 0; k < problem.members.size(); ++k) {
+    hash.add(problem.member_constant[k]);
+    add_entries(hash, problem.members[k]);
+  }
+  return hash;
+}
+
+}  // namespace loxia

@@ -1,0 +1,94 @@
+#include "tree/adaptive_relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace loxia {
+namespace {
+
+constexpr int kMostMembersPerInteger = 25;
+constexpr int kLongestPsdCut = 100;
+
+constexpr double kLeastSamples = 6;
+// Samples may take these shares of the LP's work: at first, later, and when they are hopeless.
+constexpr double kEarlySampleShare = 0.3;
+constexpr double kSampleShare = 0.02;
+constexpr double kHopelessSampleShare = 0.003;
+constexpr double kHopelessRatio = 5;
+// A tree grows exponentially with its gap: one that is narrower by a share s of the whole is taken
+// to be smaller by exp(kTreeGrowth s).
+constexpr double kTreeGrowth = 10;
+// Without an incumbent, the gap is taken as this multiple of the bounds' rise so far.
+constexpr double kGapPerRise = 3;
+// The LP also has the cheaper probes, so it must lose clearly.
+constexpr double kSwitchRatio = 0.9;
+
+}  // namespace
+
+bool favours_conic_bounds(const Problem& problem) {
+  SparseAccumulator columns(problem.column_count());
+  for (const ConeBlock& block : problem.cones) {
+    if (block.cone->kind() != ConeKind::Psd) continue;
+    for (int k = 0; k < block.size(); ++k) columns.add(problem.members[block.first + k], 1);
+    if (columns.indices().size() > kLongestPsdCut) return true;
+    columns.clear();
+  }
+  return problem.members.size() >
+         static_cast<std::int64_t>(kMostMembersPerInteger) * problem.integer_count();
+}
+
+AdaptiveRelaxation::AdaptiveRelaxation(Relaxation& outer, Relaxation& exact,
+                                       const Environment& environment)
+    : exact_(exact), current_(&outer), environment_(environment) {}
+
+double AdaptiveRelaxation::conic_cost_ratio() const {
+  const double gap = cutoff_ < kInfinity ? cutoff_ - root_bound_ : kGapPerRise * rise_ / samples_;
+  const double narrower = gap > 0 ? std::clamp(advantage_ / samples_ / gap, -1.0, 1.0) : 0;
+  return conic_work_ / samples_ / (outer_work_ / outer_solves_) * std::exp(-kTreeGrowth * narrower);
+}
+
+bool AdaptiveRelaxation::wants_sample() const {
+  if (samples_ < kLeastSamples) return conic_work_ <= kEarlySampleShare * outer_work_;
+  return conic_work_ <=
+         (conic_cost_ratio() > kHopelessRatio ? kHopelessSampleShare : kSampleShare) * outer_work_;
+}
+
+void AdaptiveRelaxation::sample(const Domain& domain, double cutoff, Evaluation& result) {
+  const std::int64_t work = environment_.work;
+  exact_.solve(domain, cutoff, Effort::Node, conic_);
+  conic_work_ += static_cast<double>(environment_.work - work);
+  ++samples_;
+  const double conic_bound = std::min(conic_.bound, cutoff);
+  const double outer_bound = std::min(result.bound, cutoff);
+  if (std::isfinite(conic_bound - outer_bound)) {
+    advantage_ += conic_bound - outer_bound;
+    rise_ += std::max(conic_bound, outer_bound) - root_bound_;
+  }
+  result.bound = std::max(result.bound, conic_.bound);
+}
+
+void AdaptiveRelaxation::solve(const Domain& domain, double cutoff, Effort effort,
+                               Evaluation& result) {
+  const std::int64_t work = environment_.work;
+  current_->solve(domain, cutoff, effort, result);
+  if (is_exact() || effort == Effort::Dive) return;
+  cutoff_ = cutoff;
+  if (result.outcome == Outcome::Solved &&
+      (root_bound_ == -kInfinity || result.objective < root_bound_)) {
+    root_bound_ = result.objective;
+  }
+  if (effort != Effort::Node || root_bound_ == -kInfinity) return;
+  outer_work_ += static_cast<double>(environment_.work - work);
+  ++outer_solves_;
+  if (wants_sample()) sample(domain, cutoff, result);
+}
+
+void AdaptiveRelaxation::next_node() {
+  if (!is_exact() && samples_ >= kLeastSamples && conic_cost_ratio() < kSwitchRatio) {
+    current_ = &exact_;
+    environment_.reporter.row("conic bounds");
+  }
+  current_->next_node();
+}
+
+}  // namespace loxia

@@ -1,0 +1,62 @@
+#include "tree/heuristics/feasibility_pump.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_set>
+
+#include "tree/heuristics/rounding.hpp"
+#include "tree/integrality.hpp"
+
+namespace loxia {
+namespace {
+
+constexpr int kMostPumpRounds = 50;
+constexpr double kObjectiveFade = 0.7;
+// A rounding that repeats is drawn again, with each value moved by up to this.
+constexpr double kPumpPerturbation = 0.6;
+
+// Rounds the surest columns first. Returns whether propagation accepted them all.
+bool round_with_propagation(Propagation& propagation, std::span<const double> x,
+                            std::vector<double>& target) {
+  const Domain& domain = propagation.domain();
+  std::vector<int> order(domain.integers().begin(), domain.integers().end());
+  std::ranges::stable_sort(order, {}, [&](int j) { return fractionality(x[j]); });
+  bool consistent = true;
+  for (const int j : order) {
+    const int mark = domain.mark();
+    if (consistent && !fix_near(propagation, j, x[j])) {
+      propagation.backtrack(mark);
+      consistent = false;
+    }
+    target[j] = std::clamp(std::round(x[j]), domain.lower()[j], domain.upper()[j]);
+  }
+  return consistent;
+}
+
+}  // namespace
+
+bool FeasibilityPump::run(HeuristicContext& context) {
+  if (context.incumbent.value() < kInfinity) return false;
+  Propagation& propagation = context.propagation;
+  const Domain& domain = propagation.domain();
+  const int mark = domain.mark();
+  std::vector<double> x(context.x.begin(), context.x.end());
+  std::vector<double> target(context.problem.column_count());
+  std::unordered_set<std::uint64_t> seen;
+  double cost_weight = 1;
+  for (int round = 0; round < kMostPumpRounds && !context.must_stop(); ++round) {
+    if (round_with_propagation(propagation, x, target)) context.finish_domain("feasibility-pump");
+    propagation.backtrack(mark);
+    if (context.incumbent.value() < kInfinity) break;
+    if (!seen.insert(context.subproblems.fingerprint(target)).second) {
+      for (const int j : domain.integers())
+        x[j] += context.random.uniform(-kPumpPerturbation, kPumpPerturbation);
+      continue;
+    }
+    cost_weight *= kObjectiveFade;
+    if (!context.relaxation.project(domain, target, cost_weight, x)) return round > 0;
+  }
+  return true;
+}
+
+}  // namespace loxia

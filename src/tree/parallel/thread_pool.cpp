@@ -1,0 +1,66 @@
+#include "tree/parallel/thread_pool.hpp"
+
+#include <chrono>
+#include <utility>
+
+namespace loxia {
+namespace {
+
+constexpr std::chrono::milliseconds kWaitBetweenPolls(5);
+
+}  // namespace
+
+ThreadPool::ThreadPool(int size) {
+  for (int index = 1; index < size; ++index) threads_.emplace_back([this, index] { serve(index); });
+}
+
+ThreadPool::~ThreadPool() {
+  {
+    const std::lock_guard lock(mutex_);
+    closing_ = true;
+  }
+  started_.notify_all();
+  for (std::thread& thread : threads_) thread.join();
+}
+
+void ThreadPool::guarded(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (...) {
+    stop_->request(Status::Interrupted);
+    const std::lock_guard lock(mutex_);
+    if (!failure_) failure_ = std::current_exception();
+  }
+}
+
+void ThreadPool::serve(int index) {
+  std::unique_lock lock(mutex_);
+  for (int seen = 0;; ++seen) {
+    started_.wait(lock, [&] { return closing_ || generation_ != seen; });
+    if (closing_) return;
+    lock.unlock();
+    guarded([&] { (*job_)(index); });
+    lock.lock();
+    if (--busy_ == 0) finished_.notify_one();
+  }
+}
+
+void ThreadPool::run(const std::function<void(int)>& job, const Stop& stop) {
+  std::unique_lock lock(mutex_);
+  job_ = &job;
+  stop_ = &stop;
+  busy_ = static_cast<int>(threads_.size());
+  ++generation_;
+  lock.unlock();
+  started_.notify_all();
+  guarded([&] { job(0); });
+  lock.lock();
+  while (!finished_.wait_for(lock, kWaitBetweenPolls, [&] { return busy_ == 0; })) {
+    lock.unlock();
+    guarded([&] { stop.reached(); });
+    lock.lock();
+  }
+  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+}
+
+}  // namespace loxia

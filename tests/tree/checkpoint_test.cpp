@@ -1,0 +1,134 @@
+#include "io/checkpoint.hpp"
+
+#include <gtest/gtest.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+
+#include "loxia/error.hpp"
+#include "support/builders.hpp"
+#include "support/enumeration.hpp"
+#include "support/market_split.hpp"
+#include "support/random_models.hpp"
+#include "support/scratch_folder.hpp"
+#include "support/seeds.hpp"
+#include "support/structured_models.hpp"
+
+namespace loxia::test {
+namespace {
+
+class Checkpoints : public ::testing::Test {
+ protected:
+  io::Checkpoint stored() const { return io::parse_checkpoint({path, file_content(path)}); }
+
+  std::string refusal(const Model& model, const std::string& text) const {
+    try {
+      solve(model, {.resume = folder.write("given", text)});
+    } catch (const InputError& error) {
+      return std::string(error.what()).substr(folder.path("given").size());
+    }
+    return "accepted";
+  }
+
+  ScratchFolder folder;
+  std::string path = folder.path("state");
+};
+
+// Changing the presolve from leg to leg stands in for a later release.
+TEST_F(Checkpoints, ManyShortLegsReachTheOptimumWhateverThePresolve) {
+  int resumed = 0;
+  for (int seed = 0; seed < seed_count(45); ++seed) {
+    const Model model = seed % 3 == 0 ? market_split(8, 3, seed) : seed % 3 == 1 ? structured_model(seed) : binary_model(seed);
+    Options options{.node_limit = 1, .disable = "rounding,diving,conic-diving,rens,rins,exchange,strong-branching", .checkpoint = path};
+    Result result = solve(model, options);
+    options.resume = path;
+    options.node_limit = 4;
+    for (int leg = 0; result.status == Status::NodeLimit; ++leg, ++resumed) {
+      ASSERT_LT(leg, 500) << "seed " << seed;
+      options.presolve = seed % 2 == 0 || leg % 2 == 1;
+      options.method = leg % 3 == 0 ? "conic-tree" : "oa-tree";
+      options.threads = leg % 5 == 4 ? 2 : 1;
+      const double bound = result.bound.value_or(-kInfinity);
+      result = solve(model, options);
+      EXPECT_TRUE(model.sense() == Sense::Maximize || result.bound.value_or(kInfinity) >= bound - 1e-7);
+    }
+    const Enumeration truth = enumerate(model);
+    EXPECT_TRUE(agrees(model, result, truth)) << "seed " << seed;
+    EXPECT_TRUE(stored().frontier.subtrees.empty());
+    EXPECT_TRUE(agrees(model, solve(model, options), truth)) << "finished, seed " << seed;
+  }
+  EXPECT_GT(resumed, 50);
+}
+
+TEST_F(Checkpoints, AKilledSolveResumesToTheSameOptimum) {
+  const Model model = market_split(22, 6, 1);
+  const Result whole = solve(model);
+  const pid_t child = fork();
+  if (child == 0) {
+    Hooks hooks;
+    hooks.stop = [&] { return access(path.c_str(), F_OK) == 0 && stored().frontier.subtrees.size() > 10 && raise(SIGKILL) == 0; };
+    solve(model, {.checkpoint = path, .checkpoint_interval = 0}, hooks);
+    _exit(0);
+  }
+  int status = 0;
+  waitpid(child, &status, 0);
+  ASSERT_TRUE(WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL);
+  ASSERT_FALSE(stored().frontier.subtrees.empty());
+  EXPECT_TRUE(agrees(model, solve(model, {.resume = path}), {Status::Optimal, whole.objective.value()}));
+}
+
+TEST_F(Checkpoints, AResumeThatStopsAtOnceLosesNothing) {
+  const Model model = market_split(20, 6, 2);
+  const Result first = solve(model, {.node_limit = 30, .checkpoint = path});
+  const io::Checkpoint before = stored();
+  const Result second = solve(model, {.time_limit = 0, .checkpoint = path, .resume = path});
+  EXPECT_EQ(second.status, Status::TimeLimit);
+  EXPECT_EQ(second.objective, first.objective);
+  EXPECT_EQ(second.bound, first.bound);
+  EXPECT_EQ(stored(), before);
+}
+
+TEST_F(Checkpoints, ATighterGapReopensWhatALooserOnePruned) {
+  const Model model = market_split(16, 5, 3);
+  solve(model, {.rel_gap = 0.9, .checkpoint = path});
+  EXPECT_TRUE(agrees(model, solve(model, {.resume = path}), {Status::Optimal, solve(model).objective.value()}));
+}
+
+TEST_F(Checkpoints, ADamagedOrForeignFileIsRefused) {
+  const Model model = market_split(20, 6, 2);
+  solve(model, {.node_limit = 10, .checkpoint = path});
+  const std::string text = file_content(path);
+  std::string flipped = text;
+  flipped[text.size() / 2] ^= 1;
+  const std::string damaged = ": the checkpoint is damaged or cut off: its checksum does not match";
+  EXPECT_EQ(refusal(model, flipped), damaged);
+  EXPECT_EQ(refusal(model, text.substr(0, text.size() / 2)), damaged);
+  EXPECT_EQ(refusal(model, "x0 1\n"), ": not a Loxia checkpoint");
+  EXPECT_NE(refusal(model, "loxia-checkpoint 2\n").find("format version 2"), std::string::npos);
+  EXPECT_EQ(refusal(market_split(20, 6, 3), text), ": the checkpoint belongs to another model");
+  EXPECT_THROW(solve(model, {.checkpoint = folder.path("no/such/folder")}), InputError);
+  EXPECT_THROW(solve(model, {.method = "iterative", .checkpoint = path}), InputError);
+}
+
+// A released format: this text must resume in every later release.
+TEST_F(Checkpoints, VersionOneStaysReadable) {
+  Model model;
+  const int a = add_integer(model, 0, 5, -2);
+  const int b = add_integer(model, 0, 5, -3);
+  model.add_row({{{a, 1}, {b, 1}}, -kInfinity, 9});
+  model.add_cone({ConeKind::SecondOrder, {constant(4.6), var(a), var(b)}});
+  const std::string text =
+      "loxia-checkpoint 1\nmodel 8be20b8e2b28ba4c\npresolved 0000000000000001\ngaps 1e-05 1e-08\n"
+      "point 2\n4\n2\nclosed -14\npseudocosts 1\n1 up 0.5 2\nlinks 2\n-1 1 >= 4\n-1 1 <= 3\n"
+      "subtrees 2\n0 -16.6 -16\n1 -16 -15\nchecksum 4576e434\n";
+  const io::Checkpoint checkpoint = io::parse_checkpoint({"frozen", text});
+  EXPECT_EQ(checkpoint.x, (std::vector<double>{4, 2}));
+  EXPECT_EQ(checkpoint.frontier.links[1], (Frontier::Link{Frontier::kRoot, {b, true, 3}}));
+  EXPECT_EQ(checkpoint.frontier.pseudocosts[0], (Frontier::Pseudocost{b, true, 0.5, 2}));
+  EXPECT_EQ(checkpoint.frontier.subtrees[0], (Frontier::Subtree{0, -16.6, -16}));
+  EXPECT_TRUE(agrees(model, solve(model, {.resume = folder.write("frozen", text)}), {Status::Optimal, -16}));
+}
+
+}  // namespace
+}  // namespace loxia::test
