@@ -11,8 +11,9 @@ constexpr double kLargestExponent = 700;
 constexpr double kInitialSlopes[] = {-3, -1, 0, 1, 3};
 constexpr int kBisections = 100;
 
-// The least r, and the greatest t, that the other two members allow; s > 0.
-double least_r(double s, double t) { return s * std::exp(std::min(t / s, kLargestExponent)); }
+// The least r, and the greatest t, that the other two members allow; s > 0. The least r may
+// overflow to infinity: a cap would make it flat in t, and a secant through it invalid.
+double least_r(double s, double t) { return s * std::exp(t / s); }
 double greatest_t(double r, double s) { return s > 0 ? s * (std::log(r) - std::log(s)) : 0; }
 
 // The least v of a dual point (u, v, w) with u > 0 > w.

@@ -142,6 +142,15 @@ TEST_P(EveryCone, TighteningIsExactForOneFreeMember) {
   }
 }
 
+// A secant through two ends that are not exact would cut off feasible points.
+TEST(ExponentialCone, TighteningStaysExactUntilItOverflows) {
+  for (const double t : {699.0, 705.0, 2000.0}) {
+    std::vector<Interval> ranges{{}, {1, 1}, {t, t}};
+    exponential_cone()->tighten(ranges);
+    EXPECT_DOUBLE_EQ(ranges[0].lower, std::exp(t));
+  }
+}
+
 TEST_P(EveryCone, AZeroHeadGivesAFaceWithMultipliers) {
   std::vector<Interval> ranges(cone.size());
   EXPECT_EQ(cone.face(ranges).has_value(), cone.size() == 1);
