@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "cones/cone.hpp"
+#include "loxia/check.hpp"
 #include "support/tolerances.hpp"
 
 // The tolerances and the interval arithmetic that the reductions share.
@@ -22,10 +23,19 @@ inline double infeasibility_margin(double limit) {
   return tolerance::kInfeasibility * (1 + std::abs(limit));
 }
 
-/// Whether `value` is so far above `limit` that value <= limit is proved false.
+/// The range with room for the error that a chain of propagations can build up.
+inline Interval with_margins(Interval range) {
+  return {range.lower - infeasibility_margin(range.lower),
+          range.upper + infeasibility_margin(range.upper)};
+}
+
+/// Whether `value` is so far above `limit` that value <= limit is proved false. A smaller miss is
+/// forgiven and its constraint dropped, so it must be one that the final check forgives too, unless
+/// the error of a derived bound can explain it.
 inline bool exceeds(double value, double limit) {
   if (!(value > limit)) return false;
-  return std::isinf(limit) || value - limit > infeasibility_margin(limit);
+  const double forgiven = std::max(kFeasibilityLimits.linear, kNegligible * std::abs(limit));
+  return std::isinf(limit) || value - limit > std::min(infeasibility_margin(limit), forgiven);
 }
 
 inline bool is_crossed(Interval range) { return exceeds(range.lower, range.upper); }

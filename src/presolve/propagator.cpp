@@ -135,7 +135,7 @@ void Propagator::enqueue(int i) {
 
 bool Propagator::propagate_row(int i) {
   const Line& row = workspace_.line(i);
-  if (row.is_missed_by(activities_[i].range())) return false;
+  if (row.is_missed_by(with_margins(activities_[i].range()))) return false;
   propagate_sides(i, row.sides);
   return true;
 }

@@ -63,6 +63,22 @@ TEST(Presolve, NeverProvesInfeasibilityWithinTheTolerance) {
   }
 }
 
+TEST(Presolve, DropsNoRowThatTheFinalCheckWouldFindViolated) {
+  const double side = 1e8;
+  for (const double miss : {5e-7, 1.0}) {
+    std::vector<Sketch> s(4);
+    s[0].at_least(s[0].continuous(0, side / 2) + s[0].continuous(0, side / 2), side + miss);
+    s[1].at_least(s[1].continuous(0, side), side + miss);
+    s[2].equal(2 * s[2].integer() + 4 * s[2].integer(), side + miss);
+    const Affine row = s[3].continuous() + s[3].continuous();
+    s[3].at_most(row, side);
+    s[3].at_least(row, side + miss);
+    for (int k = 0; k < s.size(); ++k) {
+      EXPECT_EQ(PresolveRun(s[k].model, kPrimalOnly).result.infeasible, miss > 1e-6) << k;
+    }
+  }
+}
+
 TEST(Presolve, LargeFixedTermsLeaveNoFalseInfeasibility) {
   Sketch s;
   Affine sum;
