@@ -9,7 +9,8 @@ PresolvedIncumbent::PresolvedIncumbent(Incumbent& parent, const Postsolve& posts
   if (inherited.empty()) return;
   point_.resize(column_count);
   for (int j = 0; j < column_count; ++j) {
-    if (const int original = postsolve.original_column(j); original >= 0)
+    if (const int original = postsolve.original_column(j);
+        original >= 0 && original < inherited.size())
       point_[j] = inherited[original];
   }
 }

@@ -13,6 +13,7 @@ constexpr double kLargestWholeCost = 1e12;
 constexpr double kWholeCostTolerance = 1e-14;
 // A bound is rounded up only when it passes an objective value by this share of a step.
 constexpr double kStepMargin = 1e-3;
+constexpr double kSameValueShare = 1e-2;
 // Finer steps, relative to the objective, are lost in the error of a bound.
 constexpr double kFinestRelativeStep = 1e-7;
 
@@ -51,7 +52,10 @@ double Cutoff::rounded(double bound) const {
 double Cutoff::strict() const {
   const double best = incumbent_.value();
   if (step_ <= kFinestRelativeStep * (std::abs(best) + std::abs(offset_))) return best;
-  const double below = offset_ + step_ * (std::ceil((best - offset_) / step_ - kStepMargin) - 1);
+  // The incumbent may lie between two values, if it was found before a presolve. The lower one
+  // counts as better unless it differs by round-off only.
+  const double same = std::min(kStepMargin * step_, kSameValueShare * gap_.allowance(best));
+  const double below = offset_ + step_ * (std::ceil((best - offset_ - same) / step_) - 1);
   return std::min(best, below + 2 * kStepMargin * step_);
 }
 

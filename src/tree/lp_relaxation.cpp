@@ -11,10 +11,14 @@ namespace {
 // Rows and costs are centred on one, but no entry is scaled above this.
 constexpr double kLargestScaledEntry = 1e3;
 constexpr double kDualTolerance = 1e-8;
-// The largest residual accepted on a column without a usable bound: in scaled costs for a dual
-// solution, and beside the largest multiplier for a ray.
-constexpr double kDualResidual = 5e-8;
-constexpr double kRayResidual = 1e-9;
+// The largest residual accepted on a column without a usable bound. For a ray it must be what is
+// left of terms that cancelled. For a dual solution the LP's tolerance also allows multipliers to
+// be off, so it is measured beside the column's coefficients. A tiny coefficient is never a
+// residual.
+constexpr double kDualResidual = 1e-7;
+constexpr double kRayResidual = 1e-8;
+// A multiplier of a ray this small beside the largest is round-off, and is left out.
+constexpr double kRayNoise = 1e-12;
 // Such a residual is charged as if the column could move this many times its size.
 constexpr double kDualReach = 10;
 constexpr double kRayReach = 1e4;
@@ -174,7 +178,8 @@ void LpRelaxation::end_recovery() {
 double LpRelaxation::fold_column(int column, double reduced_cost, bool is_ray, double at) const {
   const double bound = (reduced_cost > 0 ? global_lower_ : global_upper_)[column];
   const double size = 1 + std::abs(at);
-  const bool is_residual = std::abs(reduced_cost) <= (is_ray ? kRayResidual : kDualResidual);
+  const bool is_residual =
+      std::abs(reduced_cost) <= (is_ray ? kRayResidual : kDualResidual) * column_sizes_[column];
   if (!is_residual || std::abs(bound - at) <= kDistantBound * size) return reduced_cost * bound;
   return reduced_cost * at - std::abs(reduced_cost) * (is_ray ? kRayReach : kDualReach) * size;
 }
@@ -192,6 +197,9 @@ void LpRelaxation::prove(bool is_ray, DualProof& proof) {
   } else {
     reduced_costs_ = cost_;
   }
+  column_sizes_.resize(cost_.size());
+  std::ranges::transform(reduced_costs_, column_sizes_.begin(),
+                         [](double cost) { return std::abs(cost); });
   double constant = 0;
   double magnitude = 0;
   const auto add = [&](double term) {
@@ -199,11 +207,16 @@ void LpRelaxation::prove(bool is_ray, DualProof& proof) {
     magnitude += std::abs(term);
   };
   for (int i = 0; i < duals.size(); ++i) {
-    if (duals[i] == 0) continue;
-    const double limit = duals[i] > 0 ? row_limits(i).lower : row_limits(i).upper;
+    const double y = unit * duals[i];
+    if (y == 0 || (is_ray && std::abs(y) < kRayNoise)) continue;
+    const double limit = y > 0 ? row_limits(i).lower : row_limits(i).upper;
     if (std::isinf(limit)) continue;
-    add(unit * duals[i] * limit);
-    add_scaled(row(i), -unit * duals[i], reduced_costs_);
+    add(y * limit);
+    const double weight = is_ray ? std::abs(y) : std::max(1.0, std::abs(y));
+    for (const Entry& e : row(i)) {
+      reduced_costs_[e.index] -= y * e.value;
+      column_sizes_[e.index] += weight * std::abs(e.value);
+    }
     environment_.work += 5 + std::ssize(row(i));
   }
 

@@ -91,6 +91,7 @@ class LpRelaxation {
   std::vector<double> new_upper_;
   std::vector<char> flags_;
   std::vector<double> reduced_costs_;
+  std::vector<double> column_sizes_;  ///< What a reduced cost is compared with to be a residual.
   mutable std::vector<BasisStatus> statuses_;
 };
 

@@ -9,6 +9,7 @@
 namespace loxia {
 namespace {
 
+constexpr std::int64_t kSlowRootWork = 50'000'000;
 constexpr std::size_t kMostInheritedBytes = 200 << 20;
 // A plunge goes on while its bound is within this share of the gap from the lowest.
 constexpr double kPlungeShare = 0.5;
@@ -19,7 +20,6 @@ constexpr int kBestBoundPeriod = 4;
 // The weight of the pseudocost estimate, beside the bound, in the order of the nodes.
 constexpr double kEstimateWeight = 0.5;
 // The relaxation is close enough to a node made at most this many nodes ago.
-
 
 constexpr int kFreshNodes = 1;
 
@@ -48,11 +48,17 @@ Search::Search(const Problem& problem, const Environment& environment, Incumbent
 
 void Search::solve_root(Bounding bounding) {
   if (!finished() && !problem_.cones.empty()) {
-    root_certificate_ = subproblems_.solve_box(global_lower_, global_upper_, {.cutoff = cutoff_.value()});
+    root_certificate_ =
+        subproblems_.solve_box(global_lower_, global_upper_, {.cutoff = cutoff_.value()});
     unbounded_ = root_certificate_.status == RelaxationStatus::Unbounded;
     queue_.clear();
     if (!cutoff_.prune(root_certificate_.bound)) queue_.push({.bound = root_certificate_.bound});
-    
+
+    // The first LP of a large problem may take longer than the user waits for a point.
+    if (!finished() && root_certificate_.status == RelaxationStatus::Optimal &&
+        root_certificate_.work > kSlowRootWork && bounding != Bounding::Conic) {
+      run_heuristics(root_certificate_.x, root_certificate_.bound);
+    }
   }
   if (finished() || environment_.stop.reached()) return;
   set_bounding(bounding);
@@ -69,7 +75,8 @@ std::vector<BoundChange> Search::global_changes() const {
 }
 
 Search::Briefing Search::briefing() const {
-  return {global_changes(), root_proof_, pseudocosts_, bounds_conically() ? std::nullopt : std::optional(outer_->snapshot())};
+  return {global_changes(), root_proof_, pseudocosts_,
+          bounds_conically() ? std::nullopt : std::optional(outer_->snapshot())};
 }
 
 void Search::follow(const Briefing& briefing) {
@@ -106,7 +113,8 @@ void Search::set_bounding(Bounding bounding) {
 }
 
 Frontier Search::frontier() const {
-  Frontier frontier{.pseudocosts = pseudocosts_.gains(), .closed_bound = std::min(pruned_bound(), unresolved_bound_)};
+  Frontier frontier{.pseudocosts = pseudocosts_.gains(),
+                    .closed_bound = std::min(pruned_bound(), unresolved_bound_)};
   int root = Frontier::kRoot;
   for (const BoundChange change : global_changes()) root = frontier.extend(root, change);
   FrontierWriter writer(frontier, root);
@@ -286,7 +294,7 @@ void Search::branch(const Node& parent, const NodeResult& result) {
       others += least_gain(j, evaluation.x[j]);
   }
   const std::shared_ptr<const Inheritance> inheritance = make_inheritance();
-  
+
   // The plunge heads for the incumbent. Without one it goes up, which tends to settle more.
   const bool up_first = incumbent_.point().empty() || incumbent_.point()[column] > value;
   for (const bool up : {!up_first, up_first}) {

@@ -242,6 +242,30 @@ TEST_P(HardCase, ADualExponentialCone) {
   expect(Status::Optimal, best);
 }
 
+// Tangents this steep have a coefficient on r that looks like round-off.
+TEST_P(HardCase, AHugeExponentialIsNotInfeasible) {
+  const int a = add_integer(model, 0, 100);
+  const int b = add_integer(model, 0, 100);
+  model.add_row({{{a, 2.1}, {b, 2.9}}, 55, kInfinity});
+  model.add_cone(
+      {ConeKind::Exponential,
+       {var(add_continuous(model, -kInfinity, kInfinity, 1)), constant(1), {{{a, 1}, {b, 1.37}}}}});
+  const Result result = solve(model, {.time_limit = 60, .method = GetParam()});
+  EXPECT_NE(result.status, Status::Infeasible);
+  EXPECT_LE(result.bound.value_or(0), std::exp(19 * 1.37) * (1 + 1e-9));
+}
+
+TEST_P(HardCase, AStartForAModelWhoseStandardFormHasMoreColumns) {
+  for (int j = 0; j < 3; ++j) {
+    add_integer(model, 0, 9, -4.6);
+    model.add_quadratic_term({j, j, 1});
+  }
+  model.add_quadratic_term({0, 1, 0.01});
+  const Hooks hooks{.starts = {{0, 0, 0}}};
+  EXPECT_TRUE(
+      agrees(model, solve(model, {.method = GetParam()}, hooks), {Status::Optimal, -15.56}));
+}
+
 INSTANTIATE_TEST_SUITE_P(Methods, HardCase,
                          ::testing::Values("oa-tree", "conic-tree", "auto", "iterative",
                                            "mip-driven"));

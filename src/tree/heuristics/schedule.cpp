@@ -26,13 +26,14 @@ constexpr std::int64_t kLeastWorkBeforeDeadline = 4'000'000;
 
 HeuristicSchedule::HeuristicSchedule(const Environment& environment)
     : environment_(environment), start_work_(environment.work) {
-  const auto add = [&](std::string_view name, std::unique_ptr<Heuristic> heuristic, double share, double delay) {
+  const auto add = [&](std::string_view name, std::unique_ptr<Heuristic> heuristic, double share,
+                       double delay) {
     if (!environment.techniques.enabled(name)) return;
     slots_.push_back(
         {std::move(heuristic), environment.statistics.counter("heuristic", name), share, delay});
   };
   add("rounding", std::make_unique<Rounding>(), 0.02, 0);
-  add("diving", std::make_unique<Diving>(false), 0.04, 1);
+  add("diving", std::make_unique<Diving>(false), 0.04, 1.5);
   add("conic-diving", std::make_unique<Diving>(true), 0.02, 4);
   add("feasibility-pump", std::make_unique<FeasibilityPump>(), 0.02, 0);
   add("exchange", std::make_unique<Exchange>(), 0.03, 2);
