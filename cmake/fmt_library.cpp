@@ -1,0 +1,12 @@
+// The compiled half of fmt, for a build on its PyPI wheel, which has only the headers. Using those
+// alone would compile the formatting of numbers again in every translation unit.
+#include <fmt/format-inl.h>
+
+namespace fmt::detail {
+
+template dragonbox::decimal_fp<float> dragonbox::to_decimal(float) noexcept;
+template dragonbox::decimal_fp<double> dragonbox::to_decimal(double) noexcept;
+template thousands_sep_result<char> thousands_sep_impl(locale_ref);
+template char decimal_point_impl(locale_ref);
+
+}  // namespace fmt::detail
