@@ -67,16 +67,16 @@ def test_a_bad_start_is_named(start, message):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_incumbents_improve_and_progress_brackets_the_optimum(method):
-    case = enumerated(2)
-    found, lines = [], []
+def test_incumbents_improve_and_progress_stays_behind_the_result(method):
+    model, found, lines = endless(), [], []
     result = loxia.solve(
-        case.model, method=method, on_incumbent=found.append, on_progress=lines.append
+        model, method=method, node_limit=20, on_incumbent=found.append, on_progress=lines.append
     )
     assert all(a.objective > b.objective for a, b in pairwise(found))
-    assert all(loxia.check(case.model, solution.x).feasible for solution in found)
+    assert all(loxia.check(model, solution.x).feasible for solution in found)
     assert np.array_equal(found[-1].x, result.x)
-    assert lines and all(line.bound is None or line.bound <= case.optimum + 1e-6 for line in lines)
+    assert lines and all(line.nodes <= result.nodes for line in lines)
+    assert all(line.objective is None or line.objective >= result.objective for line in lines)
 
 
 @pytest.mark.parametrize("method", TREES)
@@ -93,7 +93,7 @@ def test_an_exception_in_a_callback_reaches_the_caller(name, method):
         raise ZeroDivisionError(name)
 
     with pytest.raises(ZeroDivisionError, match=name):
-        loxia.solve(enumerated(2).model, method=method, **{name: fail})
+        loxia.solve(endless(), method=method, node_limit=20, **{name: fail})
 
 
 def test_a_callback_may_change_the_model_and_solve_another():

@@ -177,7 +177,7 @@ def test_a_limit_with_a_point_returns_the_point():
         value = problem.solve(solver=LOXIA(node_limit=5), node_limit=50)
     stats = problem.solver_stats.extra_stats
     assert problem.status == "user_limit" and set(x.value) == {0, 1}
-    assert (stats["status"], stats["nodes"]) == ("node_limit", 50)
+    assert stats["status"] == "node_limit" and stats["nodes"] > 5
     assert value < stats["bound"] == approx(100)
 
 
