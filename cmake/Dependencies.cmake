@@ -92,7 +92,9 @@ if(TARGET ZLIB::ZLIB)
   target_link_libraries(loxia_dep::zlib INTERFACE ZLIB::ZLIB)
 else()
   loxia_fetch(cmeel-zlib folder)
-  find_library(LOXIA_ZLIB_LIBRARY libz.a REQUIRED NO_DEFAULT_PATH
+  # The wheel's static library is not position-independent. Installed files run on the system's
+  # zlib, which HiGHS needs anyway.
+  find_library(LOXIA_ZLIB_LIBRARY z REQUIRED NO_DEFAULT_PATH
                PATHS "${folder}/cmeel.prefix" PATH_SUFFIXES lib lib64)
   target_include_directories(loxia_dep::zlib INTERFACE "${folder}/cmeel.prefix/include")
   target_link_libraries(loxia_dep::zlib INTERFACE "${LOXIA_ZLIB_LIBRARY}")

@@ -39,7 +39,7 @@ def test_it_needs_only_its_own_highs_and_the_systems_runtime():
 def test_it_exports_nothing_of_the_libraries_inside_it():
     exported = output("nm", "-DC", "--defined-only", loxia._core.__file__)
     assert "PyInit__core" in exported
-    assert not re.search(r"Eigen|fmt::|nlohmann|inflate|Highs|loxia::solve", exported)
+    assert not re.search(r"Eigen|fmt::|nlohmann|Highs|loxia::solve", exported)
 
 
 def test_it_has_no_glpk():
@@ -52,6 +52,6 @@ def test_it_has_no_glpk():
 
 def test_it_carries_the_licences_of_what_it_bundles():
     files = {file.stem: file for file in metadata.files("loxia") if "licenses" in file.parts}
-    for name in "LICENSE", "HiGHS", "fmt", "nanobind", "nlohmann_json", "robin_map", "zlib":
+    for name in "LICENSE", "HiGHS", "fmt", "nanobind", "nlohmann_json", "pdqsort", "robin_map":
         assert re.search("copyright", files[name].read_text(), re.IGNORECASE), name
     assert "Eigen" in files["THIRD_PARTY_NOTICES"].read_text()
