@@ -8,6 +8,9 @@
 
 namespace loxia::conic {
 
+/// Whether a scaled triangle is positive definite, by trying to factor it.
+bool is_positive_definite(std::span<const double> triangle);
+
 /// F(S) = -log det S. The Nesterov-Todd scaling is P(X) = Q X Q with Q = inv(R R'), where
 /// inv(R) S inv(R)' = R' Z R is a diagonal matrix Lambda.
 class PsdBarrier final : public Barrier {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "conic/psd_barrier.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia::conic {
@@ -260,6 +261,7 @@ void ReducedProgram::project(Multipliers& multipliers) {
     const auto members = reduction_.members(cone);
     z_.clear();
     for (const int line : members) z_.push_back(multipliers.line[line]);
+    if (cone.cone->kind() == ConeKind::Psd && is_positive_definite(z_)) continue;
     cone.cone->project_dual(z_);
     for (std::size_t k = 0; k < members.size(); ++k) multipliers.line[members[k]] = z_[k];
   }

@@ -4,8 +4,8 @@
 #include <numbers>
 
 #include "cones/triangle.hpp"
+#include "conic/psd_barrier.hpp"
 #include "linalg/dense_kernels.hpp"
-#include "linalg/square_matrix.hpp"
 
 namespace loxia::conic {
 namespace {
@@ -21,15 +21,6 @@ constexpr int kMaxWeightTrials = 18;
 double member_scale(int i, int j) { return i == j ? 1 : std::numbers::sqrt2; }
 
 bool is_positive_constant(Interval range) { return range.is_constant() && range.lower > 0; }
-
-bool is_definite(std::span<const double> z, SquareMatrix& matrix) {
-  for (int i = 0; i < matrix.order(); ++i) {
-    for (int j = 0; j <= i; ++j) {
-      matrix(i, j) = matrix(j, i) = z[triangle_index(i, j)] / member_scale(i, j);
-    }
-  }
-  return matrix.cholesky();
-}
 
 }  // namespace
 
@@ -89,9 +80,8 @@ void RowMerges::complete_dual(std::span<double> z) const {
   double weight = dense::max_norm(z);
   if (weight == 0) return;
   for (int i = 0; i < order_; ++i) z[triangle_index(i, i)] += kDiagonalShift * weight;
-  SquareMatrix matrix(order_);
   for (int trial = 0; trial < kMaxWeightTrials; ++trial, weight *= kWeightGrowth) {
-    if (is_definite(z, matrix)) return;
+    if (is_positive_definite(z)) return;
     for (const auto& [row, source, ratio] : links_) {
       z[triangle_index(row, row)] += weight;
       z[triangle_index(row, source)] -= weight * ratio * std::numbers::sqrt2;
