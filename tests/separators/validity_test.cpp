@@ -6,6 +6,7 @@
 #include "separators/bench.hpp"
 #include "support/enumeration.hpp"
 #include "support/milp_models.hpp"
+#include "support/random_models.hpp"
 #include "support/seeds.hpp"
 #include "tree/separators/milp_cuts.hpp"
 
@@ -78,8 +79,10 @@ TEST(MilpCuts, TogetherKeepEveryIntegerPoint) {
 
 TEST(MilpCuts, SolvesAgreeWithEnumeration) {
   for (int seed = 0; seed < seed_count(100); ++seed) {
-    const Model model = milp_model(seed);
+    Model model = milp_model(seed);
     const Enumeration truth = enumerate(model);
+    Random random(seed);
+    if (seed % 3 == 0) model = disguised(model, {.permute = true, .rescale = 1e3}, random);
     for (const bool presolve : {true, false}) {
       // Without heuristics, a point that is cut off stays lost.
       const Options options{.method = "oa-tree",
