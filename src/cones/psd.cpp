@@ -11,6 +11,10 @@ namespace {
 
 // An eigenvalue this small beside the largest is round-off.
 constexpr double kNegligibleEigenvalue = 1e-13;
+// The round-off of a 2 x 2 minor, relative to the product of its diagonal.
+constexpr double kMinorError = 1e-14;
+// Bounds from 3 x 3 minors are cubic in the order.
+constexpr int kLargestOrderForTriples = 120;
 
 double matrix_entry(std::span<const double> y, int i, int j) {
   return y[triangle_index(i, j)] / (i == j ? 1 : std::numbers::sqrt2);
@@ -113,6 +117,7 @@ class PsdCone final : public Cone {
         limit_magnitude(between, std::sqrt(2 * product_limit(first.upper, second.upper)));
       }
     }
+    for (int i = 0; i < order_ && order_ <= kLargestOrderForTriples; ++i) tighten_triples(y, i);
   }
 
   std::optional<Face> face(std::span<const Interval> y) const override {
@@ -152,6 +157,38 @@ class PsdCone final : public Cone {
   }
 
  private:
+  // In the Schur complement of Y_ii, (Y_ii Y_jk - Y_ij Y_ik)^2 <= (Y_ii Y_jj - Y_ij^2) (Y_ii Y_kk -
+  // Y_ik^2). That says something new where Y_ij and Y_ik are both away from zero; for a matrix of
+  // signs it is transitivity. Diagonal entries count at their upper limits, as raising them keeps Y
+  // in the cone.
+  void tighten_triples(std::span<Interval> y, int i) const {
+    struct Neighbour {
+      int row;
+      Interval entry;
+      double room;
+    };
+    const double pivot = y[triangle_index(i, i)].upper;
+    if (!(pivot > 0 && pivot < kInfinity)) return;
+    std::vector<Neighbour> neighbours;
+    for (int j = 0; j < order_; ++j) {
+      const Interval member = y[triangle_index(i, j)];
+      const double least = smallest_magnitude(member);
+      const double product = pivot * y[triangle_index(j, j)].upper;
+      if (j == i || least == 0 || !std::isfinite(product + member.upper - member.lower)) continue;
+      const double room =
+          std::sqrt(std::max(0.0, product - least * least / 2) + kMinorError * std::abs(product));
+      for (const Neighbour& other : neighbours) {
+        const auto [low, high] =
+            std::minmax({member.lower * other.entry.lower, member.lower * other.entry.upper,
+                         member.upper * other.entry.lower, member.upper * other.entry.upper});
+        Interval& between = y[triangle_index(j, other.row)];
+        raise_lower(between, std::numbers::sqrt2 * (low / 2 - room * other.room) / pivot);
+        reduce_upper(between, std::numbers::sqrt2 * (high / 2 + room * other.room) / pivot);
+      }
+      neighbours.push_back({j, member, room});
+    }
+  }
+
   Eigensystem decompose(std::span<const double> y) const {
     return symmetric_eigen(principal_matrix(y, all_rows_), order_);
   }

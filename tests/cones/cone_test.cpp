@@ -201,6 +201,14 @@ TEST(ExponentialCone, AZeroMiddleMemberLeavesSigns) {
   EXPECT_EQ(face.limits[2].range.upper, 0);
 }
 
+TEST(PsdCone, SignsOfACorrelationMatrixAreTransitive) {
+  const double root = std::numbers::sqrt2;
+  std::vector<Interval> ranges{{1, 1}, {root, root}, {1, 1}, {-root, -root}, {}, {1, 1}};
+  psd_cone(3)->tighten(ranges);
+  EXPECT_NEAR(ranges[4].lower, -root, 1e-12);
+  EXPECT_NEAR(ranges[4].upper, -root, 1e-12);
+}
+
 TEST(RotatedCone, ViolationIsThatOfTheSecondOrderForm) {
   const std::vector<double> y{3, 0.5, 2, -1};
   const double expected =
