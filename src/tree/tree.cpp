@@ -42,7 +42,7 @@ class TreeRun {
  private:
   /// Nothing means a restart.
   std::optional<Status> run(Team& team, const Problem& problem);
-  bool wants_restart(const Team& team, const Problem& problem) const;
+  bool may_restart(const Team& team) const;
   void save(const Team& team, bool is_last) const;
   SubMipSolver sub_mip_solver(const Problem& problem, const Environment& environment, Incumbent& incumbent) const;
   MethodResult result(Status status, double bound) const {
@@ -72,17 +72,18 @@ SubMipSolver TreeRun::sub_mip_solver(const Problem& problem, const Environment& 
   };
 }
 
-bool TreeRun::wants_restart(const Team& team, const Problem& problem) const {
-  if (restarts_ == kMostRestarts || team.nodes() > kMostNodesBeforeRestart || settings_.persistence.resumed ||
-      !environment_.options.presolve || !environment_.techniques.enabled("restarts")) {
-    return false;
-  }
+bool TreeRun::may_restart(const Team& team) const {
+  return restarts_ < kMostRestarts && team.nodes() <= kMostNodesBeforeRestart && !settings_.persistence.resumed &&
+         environment_.options.presolve && environment_.techniques.enabled("restarts");
+}
+
+bool has_shrunk(const Search& search, const Problem& problem) {
   int free = 0;
   int fixed = 0;
   for (int j = 0; j < problem.column_count(); ++j) {
     if (!problem.integer[j] || problem.lower[j] == problem.upper[j]) continue;
     ++free;
-    if (team.lead().global_lower()[j] == team.lead().global_upper()[j]) ++fixed;
+    if (search.global_lower()[j] == search.global_upper()[j]) ++fixed;
   }
   return fixed > 0 && fixed >= kRestartShare * free;
 }
@@ -109,17 +110,20 @@ std::optional<Status> TreeRun::run(Team& team, const Problem& problem) {
     if (environment_.stop.reached()) return environment_.stop.reason();
     if (team.nodes() >= limits.nodes || environment_.work >= limits.work) return Status::NodeLimit;
     if (first) environment_.reporter.row("root");
-    if (wants_restart(team, problem)) return std::nullopt;
+    // The first branchings and the pseudocosts came from LPs that proved too weak, so start afresh.
+    const bool changed_bounding = team.lead().bounds_conically() && settings_.bounding != Bounding::Conic;
+    if (changed_bounding) settings_.bounding = Bounding::Conic;
+    if (may_restart(team) && (changed_bounding || has_shrunk(team.lead(), problem))) return std::nullopt;
     if (persistence.due && persistence.due()) save(team, false);
     team.run(limits);
-    if (team.lead().bounds_conically()) settings_.bounding = Bounding::Conic;
+    
   }
 }
 
 MethodResult TreeRun::solve(const Problem& problem, Incumbent& incumbent) {
   auto team = std::make_unique<Team>(problem, environment_, incumbent, settings_.threads,
                                      [&](const Environment& environment, Incumbent& view) { return sub_mip_solver(problem, environment, view); });
-  const std::optional<Status> status = run(*team, problem);
+    const std::optional<Status> status = run(*team, problem);
   const double bound = team->unbounded() ? -kInfinity : std::min(earlier_.closed_bound, team->bound());
   earlier_nodes_ += team->nodes();
   if (status) {
