@@ -12,6 +12,8 @@ namespace {
 constexpr double kTermError = 4e-16;
 /// A residual is tiny under this share of the cost's norm or of its own terms,
 constexpr double kTinyResidual = 1e-6;
+/// under this share of those terms if the column has a cost, however small,
+constexpr double kUnexplainedCost = 1e-2;
 /// provided that all such residuals together cost under this share of the bound.
 constexpr double kTinyCharge = 1e-5;
 /// A bound is distant beyond this multiple of the column's magnitude.
@@ -73,7 +75,8 @@ double DualCheck::bound(Box box, std::span<const double> x, Multipliers& multipl
     const double residual = left_[j] - claimed;
     const double magnitude = 1 + std::abs(x[j]);
     if (left_[j] == 0 || std::abs(bound - x[j]) <= kDistantBound * magnitude ||
-        std::abs(residual) > kTinyResidual * std::max(cost_norm, sizes_[j])) {
+        std::abs(residual) > kTinyResidual * std::max(cost_norm, sizes_[j]) ||
+        (problem_.cost[j] != 0 && std::abs(residual) > kUnexplainedCost * sizes_[j])) {
       claimed = left_[j];
       sum.add(left_[j] * bound, sizes_[j] * bound);
     } else {

@@ -6,7 +6,14 @@
 namespace loxia::conic {
 namespace {
 
-constexpr int kBalancingPasses = 3;
+constexpr int kMaxBalancingPasses = 12;
+/// Balancing ends when no row or column is further than this factor from one.
+constexpr double kBalanced = 2;
+
+bool is_balanced(std::span<const double> norms) {
+  return std::ranges::all_of(
+      norms, [](double norm) { return norm == 0 || (norm <= kBalanced && norm * kBalanced >= 1); });
+}
 
 /// The factor that brings the geometric mean of a scaled vector's nonzeros to about one. Unlike a
 /// norm, that is not misled by a few huge bounds or penalties.
@@ -47,7 +54,6 @@ void Equilibration::measure(const ConicProgram& program) {
 
 // One pass of Ruiz's method.
 void Equilibration::balance(const ConicProgram& program) {
-  measure(program);
   for (int i = 0; i < program.row_count(); ++i) {
     if (row_norm_[i] > 0) row_[i] /= std::sqrt(row_norm_[i]);
   }
@@ -57,7 +63,6 @@ void Equilibration::balance(const ConicProgram& program) {
 }
 
 void Equilibration::normalize_rows(const ConicProgram& program) {
-  measure(program);
   for (int i = 0; i < program.row_count(); ++i) {
     if (row_norm_[i] > 0) row_[i] /= row_norm_[i];
   }
@@ -66,7 +71,12 @@ void Equilibration::normalize_rows(const ConicProgram& program) {
 void Equilibration::scale(const ConicProgram& program, ConicProgram& scaled) {
   row_.assign(program.row_count(), 1);
   column_.assign(program.column_count(), 1);
-  for (int pass = 0; pass < kBalancingPasses; ++pass) balance(program);
+  measure(program);
+  for (int pass = 0; pass < kMaxBalancingPasses; ++pass) {
+    if (is_balanced(column_norm_) && is_balanced(row_norm_)) break;
+    balance(program);
+    measure(program);
+  }
   normalize_rows(program);
   rhs_factor_ = unit_factor(program.rhs, row_);
   cost_factor_ = unit_factor(program.cost, column_);

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "conic/dual_check.hpp"
 #include "model/standard_form.hpp"
 #include "relaxation_checks.hpp"
 #include "support/random_models.hpp"
@@ -244,6 +245,17 @@ TEST(Relaxation, AWeaklyInfeasibleProblemGetsAFiniteBound) {
   problem.add_member({}, 2 * std::sqrt(2.0));
   problem.add_member({&minus_x, 1}, 4);
   EXPECT_GT(solve_checked(problem).bound, 10);
+}
+
+TEST(DualCheck, ASmallCostOnAFreeColumnIsNotTakenForAResidual) {
+  Problem problem;
+  problem.add_column(0, 1, 1e6);
+  problem.add_column(-kInfinity, kInfinity, -1e-6);
+  const conic::Lines lines(problem);
+  conic::Multipliers none{{}, {0, 0}};
+  const std::vector<double> origin(2);
+  EXPECT_EQ(conic::DualCheck(problem, lines).bound({problem.lower, problem.upper}, origin, none),
+            -kInfinity);
 }
 
 TEST(Relaxation, AConstantConeIsDroppedOrSeparated) {
