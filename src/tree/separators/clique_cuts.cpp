@@ -27,7 +27,7 @@ class CliqueGrowth {
     for (const Literal other : candidates_) reachable += value(other);
     if (reachable <= 1 + kLeastCliqueViolation) return;
     // Last comes the literal to take first.
-    std::ranges::sort(candidates_, {}, [&](Literal l) { return std::pair(value(l), l); });
+    std::ranges::sort(candidates_, {}, [&](Literal l) { return std::pair(value(l), l.code); });
     collector_.charge(40 * std::ssize(candidates_));
 
     clique_.assign(1, start);

@@ -18,7 +18,6 @@ struct Literal {
   Literal complement() const { return {code ^ 1}; }
   /// Its value when the column has this one.
   double at(double column_value) const { return positive() ? column_value : 1 - column_value; }
-  auto operator<=>(const Literal&) const = default;
 };
 
 /// Sets of literals of which at most one is true.

@@ -43,9 +43,10 @@ class RoundingSearch {
   RoundingSearch(MixedKnapsack& knapsack, CutCollector& collector)
       : knapsack_(knapsack), collector_(collector), terms_(knapsack.integers) {
     // The terms away from their bounds go first: they alone decide the violation.
-    const auto rest = std::ranges::partition(
-        terms_, [](const KnapsackTerm& term) { return term.value > tolerance::kIntegrality; });
-    active_ = terms_.first(terms_.size() - rest.size());
+    const auto rest = std::partition(terms_.begin(), terms_.end(), [](const KnapsackTerm& term) {
+      return term.value > tolerance::kIntegrality;
+    });
+    active_ = terms_.first(rest - terms_.begin());
     for (const KnapsackTerm& term : terms_)
       largest_ = std::max(largest_, std::abs(term.coefficient));
     for (const KnapsackTerm& term : knapsack.continuous) {
