@@ -9,6 +9,7 @@ file(GLOB sources CONFIGURE_DEPENDS core/*.cpp)
 nanobind_add_module(loxia_python NB_STATIC NB_SUPPRESS_WARNINGS NB_DOMAIN loxia ${sources})
 loxia_configure_target(loxia_python)
 target_link_libraries(loxia_python PRIVATE loxia_command_line)
+target_include_directories(loxia_python PRIVATE "${PROJECT_SOURCE_DIR}/src")
 set(package "${CMAKE_CURRENT_BINARY_DIR}/loxia")
 set_target_properties(loxia_python PROPERTIES OUTPUT_NAME _core UNITY_BUILD ON
                       LIBRARY_OUTPUT_DIRECTORY "${package}")

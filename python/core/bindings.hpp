@@ -13,6 +13,7 @@ namespace loxia::python {
 void bind_model(nb::module_& module);
 void bind_files(nb::module_& module);
 void bind_solve(nb::module_& module);
+void bind_subtree_pool(nb::module_& module);
 
 /// Solvers that call `bridge`, which must outlive them.
 std::shared_ptr<MipSolver> python_mip_solver(nb::handle bridge);

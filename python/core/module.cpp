@@ -45,5 +45,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_model(module);
   bind_files(module);
   bind_solve(module);
+  bind_subtree_pool(module);
   module.def("run_command_line", run_command);
 }

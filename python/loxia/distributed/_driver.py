@@ -1,0 +1,199 @@
+"""Hands out subtrees, takes unfinished ones back, and keeps the incumbent and the bound."""
+
+import logging
+import math
+from dataclasses import dataclass, replace
+
+from loxia import Model, Progress, Result, Status, _core
+from loxia._arrays import Vector
+from loxia.distributed._budget import Pace
+from loxia.distributed._cluster import Workers
+from loxia.distributed._log import Log
+from loxia.distributed._settings import Settings
+from loxia.distributed._tally import Tally
+from loxia.distributed._task import RECALL_ALL, Outcome, Task
+
+_POLL_SECONDS = 0.05
+_SECONDS_BETWEEN_ROWS = 2
+# How long a solve that must end waits for its tasks. A late one's subtrees stay open.
+_GRACE_SECONDS = 2
+# These say of a task only that nothing is left to search in its subtrees.
+_EXHAUSTED = (Status.OPTIMAL, Status.INFEASIBLE, Status.NUMERICAL_ERROR)
+_FATAL = (Status.UNBOUNDED, Status.MEMORY_LIMIT, Status.ITERATION_LIMIT)
+
+_logger = logging.getLogger("loxia.distributed")
+
+
+@dataclass(frozen=True)
+class TaskRecord:
+    """What one task did. It is the argument of a debug message; number 0 is the ramp-up."""
+
+    number: int
+    given: int
+    returned: int
+    nodes: int
+    overhead: float
+    seconds: float
+    round_trip: float
+
+
+@dataclass(frozen=True)
+class _Loan:
+    subtrees: int
+    node_limit: float
+    sent: float
+
+
+class Driver:
+    """Carries on a search that the ramp-up has paused. Bounds are those of the minimization."""
+
+    def __init__(self, model: Model, settings: Settings, log: Log, ramp_up: Outcome) -> None:
+        self.tasks = 0
+        self._settings = settings
+        self._log = log
+        self._pool = _core.SubtreePool(ramp_up.checkpoint)
+        self._tally = Tally(model, settings.pool_size, ramp_up.result)
+        self._pace = Pace(ramp_up)
+        self._loans: dict[int, _Loan] = {}
+        self._recalled = 0
+        self._ending: Status | None = None
+        self._ray: Vector | None = None
+        self._proved = self._bound_of(ramp_up.result)
+        self._reported = self._saved = settings.elapsed()
+        self._share_incumbent()
+        _record(0, _Loan(1, math.inf, 0), self._pool.waiting(), ramp_up, settings.elapsed())
+
+    def run(self, workers: Workers) -> None:
+        while not self._is_over():
+            self._hand_out(workers)
+            self._collect(workers)
+            if self._settings.elapsed() >= self._reported + _SECONDS_BETWEEN_ROWS:
+                self._report(f"{len(self._loans)} tasks")
+            if self._settings.elapsed() >= self._saved + self._settings.checkpoint_interval:
+                self.save()
+        workers.order(RECALL_ALL)
+        deadline = self._settings.elapsed() + _GRACE_SECONDS
+        while self._loans and self._settings.elapsed() < deadline:
+            self._collect(workers)
+
+    def save(self) -> None:
+        """Writes the user's checkpoint, if there is one. A full disk must not cost the solve."""
+        if self._settings.checkpoint:
+            try:
+                self._pool.save(self._settings.checkpoint)
+            except OSError as error:
+                self._log.line(f"Warning: no checkpoint was written: {error}")
+        self._saved = self._settings.elapsed()
+
+    def result(self) -> Result:
+        now = self._progress()
+        return replace(
+            self._tally.result(), status=self._status(), bound=now.bound, gap=now.gap, ray=self._ray
+        )
+
+    def _status(self) -> Status:
+        if self._ray is not None:
+            return Status.UNBOUNDED
+        if self._bound() == math.inf:
+            return Status.INFEASIBLE
+        if self._pool.closes_gap(self._bound()):
+            return Status.OPTIMAL
+        return self._ending or Status.NUMERICAL_ERROR
+
+    def _bound(self) -> float:
+        self._proved = max(self._proved, self._pool.bound())
+        return -math.inf if self._ray is not None else self._proved
+
+    def _bound_of(self, result: Result) -> float:
+        if result.bound is None:
+            return math.inf if result.status == Status.INFEASIBLE else -math.inf
+        return self._tally.sign * result.bound
+
+    def _is_over(self) -> bool:
+        if not (self._pool.waiting() or self._loans) or self._pool.closes_gap(self._bound()):
+            return True
+        if self._settings.stop():
+            self._ending = self._ending or Status.INTERRUPTED
+        elif self._settings.time_left() == 0:
+            self._ending = self._ending or Status.TIME_LIMIT
+        elif self._tally.nodes >= self._settings.node_limit:
+            self._ending = self._ending or Status.NODE_LIMIT
+        return self._ending is not None
+
+    def _spare_nodes(self) -> float:
+        if self._settings.node_limit == math.inf:
+            return math.inf
+        promised = sum(loan.node_limit for loan in self._loans.values())
+        return self._settings.node_limit - self._tally.nodes - promised
+
+    def _hand_out(self, workers: Workers) -> None:
+        # A cluster without workers gets a task too, which makes an adaptive one grow.
+        idle = max(workers.slots(), 1) - len(self._loans)
+        while idle > 0 and self._pool.waiting() and self._spare_nodes() > 0:
+            workers.submit(self._next_task(min(idle, self._pool.waiting())))
+            idle -= 1
+        if idle > 0 and self._loans and self._spare_nodes() > 0:
+            # The oldest tasks have had the most time to make subtrees for the idle workers.
+            self._recalled = max(self._recalled, *sorted(self._loans)[:idle])
+            workers.order(self._recalled)
+
+    def _next_task(self, sharers: int) -> Task:
+        self.tasks += 1
+        elapsed = self._settings.elapsed()
+        budget = self._pace.budget_seconds(elapsed)
+        checkpoint, count = self._pool.lend(self.tasks, sharers, self._pace.most_subtrees(budget))
+        spare = self._spare_nodes()
+        nodes = spare if spare == math.inf else math.ceil(spare / sharers)
+        self._loans[self.tasks] = _Loan(count, nodes, elapsed)
+        limits = {"node_limit": nodes, "time_limit": self._settings.time_left()}
+        options = self._settings.for_tasks | limits
+        return Task(self.tasks, checkpoint, options, budget, self._pace.least_seconds())
+
+    def _collect(self, workers: Workers) -> None:
+        for number, outcome in workers.finished(_POLL_SECONDS):
+            result = outcome.result
+            returned = 0
+            if result.status in _EXHAUSTED:
+                self._pool.close(number, self._bound_of(result))
+            else:
+                returned = self._pool.take_back(number, outcome.checkpoint)
+            if result.status in _FATAL:
+                self._ending = self._ending or result.status
+            if result.status == Status.UNBOUNDED:
+                self._ray = result.ray
+            self._pace.record(outcome)
+            _record(number, self._loans.pop(number), returned, outcome, self._settings.elapsed())
+            if (point := self._tally.add(result)) is not None:
+                self._share_incumbent()
+                self._report("new point")
+                if self._settings.on_incumbent is not None:
+                    self._settings.on_incumbent(point)
+
+    def _share_incumbent(self) -> None:
+        if self._tally.points:
+            best = self._tally.points[0]
+            self._pool.improve(best.x, self._tally.sign * best.objective)
+
+    def _progress(self) -> Progress:
+        sign, least = self._tally.sign, self._bound()
+        objective = self._tally.points[0].objective if self._tally.points else None
+        if objective is not None:
+            least = min(least, sign * objective)
+        bound = sign * least + 0.0 if math.isfinite(least) else None
+        gap = None if objective is None or bound is None else _core.relative_gap(objective, bound)
+        subtrees = self._pool.waiting() + sum(loan.subtrees for loan in self._loans.values())
+        return Progress(
+            self._tally.nodes, subtrees, objective, bound, gap, self._settings.elapsed()
+        )
+
+    def _report(self, note: str) -> None:
+        now = self._progress()
+        self._reported = now.seconds
+        self._log.row(now, note)
+        if self._settings.on_progress is not None:
+            self._settings.on_progress(now)
+
+
+def _record(number: int, loan: _Loan, returned: int, outcome: Outcome, now: float) -> None:
+    costs = (outcome.result.nodes, outcome.overhead, outcome.seconds, now - loan.sent)
+    _logger.debug("%s", TaskRecord(number, loan.subtrees, returned, *costs))
