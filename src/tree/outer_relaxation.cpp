@@ -158,7 +158,7 @@ bool OuterRelaxation::separate_milp_cuts() {
 
 void OuterRelaxation::end_trial(bool to_pool) {
   for (CutRef& cut : on_trial_) {
-    if (to_pool) pool_.adopt(std::move(cut));
+    if (to_pool && pool_.adopt(cut) && shares_cuts_) recent_.push_back(std::move(cut));
   }
   on_trial_.clear();
 }
@@ -291,7 +291,7 @@ bool OuterRelaxation::project(const Domain& domain, std::span<const double> targ
 
 OuterRelaxation::Snapshot OuterRelaxation::snapshot() const {
   const LpBasis basis = lp_.basis();
-  Snapshot snapshot{basis.statuses, {}, pool_.cuts()};
+  Snapshot snapshot{basis.statuses, {}, pool_.cuts(), schedule_};
   for (const CutRef& cut : basis.cuts) snapshot.binding.push_back(*cut);
   return snapshot;
 }
@@ -301,6 +301,8 @@ void OuterRelaxation::adopt(const Snapshot& snapshot) {
   for (const Cut& cut : snapshot.binding) basis.cuts.push_back(std::make_shared<SharedCut>(cut));
   lp_.set_basis(basis);
   pool_cuts(snapshot.pooled);
+  schedule_ = snapshot.schedule;
+  schedule_.reopen(environment_.work);
 }
 
 std::vector<Cut> OuterRelaxation::take_good_cuts() {

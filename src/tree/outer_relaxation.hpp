@@ -32,6 +32,7 @@ class OuterRelaxation final : public Relaxation {
     std::vector<BasisStatus> statuses;
     std::vector<Cut> binding;
     std::vector<Cut> pooled;
+    CutSchedule schedule;
   };
   Snapshot snapshot() const;
   void adopt(const Snapshot& snapshot);

@@ -181,6 +181,15 @@ double scheduled_share(double root_gain, double node_gain) {
   return static_cast<double>(spent) / static_cast<double>(now);
 }
 
+TEST(CutSchedule, CarriesOverToAnotherCountOfWork) {
+  CutSchedule schedule;
+  schedule.reopen(0);
+  EXPECT_FALSE(schedule.is_due(100, 1));
+  schedule.start(1'000'000, 0, 0.5);
+  schedule.reopen(0);
+  EXPECT_TRUE(schedule.is_due(100, 1));
+}
+
 TEST(CutSchedule, SpendsWorkOnlyWhereCutsPay) {
   EXPECT_GT(scheduled_share(0.5, 0.1), 0.1);
   EXPECT_LT(scheduled_share(0.5, 0.1), 0.3);

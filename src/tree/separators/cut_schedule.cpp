@@ -36,6 +36,11 @@ void CutSchedule::start(std::int64_t now, double before, double after) {
   rounds_ = 1;
 }
 
+void CutSchedule::reopen(std::int64_t now) {
+  if (last_ >= 0) last_ = now;
+  credit_ = 0;
+}
+
 bool CutSchedule::is_due(std::int64_t now, double cutoff) {
   if (last_ < 0) return false;
   const double at_root = closed_share(cutoff, root_before_, root_after_);

@@ -11,6 +11,8 @@ class CutSchedule {
  public:
   /// Starts the account, with the root's objective before and after its cuts.
   void start(std::int64_t now, double before, double after);
+  /// Carries a copy over to another count of work, without the credit.
+  void reopen(std::int64_t now);
 
   bool is_due(std::int64_t now, double cutoff);
   /// Records a round, with its re-solve, that began when `is_due` was last asked. Returns whether
