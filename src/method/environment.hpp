@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <string>
 
 #include "loxia/solve.hpp"
@@ -10,6 +12,8 @@
 #include "support/techniques.hpp"
 
 namespace loxia {
+
+class LpSolver;
 
 /// The surroundings of a method: its settings, its limits, and where it reports.
 struct Environment {
@@ -23,6 +27,8 @@ struct Environment {
   /// Counted work so far, in units of roughly one nanosecond. Effort is shared out by this count
   /// and never by the clock, so that runs repeat.
   std::int64_t& work;
+  /// If set, the tree uses what this returns in place of each LP solver. Tests inject faults here.
+  std::function<std::unique_ptr<LpSolver>(std::unique_ptr<LpSolver>)> wrap_lp = nullptr;
 };
 
 /// How a method ended. Its points are with the incumbent.

@@ -24,6 +24,8 @@ constexpr double kDualReach = 10;
 constexpr double kRayReach = 1e4;
 // A bound this many times the column's size away is no more usable than none.
 constexpr double kDistantBound = 1e6;
+// A solution further than this outside its bounds is no solution.
+constexpr double kLargestBoundMiss = 1e-3;
 constexpr double kSumError = 1e-15;
 // Cuts leave in batches of at least this share of the rows.
 constexpr double kLeastRemovalShare = 0.03;
@@ -40,6 +42,17 @@ double centring_scale(const Range& range, Value value_of) {
   if (most == 0) return 1;
   const double centre = std::max(std::sqrt(least) * std::sqrt(most), most / kLargestScaledEntry);
   return std::exp2(-std::round(std::log2(centre)));
+}
+
+// False if a value is not finite, too.
+bool is_near_bounds(std::span<const double> x, std::span<const double> lower,
+                    std::span<const double> upper) {
+  for (int j = 0; j < x.size(); ++j) {
+    if (!(lower[j] - x[j] <= kLargestBoundMiss && x[j] - upper[j] <= kLargestBoundMiss)) {
+      return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace
@@ -71,6 +84,7 @@ void LpRelaxation::load(bool careful) {
   const auto make =
       careful || environment_.options.lp_solver == "highs" ? make_highs_lp : make_simplex_lp;
   solver_ = make(cost_, lower_, upper_, settings);
+  if (environment_.wrap_lp) solver_ = environment_.wrap_lp(std::move(solver_));
   solver_->add_rows(own_rows_, own_lower_, own_upper_);
   careful_ = careful;
   counted_work_ = 0;
@@ -157,7 +171,28 @@ LpStatus LpRelaxation::solve(const LpLimits& limits) {
   counter_.successes += solver_->iterations();
   environment_.work += solver_->work() - counted_work_;
   counted_work_ = solver_->work();
-  return status;
+  return is_possible(status, limits) ? status : LpStatus::Failed;
+}
+
+// Whether a working solver could have given this answer. Duals are checked when they are used.
+bool LpRelaxation::is_possible(LpStatus status, const LpLimits& limits) const {
+  const auto is_finite = [](double value) { return std::isfinite(value); };
+  switch (status) {
+    case LpStatus::Optimal:
+      return is_finite(solver_->objective()) && is_near_bounds(solver_->primal(), lower_, upper_);
+    case LpStatus::Unbounded:
+      return std::ranges::all_of(solver_->primal(), is_finite);
+    case LpStatus::Cutoff:
+      return limits.cutoff < kInfinity && is_finite(solver_->objective());
+    case LpStatus::IterationLimit:
+      return solver_->objective() < kInfinity;
+    case LpStatus::Stopped:
+      return environment_.stop.reached();
+    case LpStatus::Infeasible:
+    case LpStatus::Failed:
+      break;
+  }
+  return true;
 }
 
 LpStatus LpRelaxation::recover() {

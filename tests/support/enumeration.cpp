@@ -69,9 +69,13 @@ Enumeration enumerate(const Model& model) {
   const double sign = model.sense() == Sense::Minimize ? 1 : -1;
   if (truth.status == Status::Unbounded) {
     std::vector<double> far = result.x;
-    for (int j = 0; j < far.size(); ++j) far[j] += 10 * result.ray.at(j);
+    double slope = 0;  // The objective of a huge point would not show it.
+    for (int j = 0; j < far.size(); ++j) {
+      far[j] += 10 * result.ray.at(j);
+      slope += sign * model.variables()[j].cost * result.ray[j];
+    }
     const PointCheck point = check(model, far);
-    if (!point.feasible || sign * point.objective >= sign * result.objective.value()) {
+    if (!point.feasible || slope >= 0 || sign * point.objective > sign * result.objective.value()) {
       return AssertionFailure() << "a false ray";
     }
   }
