@@ -18,6 +18,8 @@ std::span<const Command> commands() {
        {{"solution", "FILE", "Write the best point as name-value lines; - is standard output."},
         kJson,
         {"start", "FILE", "Start from this solution, which may be partial. May be repeated."},
+        {"explain-infeasible", "",
+         "If infeasible, name a small set of constraints that cannot hold together."},
         {"quiet", "", "Print no log."},
         {"stats", "", "Print the calls, successes and time of each technique."}},
        true},

@@ -34,6 +34,16 @@ Json duals_json(const std::optional<Duals>& duals) {
   return {{"rows", duals->rows}, {"cones", duals->cones}, {"bounds", duals->bounds}};
 }
 
+Json explanation_json(const Explanation& explanation) {
+  if (explanation.constraints.empty()) return nullptr;
+  Json constraints = Json::array();
+  for (const auto& [kind, index, name] : explanation.constraints) {
+    constraints.push_back(
+        {{"kind", to_string(kind)}, {"index", index}, {"name", io::printable(name)}});
+  }
+  return {{"irreducible", explanation.irreducible}, {"constraints", constraints}};
+}
+
 Json pool_json(const std::vector<Solution>& pool) {
   Json json = Json::array();
   for (const Solution& point : pool)
@@ -83,7 +93,7 @@ std::string cone_key(ConeKind kind) {
 
 }  // namespace
 
-std::string result_json(const Model& model, const Result& result) {
+std::string result_json(const Model& model, const Result& result, const Explanation& explanation) {
   Json json;
   json["status"] = to_string(result.status);
   json["objective"] = or_null(result.objective);
@@ -100,6 +110,7 @@ std::string result_json(const Model& model, const Result& result) {
   json["names"] = names_json(model);
   json["ray"] = result.ray.empty() ? Json() : Json(result.ray);
   json["duals"] = duals_json(result.duals);
+  json["explanation"] = explanation_json(explanation);
   json["pool"] = pool_json(result.pool);
   json["statistics"] = statistics_json(result.statistics);
   return document(json);

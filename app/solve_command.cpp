@@ -5,6 +5,7 @@
 
 #include "arguments.hpp"
 #include "commands.hpp"
+#include "explanation_text.hpp"
 #include "io/encoding.hpp"
 #include "io/solution.hpp"
 #include "json.hpp"
@@ -46,9 +47,21 @@ std::string statistics_table(const std::vector<Statistic>& statistics) {
   return text;
 }
 
+void report_explanation(const Session& session, const Model& model,
+                        const Explanation& explanation) {
+  if (explanation.status == Status::Infeasible) {
+    session.say(explanation_text(model, explanation));
+  } else if (explanation.status == Status::Optimal) {
+    session.warn("there is no explanation: a point meets all constraints within the tolerances");
+  } else {
+    session.warn(fmt::format("there is no explanation: the search for one ended with {}",
+                             to_string(explanation.status)));
+  }
+}
+
 // If one file fails, the other is still written: it may hold hours of work.
 void write_results(const Arguments& arguments, const Session& session, const Model& model,
-                   const Result& result) {
+                   const Result& result, const Explanation& explanation) {
   std::exception_ptr failure;
   const auto attempt = [&](const std::string& path, const std::string& text) {
     try {
@@ -64,7 +77,8 @@ void write_results(const Arguments& arguments, const Session& session, const Mod
       session.warn(fmt::format("there is no solution, so {} is not written", io::printable(*path)));
     }
   }
-  if (const auto path = arguments.value("json")) attempt(*path, result_json(model, result));
+  if (const auto path = arguments.value("json"))
+    attempt(*path, result_json(model, result, explanation));
   if (failure) std::rethrow_exception(failure);
 }
 
@@ -85,6 +99,7 @@ int run_solve(const Arguments& arguments, const Console& console) {
 
   Model model;
   Result result;
+  Explanation explanation;
   try {
     const FileHooks file_hooks = timed_file_hooks(session, clock);
     model = read_model(arguments.operand(0), file_hooks);
@@ -97,13 +112,18 @@ int run_solve(const Arguments& arguments, const Console& console) {
     hooks.stop = console.interrupted;
     options.time_limit = clock.remaining();
     result = solve(model, options, hooks);
+    if (arguments.has("explain-infeasible") && result.status == Status::Infeasible) {
+      options.time_limit = clock.remaining();
+      explanation = explain_infeasible(model, options, hooks);
+      report_explanation(session, model, explanation);
+    }
   } catch (const ReadingStopped& stopped) {
     result.status = stopped.status;
     log(fmt::format("Stopped while reading: {}", to_string(result.status)));
   }
   result.seconds = clock.elapsed();
 
-  write_results(arguments, session, model, result);
+  write_results(arguments, session, model, result, explanation);
   if (arguments.has("stats")) session.say(statistics_table(result.statistics));
   return exit_code(result.status);
 }

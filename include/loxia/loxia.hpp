@@ -4,6 +4,7 @@
 #include "loxia/check.hpp"
 #include "loxia/conic_solver.hpp"
 #include "loxia/error.hpp"
+#include "loxia/explain.hpp"
 #include "loxia/io.hpp"
 #include "loxia/mip_solver.hpp"
 #include "loxia/model.hpp"

@@ -2,6 +2,7 @@
 
 #include "bindings.hpp"
 #include "loxia/check.hpp"
+#include "loxia/explain.hpp"
 
 namespace loxia::python {
 namespace {
@@ -154,10 +155,15 @@ Hooks to_hooks(const nb::dict& given) {
   return hooks;
 }
 
-nb::dict solve_released(const Model& shared_model, const nb::dict& texts, const nb::list& starts,
-                        const nb::dict& given) {
+Options to_options(const nb::dict& texts) {
   Options options;
   for (const auto [name, value] : texts) options.set(from_name(name), from_name(value));
+  return options;
+}
+
+nb::dict solve_released(const Model& shared_model, const nb::dict& texts, const nb::list& starts,
+                        const nb::dict& given) {
+  const Options options = to_options(texts);
   Hooks hooks = to_hooks(given);
   for (const nb::handle start : starts) hooks.starts.push_back(to_vector<double>(start));
   // A callback or another thread may change the caller's model meanwhile.
@@ -170,10 +176,29 @@ nb::dict solve_released(const Model& shared_model, const nb::dict& texts, const 
   return result_fields(result);
 }
 
+nb::tuple explain_released(const Model& shared_model, const nb::dict& texts,
+                           const nb::dict& given) {
+  const Options options = to_options(texts);
+  const Hooks hooks = to_hooks(given);
+  const Model model = shared_model;  // NOLINT(performance-unnecessary-copy-initialization)
+  Explanation explanation;
+  {
+    const nb::gil_scoped_release released;
+    explanation = explain_infeasible(model, options, hooks);
+  }
+  nb::list constraints;
+  for (const auto& [kind, index, name] : explanation.constraints) {
+    constraints.append(nb::make_tuple(to_text(to_string(kind)), index, to_text(name)));
+  }
+  return nb::make_tuple(to_text(to_string(explanation.status)), constraints,
+                        explanation.irreducible);
+}
+
 }  // namespace
 
 void bind_solve(nb::module_& module) {
   module.def("solve", solve_released);
+  module.def("explain_infeasible", explain_released);
   module.def("check", check_fields);
   module.def("option_table", option_fields);
   module.def("version", [] { return to_text(version()); });

@@ -8,6 +8,7 @@ from loxia import _core
 from loxia._check import PointCheck, check
 from loxia._constraints import Cone, ConeKind, Rows
 from loxia._errors import InputError
+from loxia._explain import ConstraintRef, Explanation, explain_infeasible
 from loxia._files import read_model, read_solution, write_model, write_solution
 from loxia._model import Model
 from loxia._options import OptionInfo, option_table
@@ -19,7 +20,9 @@ __version__ = _core.version()
 __all__ = [
     "Cone",
     "ConeKind",
+    "ConstraintRef",
     "Duals",
+    "Explanation",
     "InputError",
     "Model",
     "OptionInfo",
@@ -32,6 +35,7 @@ __all__ = [
     "Status",
     "Violations",
     "check",
+    "explain_infeasible",
     "option_table",
     "read_model",
     "read_solution",

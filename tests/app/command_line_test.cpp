@@ -61,6 +61,20 @@ TEST(Arguments, SpellingsOfOptions) {
   EXPECT_EQ(options_from({"--node-limit", "1e3", "--", "--odd-name"}).node_limit, 1000);
 }
 
+TEST_F(CommandLine, ExplainsAnInfeasibleModel) {
+  const std::string path =
+      folder.write("short.mps",
+                   "NAME\nROWS\n N cost\n G demand\n L spare\nCOLUMNS\n x demand 1 spare 1\n"
+                   "RHS\n r demand 5 spare 9\nBOUNDS\n UP b x 4\nENDATA\n");
+  EXPECT_EQ(run({"solve", path, "--explain-infeasible", "--quiet", "--json", "-"}), 0);
+  EXPECT_TRUE(mentions(err, "(irreducible):\n  row demand\n  bound x <= 4\n"));
+  EXPECT_EQ(json::parse(out)["explanation"], json::parse(R"({"irreducible": true, "constraints": [
+      {"kind": "row", "index": 0, "name": "demand"},
+      {"kind": "upper_bound", "index": 0, "name": "x"}]})"));
+  EXPECT_EQ(run({"solve", model, "--explain-infeasible", "--json", "-"}), 0);
+  EXPECT_TRUE(json::parse(out).at("explanation").is_null());
+}
+
 TEST_F(CommandLine, EveryOptionIsAcceptedAndInTheHelp) {
   EXPECT_EQ(run({"solve", "--help"}), 0);
   for (const OptionInfo& option : option_table()) {

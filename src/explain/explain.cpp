@@ -1,0 +1,147 @@
+#include "loxia/explain.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "explain/deletion_filter.hpp"
+#include "explain/subsystem.hpp"
+
+namespace loxia {
+namespace {
+
+// A test of the filter gets this many nodes, and this multiple of those of the first proof. Without
+// a limit it might never end, as deleting a bound can leave integers unbounded.
+constexpr std::int64_t kTestNodes = 1000;
+constexpr std::int64_t kTestNodesPerProofNode = 2;
+// A constraint is in a certificate's support above this fraction of the largest share.
+constexpr double kSupportShare = 1e-6;
+
+class Explainer {
+ public:
+  Explainer(const Model& model, const Options& options, const Hooks& hooks)
+      : model_(model),
+        options_(options),
+        hooks_(hooks),
+        stop_(options.time_limit, options.memory_limit, hooks.stop),
+        node_limit_(options.node_limit) {}
+
+  Explanation run() {
+    if (const Status status = find_infeasible_set(); status != Status::Infeasible) return {status};
+    log_size(set_.size());
+    const bool irreducible = delete_needless(
+        set_, [this](auto subset) { return test(subset); }, stop_);
+    for (ConstraintRef& constraint : set_) constraint.name = name_of(constraint);
+    std::ranges::sort(set_, {}, [](const ConstraintRef& c) { return std::pair(c.kind, c.index); });
+    return {Status::Infeasible, std::move(set_), irreducible};
+  }
+
+ private:
+  Result solve_subsystem(const Subsystem& subsystem) const {
+    const Options options{.time_limit = stop_.remaining(),
+                          .node_limit = node_limit_,
+                          .threads = options_.threads,
+                          .seed = options_.seed,
+                          .presolve = options_.presolve,
+                          .disable = options_.disable};
+    const Hooks hooks{.stop = [this] { return stop_.reached(); },
+                      .conic_solver = hooks_.conic_solver};
+    Result result = solve(subsystem.model(), options, hooks);
+    if (result.status == Status::Interrupted && stop_.reached()) result.status = stop_.reason();
+    return result;
+  }
+
+  Feasibility test(std::span<const ConstraintRef> subset) {
+    if (subset.empty()) return Feasibility::Feasible;
+    const Result result = solve_subsystem(Subsystem(model_, subset));
+    if (result.objective) return Feasibility::Feasible;
+    if (result.status != Status::Infeasible) return Feasibility::Unknown;
+    if (2 * subset.size() <= logged_size_) log_size(subset.size());
+    return Feasibility::Infeasible;
+  }
+
+  // The relaxation goes first: its solves are cheap, and it has a certificate.
+  Status find_infeasible_set() {
+    std::vector<ConstraintRef> all = all_constraints(model_);
+    set_ = all;
+    std::erase_if(set_, [](const auto& c) { return c.kind == ConstraintKind::Integrality; });
+    const Subsystem relaxation(model_, set_);
+    Result result = solve_subsystem(relaxation);
+    if (result.status != Status::Infeasible && !options_.relax && set_.size() < all.size()) {
+      if (stop_.reached()) return stop_.reason();
+      set_ = std::move(all);
+      result = solve_subsystem(Subsystem(model_, set_));
+      result.duals.reset();
+    }
+    node_limit_ = std::min(node_limit_, kTestNodes + kTestNodesPerProofNode * result.nodes);
+    if (result.status == Status::Infeasible && result.duals) {
+      narrow_to_support(relaxation.shares(*result.duals));
+    }
+    return result.objective ? Status::Optimal : result.status;
+  }
+
+  // An interior-point certificate blends all conflicts, so its support is rarely irreducible. The
+  // order by share lets the filter delete the lesser part in long runs.
+  void narrow_to_support(const std::vector<double>& shares) {
+    std::vector<int> order(shares.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](int k) { return shares[k]; });
+    std::vector<ConstraintRef> sorted;
+    std::vector<ConstraintRef> support;
+    for (const int k : order) {
+      sorted.push_back(set_[k]);
+      if (shares[k] > kSupportShare * shares[order.back()]) support.push_back(set_[k]);
+    }
+    const bool suffices = support.size() < sorted.size() && !stop_.reached() &&
+                          test(support) == Feasibility::Infeasible;
+    set_ = std::move(suffices ? support : sorted);
+  }
+
+  std::string name_of(const ConstraintRef& constraint) const {
+    if (constraint.kind == ConstraintKind::Row) return model_.row_name(constraint.index);
+    if (constraint.kind == ConstraintKind::Cone) return model_.cone_name(constraint.index);
+    return model_.variable_name(constraint.index);
+  }
+
+  void log_size(std::size_t size) {
+    logged_size_ = size;
+    if (!hooks_.log) return;
+    hooks_.log(
+        fmt::format("Explaining: an infeasible set of {} after {:.2f} s", size, stop_.elapsed()));
+  }
+
+  const Model& model_;
+  const Options& options_;
+  const Hooks& hooks_;
+  Stop stop_;
+  std::int64_t node_limit_;
+  std::vector<ConstraintRef> set_;
+  std::size_t logged_size_ = 0;
+};
+
+}  // namespace
+
+std::string_view to_string(ConstraintKind kind) {
+  switch (kind) {
+    case ConstraintKind::Row:
+      return "row";
+    case ConstraintKind::Cone:
+      return "cone";
+    case ConstraintKind::LowerBound:
+      return "lower_bound";
+    case ConstraintKind::UpperBound:
+      return "upper_bound";
+    case ConstraintKind::Integrality:
+      break;
+  }
+  return "integrality";
+}
+
+Explanation explain_infeasible(const Model& model, const Options& options, const Hooks& hooks) {
+  options.validate();
+  return Explainer(model, options, hooks).run();
+}
+
+}  // namespace loxia
