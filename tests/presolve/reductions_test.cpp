@@ -79,6 +79,13 @@ TEST(Presolve, DropsNoRowThatTheFinalCheckWouldFindViolated) {
   }
 }
 
+TEST(Presolve, KeepsAnExponentialHeadPositiveWhereItsValueUnderflows) {
+  Sketch s;
+  s.cone(Exponential, {s.continuous(-kInfinity, kInfinity, 1), constant(1),
+                       s.continuous(-kInfinity, -1000, -1)});
+  EXPECT_FALSE(PresolveRun(s.model).result.infeasible);
+}
+
 TEST(Presolve, LargeFixedTermsLeaveNoFalseInfeasibility) {
   Sketch s;
   Affine sum;

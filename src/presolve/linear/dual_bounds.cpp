@@ -9,6 +9,10 @@
 namespace loxia::reduction {
 namespace {
 
+/// The head of an exponential cone is never held below this. What it needs can underflow, or be
+/// lost beside a constant, and a head of zero would confine the cone to a face.
+constexpr double kLeastExponentialHead = 1e-3;
+
 // The side beyond which member i keeps its cone satisfied whatever the other members are.
 double sufficient_side(const Workspace& workspace, const Propagator& implied, int i,
                        int direction) {
@@ -25,6 +29,9 @@ double sufficient_side(const Workspace& workspace, const Propagator& implied, in
   }
   std::vector<Interval> narrowed;
   if (narrow_by_cone(cone, ranges, narrowed) != Narrowing::Done) return never;
+  if (cone.kind() == ConeKind::Exponential) {
+    narrowed[0].lower = std::max(narrowed[0].lower, kLeastExponentialHead);
+  }
   return end_towards(narrowed[i - block.first], direction) - workspace.line(i).constant;
 }
 
