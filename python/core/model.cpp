@@ -6,7 +6,7 @@ namespace {
 // `names` is empty or has one name per item.
 template <class Item>
 void give_names(std::vector<Item>& items, const nb::list& names) {
-  if (names.size() == 0) return;
+  if (names.empty()) return;
   require_size(names.size(), items.size());
   for (std::size_t k = 0; k < items.size(); ++k) items[k].name = from_name(names[k]);
 }

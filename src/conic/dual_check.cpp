@@ -95,6 +95,11 @@ double DualCheck::bound(Box box, std::span<const double> x, Multipliers& multipl
 double DualCheck::margin(Box box, Multipliers& multipliers) {
   Sum sum = combine_lines(multipliers);
   multipliers.reduced_cost = left_;
+  // From modest data, an exponential cone can ask for any magnitude.
+  const bool steep = std::ranges::any_of(problem_.cones, [](const ConeBlock& block) {
+    return block.cone->kind() == ConeKind::Exponential;
+  });
+  const double largest = steep ? kInfinity : tolerance::kHugeBound;
   for (int j = 0; j < problem_.column_count(); ++j) {
     if (left_[j] == 0) continue;
     const double bound = left_[j] > 0 ? box.lower[j] : box.upper[j];
@@ -105,9 +110,7 @@ double DualCheck::margin(Box box, Multipliers& multipliers) {
     const bool cancelled = std::abs(left_[j]) <= kCancelledResidual * sizes_[j];
     const double other = left_[j] > 0 ? box.upper[j] : box.lower[j];
     const double start = std::isfinite(other) ? std::abs(other) : 0;
-    sum.add(
-        -std::abs(left_[j]) * (start + (cancelled ? kCancelledMagnitude : tolerance::kHugeBound)),
-        0);
+    sum.add(-std::abs(left_[j]) * (start + (cancelled ? kCancelledMagnitude : largest)), 0);
     multipliers.reduced_cost[j] = 0;
   }
   return sum.lowest();

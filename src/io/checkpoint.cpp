@@ -18,14 +18,16 @@ constexpr int kCheckpointVersion = 1;
 constexpr int kLargestIndex = std::numeric_limits<int>::max() / 2;
 
 std::string checksum_line(std::string_view text) {
-  return fmt::format("checksum {:08x}\n", crc32_z(0, reinterpret_cast<const Bytef*>(text.data()), text.size()));
+  return fmt::format("checksum {:08x}\n",
+                     crc32_z(0, reinterpret_cast<const Bytef*>(text.data()), text.size()));
 }
 
 void verify_checksum(const TextFile& file) {
   const std::string_view text = file.text;
   const std::size_t last = text.rfind("checksum ");
   if (last == std::string_view::npos || text.substr(last) != checksum_line(text.substr(0, last))) {
-    throw InputError(fmt::format("{}: the checkpoint is damaged or cut off: its checksum does not match", file.name));
+    throw InputError(fmt::format(
+        "{}: the checkpoint is damaged or cut off: its checksum does not match", file.name));
   }
 }
 
@@ -38,13 +40,15 @@ std::uint64_t next_fingerprint(LineReader& reader, std::string_view keyword) {
   next_keyword(reader, keyword, 1);
   std::uint64_t value = 0;
   const char* end = reader[1].data() + reader[1].size();
-  if (std::from_chars(reader[1].data(), end, value, 16).ptr != end) reader.fail("expected a hexadecimal fingerprint");
+  if (std::from_chars(reader[1].data(), end, value, 16).ptr != end)
+    reader.fail("expected a hexadecimal fingerprint");
   return value;
 }
 
 // A heading with a count, and that many lines.
 template <class ReadLine>
-void read_list(LineReader& reader, std::string_view keyword, std::size_t fields, ReadLine read_line) {
+void read_list(LineReader& reader, std::string_view keyword, std::size_t fields,
+               ReadLine read_line) {
   next_keyword(reader, keyword, 1);
   for (int left = reader.count(1, keyword); left > 0; --left) {
     reader.next_with(fields, keyword);
@@ -52,24 +56,34 @@ void read_list(LineReader& reader, std::string_view keyword, std::size_t fields,
   }
 }
 
-bool is_first_word(const LineReader& reader, std::size_t field, std::string_view first, std::string_view second) {
-  if (reader[field] != first && reader[field] != second) reader.fail(fmt::format("expected '{}' or '{}'", first, second));
+bool is_first_word(const LineReader& reader, std::size_t field, std::string_view first,
+                   std::string_view second) {
+  if (reader[field] != first && reader[field] != second)
+    reader.fail(fmt::format("expected '{}' or '{}'", first, second));
   return reader[field] == first;
 }
 
 void read_frontier(LineReader& reader, Frontier& frontier) {
-  const auto variable = [&](std::size_t field) { return reader.integer(field, 0, kLargestIndex, "variable"); };
-  const auto link = [&] { return reader.integer(0, Frontier::kRoot, std::ssize(frontier.links) - 1, "link"); };
+  const auto variable = [&](std::size_t field) {
+    return reader.integer(field, 0, kLargestIndex, "variable");
+  };
+  const auto link = [&] {
+    return reader.integer(0, Frontier::kRoot, std::ssize(frontier.links) - 1, "link");
+  };
   next_keyword(reader, "closed", 1);
   frontier.closed_bound = reader.extended_real(1);
   read_list(reader, "pseudocosts", 4, [&] {
-    frontier.pseudocosts.push_back({variable(0), is_first_word(reader, 1, "up", "down"), reader.real(2), reader.integer(3, 1, kLargestIndex, "count")});
+    frontier.pseudocosts.push_back({variable(0), is_first_word(reader, 1, "up", "down"),
+                                    reader.real(2), reader.integer(3, 1, kLargestIndex, "count")});
   });
   read_list(reader, "links", 4, [&] {
-    if (reader.real(3) != std::floor(reader.real(3))) reader.fail("the bound is not a whole number");
+    if (reader.real(3) != std::floor(reader.real(3)))
+      reader.fail("the bound is not a whole number");
     frontier.extend(link(), {variable(1), is_first_word(reader, 2, "<=", ">="), reader.real(3)});
   });
-  read_list(reader, "subtrees", 3, [&] { frontier.subtrees.push_back({link(), reader.extended_real(1), reader.extended_real(2)}); });
+  read_list(reader, "subtrees", 3, [&] {
+    frontier.subtrees.push_back({link(), reader.extended_real(1), reader.extended_real(2)});
+  });
 }
 
 }  // namespace
@@ -85,23 +99,28 @@ std::string checkpoint_text(const Checkpoint& checkpoint) {
   for (const double value : checkpoint.x) out.line("{}", value);
   out.line("closed {}", frontier.closed_bound);
   out.line("pseudocosts {}", frontier.pseudocosts.size());
-  for (const Frontier::Pseudocost& p : frontier.pseudocosts) out.line("{} {} {} {}", p.column, p.up ? "up" : "down", p.gain, p.observations);
+  for (const Frontier::Pseudocost& p : frontier.pseudocosts)
+    out.line("{} {} {} {}", p.column, p.up ? "up" : "down", p.gain, p.observations);
   out.line("links {}", frontier.links.size());
-  for (const auto& [parent, change] : frontier.links) out.line("{} {} {} {}", parent, change.column, change.is_upper ? "<=" : ">=", change.value);
+  for (const auto& [parent, change] : frontier.links)
+    out.line("{} {} {} {}", parent, change.column, change.is_upper ? "<=" : ">=", change.value);
   out.line("subtrees {}", frontier.subtrees.size());
-  for (const Frontier::Subtree& subtree : frontier.subtrees) out.line("{} {} {}", subtree.link, subtree.bound, subtree.estimate);
+  for (const Frontier::Subtree& subtree : frontier.subtrees)
+    out.line("{} {} {}", subtree.link, subtree.bound, subtree.estimate);
   std::string text = out.take();
   text += checksum_line(text);
   return text;
 }
 
 Checkpoint parse_checkpoint(const TextFile& file) {
-  if (!file.text.starts_with(kCheckpointMagic)) throw InputError(fmt::format("{}: not a Loxia checkpoint", file.name));
+  if (!file.text.starts_with(kCheckpointMagic))
+    throw InputError(fmt::format("{}: not a Loxia checkpoint", file.name));
   const FileHooks hooks;
   LineReader reader(file, {}, hooks);
   next_keyword(reader, kCheckpointMagic, 1);
   if (reader.integer(1, 1, kLargestIndex, "version") > kCheckpointVersion) {
-    reader.fail(fmt::format("the checkpoint has format version {}; resume it with a later Loxia", reader[1]));
+    reader.fail(fmt::format("the checkpoint has format version {}; resume it with a later Loxia",
+                            reader[1]));
   }
   verify_checksum(file);
   Checkpoint checkpoint;

@@ -22,7 +22,8 @@ void add_entries(Fingerprint& hash, SparseView entries) {
 
 Fingerprint fingerprint(const Model& model) {
   Fingerprint hash;
-  add_all(hash, model.sense(), model.objective_constant(), model.variables().size(), model.rows().size(), model.cones().size());
+  add_all(hash, model.sense(), model.objective_constant(), model.variables().size(),
+          model.rows().size(), model.cones().size());
   for (const Variable& v : model.variables()) add_all(hash, v.lower, v.upper, v.cost, v.integer);
   for (const Row& row : model.rows()) {
     add_all(hash, row.lower, row.upper);
@@ -36,19 +37,23 @@ Fingerprint fingerprint(const Model& model) {
       add_terms(hash, member.terms);
     }
   }
-  for (const QuadraticTerm& term : model.quadratic_terms()) add_all(hash, term.first, term.second, term.coefficient);
+  for (const QuadraticTerm& term : model.quadratic_terms())
+    add_all(hash, term.first, term.second, term.coefficient);
   return hash;
 }
 
 Fingerprint fingerprint(const Problem& problem) {
   Fingerprint hash;
-  add_all(hash, problem.cost_constant, problem.column_count(), problem.rows.size(), problem.cones.size());
-  for (int j = 0; j < problem.column_count(); ++j) add_all(hash, problem.lower[j], problem.upper[j], problem.cost[j], problem.integer[j]);
+  add_all(hash, problem.cost_constant, problem.column_count(), problem.rows.size(),
+          problem.cones.size());
+  for (int j = 0; j < problem.column_count(); ++j)
+    add_all(hash, problem.lower[j], problem.upper[j], problem.cost[j], problem.integer[j]);
   for (int i = 0; i < problem.rows.size(); ++i) {
     add_all(hash, problem.row_lower[i], problem.row_upper[i]);
     add_entries(hash, problem.rows[i]);
   }
-  for (const ConeBlock& block : problem.cones) add_all(hash, block.cone->kind(), block.size(), block.cone->exponent());
+  for (const ConeBlock& block : problem.cones)
+    add_all(hash, block.cone->kind(), block.size(), block.cone->exponent());
   for (int k = 0; k < problem.members.size(); ++k) {
     hash.add(problem.member_constant[k]);
     add_entries(hash, problem.members[k]);

@@ -12,7 +12,9 @@ namespace loxia {
 /// A hash of a sequence of numbers. Checkpoints store such hashes, so it must never change.
 class Fingerprint {
  public:
-  void add(double value) { hash_ = Random::mix(hash_ + 1 + std::bit_cast<std::uint64_t>(value + 0.0)); }
+  void add(double value) {
+    hash_ = Random::mix(hash_ + 1 + std::bit_cast<std::uint64_t>(value + 0.0));
+  }
   std::uint64_t value() const { return hash_; }
 
  private:

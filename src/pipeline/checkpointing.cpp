@@ -15,7 +15,8 @@ namespace {
 
 std::vector<int> original_columns(const Presolved& presolved) {
   std::vector<int> original(presolved.problem.column_count());
-  for (int j = 0; j < original.size(); ++j) original[j] = presolved.problem.integer[j] ? presolved.postsolve.original_column(j) : -1;
+  for (int j = 0; j < original.size(); ++j)
+    original[j] = presolved.problem.integer[j] ? presolved.postsolve.original_column(j) : -1;
   return original;
 }
 
@@ -26,21 +27,28 @@ std::uint64_t presolved_fingerprint(const Presolved& presolved) {
 }
 
 bool fits(const io::Checkpoint& checkpoint, const Model& model) {
-  const auto is_integer = [&](int j) { return j < model.variables().size() && model.variables()[j].integer; };
+  const auto is_integer = [&](int j) {
+    return j < model.variables().size() && model.variables()[j].integer;
+  };
   const Frontier& frontier = checkpoint.frontier;
   return (checkpoint.x.empty() || checkpoint.x.size() == model.variables().size()) &&
-         std::ranges::all_of(frontier.links, [&](const auto& link) { return is_integer(link.change.column); }) &&
+         std::ranges::all_of(frontier.links,
+                             [&](const auto& link) { return is_integer(link.change.column); }) &&
          std::ranges::all_of(frontier.pseudocosts, is_integer, &Frontier::Pseudocost::column);
 }
 
 }  // namespace
 
-Checkpointing::Checkpointing(const Model& model, const Environment& environment, Incumbent& incumbent)
-    : environment_(environment), incumbent_(incumbent), variable_count_(static_cast<int>(model.variables().size())) {
+Checkpointing::Checkpointing(const Model& model, const Environment& environment,
+                             Incumbent& incumbent)
+    : environment_(environment),
+      incumbent_(incumbent),
+      variable_count_(static_cast<int>(model.variables().size())) {
   const Options& options = environment.options;
   if (!in_use()) return;
   if (runs_on_mip_solver(options)) {
-    throw InputError(fmt::format("the method {} has no checkpoints; use auto, oa-tree or conic-tree", options.method));
+    throw InputError(fmt::format(
+        "the method {} has no checkpoints; use auto, oa-tree or conic-tree", options.method));
   }
   if (!options.checkpoint.empty()) io::require_writable(options.checkpoint);
   state_.model = fingerprint(model).value();
@@ -50,7 +58,9 @@ Checkpointing::Checkpointing(const Model& model, const Environment& environment,
   state_.abs_gap = options.abs_gap;
 }
 
-bool Checkpointing::in_use() const { return !environment_.options.checkpoint.empty() || !environment_.options.resume.empty(); }
+bool Checkpointing::in_use() const {
+  return !environment_.options.checkpoint.empty() || !environment_.options.resume.empty();
+}
 
 void Checkpointing::resume(const Model& model) {
   const Options& options = environment_.options;
@@ -58,14 +68,17 @@ void Checkpointing::resume(const Model& model) {
   if (stored.model != state_.model || !fits(stored, model)) {
     throw InputError(fmt::format("{}: the checkpoint belongs to another model", options.resume));
   }
-  const Verdict verdict = stored.x.empty() ? Verdict::Feasible : incumbent_.offer(stored.x, "checkpoint");
+  const Verdict verdict =
+      stored.x.empty() ? Verdict::Feasible : incumbent_.offer(stored.x, "checkpoint");
   const bool rejected = verdict == Verdict::Infeasible || verdict == Verdict::CutOff;
   if (rejected || options.rel_gap < stored.rel_gap || options.abs_gap < stored.abs_gap) {
     environment_.reporter.line(fmt::format("Resumed:    {}, so the search starts over",
-                                           rejected ? "the checkpoint's point is rejected" : "the gap is tighter than the checkpoint's"));
+                                           rejected ? "the checkpoint's point is rejected"
+                                                    : "the gap is tighter than the checkpoint's"));
     state_.frontier.subtrees[0].bound = stored.frontier.bound();
   } else {
-    environment_.reporter.line(fmt::format("Resumed:    {} open subtrees", stored.frontier.subtrees.size()));
+    environment_.reporter.line(
+        fmt::format("Resumed:    {} open subtrees", stored.frontier.subtrees.size()));
     state_ = std::move(stored);
   }
   resumed_bound_ = state_.frontier.bound();
@@ -73,7 +86,8 @@ void Checkpointing::resume(const Model& model) {
 }
 
 bool Checkpointing::suits(const Presolved& presolved) const {
-  return !in_use() || state_.frontier.is_whole() || presolved.infeasible || state_.presolved == presolved_fingerprint(presolved);
+  return !in_use() || state_.frontier.is_whole() || presolved.infeasible ||
+         state_.presolved == presolved_fingerprint(presolved);
 }
 
 Persistence Checkpointing::persistence(const Presolved& presolved) {
@@ -88,8 +102,12 @@ Persistence Checkpointing::persistence(const Presolved& presolved) {
     persistence.resumed = state_.frontier.renumbered(kept);
   }
   if (environment_.options.checkpoint.empty()) return persistence;
-  persistence.due = [this] { return environment_.stop.elapsed() >= last_write_seconds_ + environment_.options.checkpoint_interval; };
-  persistence.save = [this, original, hash = presolved_fingerprint(presolved)](const Frontier& frontier, bool is_last) {
+  persistence.due = [this] {
+    return environment_.stop.elapsed() >=
+           last_write_seconds_ + environment_.options.checkpoint_interval;
+  };
+  persistence.save = [this, original, hash = presolved_fingerprint(presolved)](
+                         const Frontier& frontier, bool is_last) {
     state_.presolved = hash;
     state_.frontier = frontier.renumbered(original);
     if (!is_last) write();
@@ -100,7 +118,8 @@ Persistence Checkpointing::persistence(const Presolved& presolved) {
 void Checkpointing::finish(MethodResult& outcome) {
   if (!in_use()) return;
   outcome.bound = std::max(std::min(outcome.bound, resumed_closed_bound_), resumed_bound_);
-  if (outcome.status == Status::Optimal && outcome.bound > -kInfinity) state_.frontier = {.closed_bound = outcome.bound};
+  if (outcome.status == Status::Optimal && outcome.bound > -kInfinity)
+    state_.frontier = {.closed_bound = outcome.bound};
   if (!environment_.options.checkpoint.empty()) write();
 }
 
@@ -108,7 +127,8 @@ void Checkpointing::finish(MethodResult& outcome) {
 void Checkpointing::write() {
   Frontier& frontier = state_.frontier;
   state_.x.assign(incumbent_.point().begin(), incumbent_.point().end());
-  frontier.closed_bound = std::min({frontier.closed_bound, resumed_closed_bound_, incumbent_.value()});
+  frontier.closed_bound =
+      std::min({frontier.closed_bound, resumed_closed_bound_, incumbent_.value()});
   try {
     io::write_file(environment_.options.checkpoint, io::checkpoint_text(state_));
   } catch (const std::system_error& error) {

@@ -25,7 +25,7 @@ class Checkpointing {
   /// checkpoint.
   void finish(MethodResult& outcome);
 
-   private:
+ private:
   bool in_use() const;
   void resume(const Model& model);
   void write();

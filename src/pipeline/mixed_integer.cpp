@@ -12,25 +12,32 @@
 namespace loxia {
 namespace {
 
-Presolved presolve_if_wanted(const Problem& problem, const Environment& environment, bool dual_reductions) {
+Presolved presolve_if_wanted(const Problem& problem, const Environment& environment,
+                             bool dual_reductions) {
   if (!environment.options.presolve) return {.problem = problem};
-  const PresolveSettings settings{.dual_reductions = dual_reductions, .techniques = environment.techniques};
+  const PresolveSettings settings{.dual_reductions = dual_reductions,
+                                  .techniques = environment.techniques};
   return presolve(problem, settings, environment.stop, environment.statistics);
 }
 
 }  // namespace
 
-MethodResult solve_mixed_integer(const Problem& problem, const Environment& environment, Incumbent& incumbent, Checkpointing* checkpointing) {
+MethodResult solve_mixed_integer(const Problem& problem, const Environment& environment,
+                                 Incumbent& incumbent, Checkpointing* checkpointing) {
   Presolved presolved = presolve_if_wanted(problem, environment, !incumbent.has_lazy_rows());
-  if (checkpointing != nullptr && !checkpointing->suits(presolved)) presolved = presolve_if_wanted(problem, environment, false);
+  if (checkpointing != nullptr && !checkpointing->suits(presolved))
+    presolved = presolve_if_wanted(problem, environment, false);
   if (presolved.infeasible) {
     environment.reporter.line("Presolve:   no point is feasible");
     return {Status::Optimal, kInfinity, "presolve"};
   }
   if (environment.options.presolve) log_presolved(presolved.problem, environment.reporter);
   PresolvedIncumbent view(incumbent, presolved.postsolve, presolved.problem.column_count());
-  if (runs_on_mip_solver(environment.options)) return solve_with_handover(presolved.problem, environment, view);
-  return solve_by_tree(presolved.problem, environment, view, checkpointing != nullptr ? checkpointing->persistence(presolved) : Persistence());
+  if (runs_on_mip_solver(environment.options))
+    return solve_with_handover(presolved.problem, environment, view);
+  return solve_by_tree(
+      presolved.problem, environment, view,
+      checkpointing != nullptr ? checkpointing->persistence(presolved) : Persistence());
 }
 
 MethodResult solve_auxiliary(const Problem& problem, const Environment& environment,

@@ -101,7 +101,8 @@ bool draws_lazy_rows(Incumbent& incumbent, std::span<const double> ray) {
 void settle_unbounded(const Problem& problem, const Environment& environment, Incumbent& incumbent,
                       MethodResult& result, std::vector<double>& ray) {
   // A conic solver may stall on its way along a ray; then nothing is bounded.
-  while (result.status == Status::Unbounded || (result.status == Status::Optimal && result.bound == -kInfinity)) {
+  while (result.status == Status::Unbounded ||
+         (result.status == Status::Optimal && result.bound == -kInfinity)) {
     environment.reporter.line("The relaxation has no bound; looking for a point and a ray.");
     const std::size_t lazy_rows = incumbent.lazy_rows().size();
     result.status = Status::Unbounded;

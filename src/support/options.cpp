@@ -78,7 +78,9 @@ const std::vector<Definition>& definitions() {
        "Absolute feasibility tolerance given to LP and MILP solvers.", 1e-9, 1e-6},
       {"disable", &Options::disable,
        "Comma-separated techniques to switch off, by their names in the statistics."},
-      {"checkpoint", &Options::checkpoint, "Keep the state of the search in this file: written at intervals, and when the solve ends for any reason."},
+      {"checkpoint", &Options::checkpoint,
+       "Keep the state of the search in this file: written at intervals, and when the solve ends "
+       "for any reason."},
       {"checkpoint_interval", &Options::checkpoint_interval, "Seconds between checkpoints."},
       {"resume", &Options::resume, "Continue the search from this checkpoint."},
   };

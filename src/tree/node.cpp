@@ -38,20 +38,23 @@ void FrontierWriter::add(const Node& node) {
   frontier_.subtrees.push_back({last, node.bound, node.estimate});
 }
 
-std::vector<Node> to_nodes(const Frontier& frontier, std::span<const double> lower, std::span<const double> upper) {
+std::vector<Node> to_nodes(const Frontier& frontier, std::span<const double> lower,
+                           std::span<const double> upper) {
   // By link, shifted by one. Only the root of a search has depth zero.
   std::vector<std::pair<Path, int>> paths{{Path(), 1}};
   paths.reserve(frontier.links.size() + 1);
   for (const auto& [parent, change] : frontier.links) {
     const auto& [path, depth] = paths[parent + 1];
-    const bool implied = change.is_upper ? change.value >= upper[change.column] : change.value <= lower[change.column];
+    const bool implied = change.is_upper ? change.value >= upper[change.column]
+                                         : change.value <= lower[change.column];
     paths.emplace_back(implied ? path : Path(path, change), implied ? depth : depth + 1);
   }
   std::vector<Node> nodes;
   nodes.reserve(frontier.subtrees.size());
   for (const Frontier::Subtree& subtree : frontier.subtrees) {
     const auto& [path, depth] = paths[subtree.link + 1];
-    nodes.push_back({.path = path, .bound = subtree.bound, .estimate = subtree.estimate, .depth = depth});
+    nodes.push_back(
+        {.path = path, .bound = subtree.bound, .estimate = subtree.estimate, .depth = depth});
   }
   return nodes;
 }

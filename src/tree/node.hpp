@@ -85,7 +85,8 @@ struct Node {
 class FrontierWriter {
  public:
   /// Every path is put below `root`.
-  explicit FrontierWriter(Frontier& frontier, int root = Frontier::kRoot) : frontier_(frontier), root_(root) {}
+  explicit FrontierWriter(Frontier& frontier, int root = Frontier::kRoot)
+      : frontier_(frontier), root_(root) {}
 
   void add(const Node& node);
 
@@ -97,6 +98,7 @@ class FrontierWriter {
 };
 
 /// The frontier's subtrees as nodes, less the bounds that these already imply.
-std::vector<Node> to_nodes(const Frontier& frontier, std::span<const double> lower, std::span<const double> upper);
+std::vector<Node> to_nodes(const Frontier& frontier, std::span<const double> lower,
+                           std::span<const double> upper);
 
 }  // namespace loxia

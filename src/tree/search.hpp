@@ -50,7 +50,9 @@ class Search {
   bool bounds_conically() const { return relaxation_->is_exact(); }
   void bound_conically() { relaxation_ = &exact_; }
   Pseudocosts& pseudocosts() { return pseudocosts_; }
-  std::vector<Cut> take_good_cuts() { return bounds_conically() ? std::vector<Cut>() : outer_->take_good_cuts(); }
+  std::vector<Cut> take_good_cuts() {
+    return bounds_conically() ? std::vector<Cut>() : outer_->take_good_cuts();
+  }
   void pool_cuts(std::span<const Cut> cuts);
 
   /// All open nodes, with the pseudocosts and the bound of the rest.

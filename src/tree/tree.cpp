@@ -36,45 +36,55 @@ class TreeRun {
 
   MethodResult solve(const Problem& problem, Incumbent& incumbent);
   /// Solves the problem with its integers in other bounds, after a presolve.
-  MethodResult solve_within(Problem problem, std::span<const double> lower, std::span<const double> upper,
-                            Incumbent& incumbent, std::string_view source = {});
+  MethodResult solve_within(Problem problem, std::span<const double> lower,
+                            std::span<const double> upper, Incumbent& incumbent,
+                            std::string_view source = {});
 
  private:
   /// Nothing means a restart.
   std::optional<Status> run(Team& team, const Problem& problem);
   bool may_restart(const Team& team) const;
   void save(const Team& team, bool is_last) const;
-  SubMipSolver sub_mip_solver(const Problem& problem, const Environment& environment, Incumbent& incumbent) const;
+  SubMipSolver sub_mip_solver(const Problem& problem, const Environment& environment,
+                              Incumbent& incumbent) const;
   MethodResult result(Status status, double bound) const {
-    return {status, bound, settings_.bounding == Bounding::Conic ? "conic-tree" : "oa-tree", earlier_nodes_};
+    return {status, bound, settings_.bounding == Bounding::Conic ? "conic-tree" : "oa-tree",
+            earlier_nodes_};
   }
 
   const Environment& environment_;
   RunSettings settings_;
   int restarts_ = 0;
   std::int64_t earlier_nodes_ = 0;
-  /// In the first problem's columns: the bounds that restarts took on, as one chain of links, and the
-  /// bound of what they left behind.
+  /// In the first problem's columns: the bounds that restarts took on, as one chain of links, and
+  /// the bound of what they left behind.
   Frontier earlier_;
-  std::vector<int> origin_;  ///< The first problem's column for each integer column of the current one.
+  std::vector<int>
+      origin_;  ///< The first problem's column for each integer column of the current one.
 };
 
 // The bounding is read at each call: only the lead's thread changes it, and only between rounds.
-SubMipSolver TreeRun::sub_mip_solver(const Problem& problem, const Environment& environment, Incumbent& incumbent) const {
+SubMipSolver TreeRun::sub_mip_solver(const Problem& problem, const Environment& environment,
+                                     Incumbent& incumbent) const {
   if (settings_.is_sub_mip) return {};
-  return [this, &problem, &environment, &incumbent](std::span<const double> lower, std::span<const double> upper,
+  return [this, &problem, &environment, &incumbent](std::span<const double> lower,
+                                                    std::span<const double> upper,
                                                     std::int64_t work, std::string_view source) {
     Reporter silent;
     Statistics uncounted;
-    const Environment inner{environment.options, environment.techniques, environment.hooks, environment.stop, silent, uncounted, environment.work};
-    TreeRun(inner, {settings_.bounding, {environment.work + work, kSubMipNodes}, 1, true}, problem.column_count())
+    const Environment inner{
+        environment.options, environment.techniques, environment.hooks, environment.stop, silent,
+        uncounted,           environment.work};
+    TreeRun(inner, {settings_.bounding, {environment.work + work, kSubMipNodes}, 1, true},
+            problem.column_count())
         .solve_within(problem, lower, upper, incumbent, source);
   };
 }
 
 bool TreeRun::may_restart(const Team& team) const {
-  return restarts_ < kMostRestarts && team.nodes() <= kMostNodesBeforeRestart && !settings_.persistence.resumed &&
-         environment_.options.presolve && environment_.techniques.enabled("restarts");
+  return restarts_ < kMostRestarts && team.nodes() <= kMostNodesBeforeRestart &&
+         !settings_.persistence.resumed && environment_.options.presolve &&
+         environment_.techniques.enabled("restarts");
 }
 
 bool has_shrunk(const Search& search, const Problem& problem) {
@@ -90,7 +100,9 @@ bool has_shrunk(const Search& search, const Problem& problem) {
 
 void TreeRun::save(const Team& team, bool is_last) const {
   // Until the root is solved, the resumed subtrees are not in the search.
-  if (!settings_.persistence.save || team.unbounded() || (settings_.persistence.resumed && team.nodes() == 0)) return;
+  if (!settings_.persistence.save || team.unbounded() ||
+      (settings_.persistence.resumed && team.nodes() == 0))
+    return;
   Frontier frontier = earlier_;
   frontier.append(team.frontier().renumbered(origin_), static_cast<int>(earlier_.links.size()) - 1);
   settings_.persistence.save(frontier, is_last);
@@ -103,28 +115,34 @@ std::optional<Status> TreeRun::run(Team& team, const Problem& problem) {
   if (limits.nodes > 0) team.solve_root(settings_.bounding);
   if (persistence.resumed && team.nodes() > 0) team.lead().replace_open_nodes(*persistence.resumed);
   for (bool first = true;; first = false) {
-    const double closed_bound = persistence.resumed ? persistence.resumed->closed_bound : earlier_.closed_bound;
-    environment_.reporter.update(earlier_nodes_ + team.nodes(), team.open_nodes(), std::min(closed_bound, team.bound()));
+    const double closed_bound =
+        persistence.resumed ? persistence.resumed->closed_bound : earlier_.closed_bound;
+    environment_.reporter.update(earlier_nodes_ + team.nodes(), team.open_nodes(),
+                                 std::min(closed_bound, team.bound()));
     if (team.unbounded()) return Status::Unbounded;
     if (team.finished()) return Status::Optimal;
     if (environment_.stop.reached()) return environment_.stop.reason();
     if (team.nodes() >= limits.nodes || environment_.work >= limits.work) return Status::NodeLimit;
     if (first) environment_.reporter.row("root");
     // The first branchings and the pseudocosts came from LPs that proved too weak, so start afresh.
-    const bool changed_bounding = team.lead().bounds_conically() && settings_.bounding != Bounding::Conic;
+    const bool changed_bounding =
+        team.lead().bounds_conically() && settings_.bounding != Bounding::Conic;
     if (changed_bounding) settings_.bounding = Bounding::Conic;
-    if (may_restart(team) && (changed_bounding || has_shrunk(team.lead(), problem))) return std::nullopt;
+    if (may_restart(team) && (changed_bounding || has_shrunk(team.lead(), problem)))
+      return std::nullopt;
     if (persistence.due && persistence.due()) save(team, false);
     team.run(limits);
-    
   }
 }
 
 MethodResult TreeRun::solve(const Problem& problem, Incumbent& incumbent) {
   auto team = std::make_unique<Team>(problem, environment_, incumbent, settings_.threads,
-                                     [&](const Environment& environment, Incumbent& view) { return sub_mip_solver(problem, environment, view); });
-    const std::optional<Status> status = run(*team, problem);
-  const double bound = team->unbounded() ? -kInfinity : std::min(earlier_.closed_bound, team->bound());
+                                     [&](const Environment& environment, Incumbent& view) {
+                                       return sub_mip_solver(problem, environment, view);
+                                     });
+  const std::optional<Status> status = run(*team, problem);
+  const double bound =
+      team->unbounded() ? -kInfinity : std::min(earlier_.closed_bound, team->bound());
   earlier_nodes_ += team->nodes();
   if (status) {
     save(*team, true);
@@ -134,18 +152,22 @@ MethodResult TreeRun::solve(const Problem& problem, Incumbent& incumbent) {
   ++restarts_;
   environment_.reporter.row("restart");
   earlier_.closed_bound = std::min(earlier_.closed_bound, team->pruned_bound());
-  const std::vector<double> lower(team->lead().global_lower().begin(), team->lead().global_lower().end());
-  const std::vector<double> upper(team->lead().global_upper().begin(), team->lead().global_upper().end());
+  const std::vector<double> lower(team->lead().global_lower().begin(),
+                                  team->lead().global_lower().end());
+  const std::vector<double> upper(team->lead().global_upper().begin(),
+                                  team->lead().global_upper().end());
   team.reset();
   MethodResult rest = solve_within(problem, lower, upper, incumbent);
   rest.bound = std::max(rest.bound, bound);
   return rest;
 }
 
-MethodResult TreeRun::solve_within(Problem problem, std::span<const double> lower, std::span<const double> upper,
-                                   Incumbent& incumbent, std::string_view source) {
+MethodResult TreeRun::solve_within(Problem problem, std::span<const double> lower,
+                                   std::span<const double> upper, Incumbent& incumbent,
+                                   std::string_view source) {
   const auto take_on = [&](int j, bool is_upper, double value, double& bound) {
-    if (value != bound) earlier_.extend(static_cast<int>(earlier_.links.size()) - 1, {origin_[j], is_upper, value});
+    if (value != bound)
+      earlier_.extend(static_cast<int>(earlier_.links.size()) - 1, {origin_[j], is_upper, value});
     bound = value;
   };
   for (int j = 0; j < problem.column_count(); ++j) {
@@ -155,9 +177,11 @@ MethodResult TreeRun::solve_within(Problem problem, std::span<const double> lowe
   }
   // Saved subtrees must hold an optimal point of the first problem, not merely of this one.
   const bool dual_reductions = !incumbent.has_lazy_rows() && !settings_.persistence.save;
-  const Presolved presolved = presolve(problem, {dual_reductions, settings_.is_sub_mip, environment_.techniques},
-                                       environment_.stop, environment_.statistics);
-  environment_.work += kPresolveWorkPerNonzero * (problem.rows.nonzeros() + problem.members.nonzeros());
+  const Presolved presolved =
+      presolve(problem, {dual_reductions, settings_.is_sub_mip, environment_.techniques},
+               environment_.stop, environment_.statistics);
+  environment_.work +=
+      kPresolveWorkPerNonzero * (problem.rows.nonzeros() + problem.members.nonzeros());
   if (presolved.infeasible) return result(Status::Optimal, earlier_.closed_bound);
 
   std::vector<int> origin(presolved.problem.column_count(), -1);
@@ -171,14 +195,16 @@ MethodResult TreeRun::solve_within(Problem problem, std::span<const double> lowe
 
 Bounding choose_bounding(const Problem& problem, const Options& options) {
   if (options.method == "oa-tree") return Bounding::Outer;
-  return options.method == "conic-tree" || favours_conic_bounds(problem) ? Bounding::Conic : Bounding::Adaptive;
+  return options.method == "conic-tree" || favours_conic_bounds(problem) ? Bounding::Conic
+                                                                         : Bounding::Adaptive;
 }
 
 // The user's code is never called from two threads, and a lazy row cannot wait for a round to end.
 int choose_threads(const Environment& environment, const Incumbent& incumbent) {
   const std::int64_t wanted = environment.options.threads;
   if (wanted != 1 && (incumbent.has_lazy_rows() || environment.hooks.conic_solver)) {
-    environment.reporter.line("Threads:    1, as lazy rows or a plugged-in conic solver are in use");
+    environment.reporter.line(
+        "Threads:    1, as lazy rows or a plugged-in conic solver are in use");
     return 1;
   }
   return static_cast<int>(wanted > 0 ? wanted : std::max(1U, std::thread::hardware_concurrency()));
@@ -186,10 +212,13 @@ int choose_threads(const Environment& environment, const Incumbent& incumbent) {
 
 }  // namespace
 
-MethodResult solve_by_tree(const Problem& problem, const Environment& environment, Incumbent& incumbent,
-                           const Persistence& persistence) {
-  const RunSettings settings{choose_bounding(problem, environment.options), {.nodes = environment.options.node_limit},
-                             choose_threads(environment, incumbent), false, persistence};
+MethodResult solve_by_tree(const Problem& problem, const Environment& environment,
+                           Incumbent& incumbent, const Persistence& persistence) {
+  const RunSettings settings{choose_bounding(problem, environment.options),
+                             {.nodes = environment.options.node_limit},
+                             choose_threads(environment, incumbent),
+                             false,
+                             persistence};
   return TreeRun(environment, settings, problem.column_count()).solve(problem, incumbent);
 }
 

@@ -20,7 +20,7 @@ struct Persistence {
 };
 
 /// Solves by branch and bound: the methods `oa-tree`, `conic-tree` and `auto`.
-MethodResult solve_by_tree(const Problem& problem, const Environment& environment, Incumbent& incumbent,
-                           const Persistence& persistence = {});
+MethodResult solve_by_tree(const Problem& problem, const Environment& environment,
+                           Incumbent& incumbent, const Persistence& persistence = {});
 
 }  // namespace loxia

@@ -112,6 +112,7 @@ TEST_P(EveryCone, TighteningKeepsEveryPointOfTheCone) {
   for (int trial = 0; trial < kTrials; ++trial) {
     const std::vector<double> y = random_member(cone, random);
     std::vector<Interval> ranges;
+    ranges.reserve(y.size());
     const auto reach = [&] {
       return random.chance(0.2)   ? kInfinity
              : random.chance(0.3) ? 0
@@ -131,8 +132,8 @@ TEST_P(EveryCone, TighteningIsExactForOneFreeMember) {
   for (int trial = 0; trial < kTrials; ++trial) {
     std::vector<double> y = random_member(cone, random);
     const int free = trial % cone.size();
-    std::vector<Interval> ranges;
-    for (const double value : y) ranges.push_back({value, value});
+    std::vector<Interval> ranges(y.size());
+    for (int k = 0; k < y.size(); ++k) ranges[k] = {y[k], y[k]};
     ranges[free] = {};
     cone.tighten(ranges);
     for (const double end : {ranges[free].lower, ranges[free].upper}) {

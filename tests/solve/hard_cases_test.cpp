@@ -244,15 +244,17 @@ TEST_P(HardCase, ADualExponentialCone) {
 
 // Tangents this steep have a coefficient on r that looks like round-off.
 TEST_P(HardCase, AHugeExponentialIsNotInfeasible) {
-  const int a = add_integer(model, 0, 100);
-  const int b = add_integer(model, 0, 100);
-  model.add_row({{{a, 2.1}, {b, 2.9}}, 55, kInfinity});
-  model.add_cone(
-      {ConeKind::Exponential,
-       {var(add_continuous(model, -kInfinity, kInfinity, 1)), constant(1), {{{a, 1}, {b, 1.37}}}}});
-  const Result result = solve(model, {.time_limit = 60, .method = GetParam()});
-  EXPECT_NE(result.status, Status::Infeasible);
-  EXPECT_LE(result.bound.value_or(0), std::exp(19 * 1.37) * (1 + 1e-9));
+  for (const int steps : {19, 21, 30}) {
+    model = {};
+    const int a = add_integer(model, 0, 100);
+    const int b = add_integer(model, 0, 100);
+    model.add_row({{{a, 2.1}, {b, 2.9}}, 2.9 * steps - 0.1, kInfinity});
+    const Affine epigraph = var(add_continuous(model, -kInfinity, kInfinity, 1));
+    model.add_cone({ConeKind::Exponential, {epigraph, constant(1), {{{a, 1}, {b, 1.37}}}}});
+    const Result result = solve(model, {.node_limit = 100, .method = GetParam()});
+    EXPECT_NE(result.status, Status::Infeasible) << steps;
+    EXPECT_LE(result.bound.value_or(0), std::exp(steps * 1.37) * (1 + 1e-9)) << steps;
+  }
 }
 
 TEST_P(HardCase, AStartForAModelWhoseStandardFormHasMoreColumns) {

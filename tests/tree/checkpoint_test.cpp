@@ -39,8 +39,12 @@ class Checkpoints : public ::testing::Test {
 TEST_F(Checkpoints, ManyShortLegsReachTheOptimumWhateverThePresolve) {
   int resumed = 0;
   for (int seed = 0; seed < seed_count(45); ++seed) {
-    const Model model = seed % 3 == 0 ? market_split(8, 3, seed) : seed % 3 == 1 ? structured_model(seed) : binary_model(seed);
-    Options options{.node_limit = 1, .disable = "rounding,diving,conic-diving,rens,rins,exchange,strong-branching", .checkpoint = path};
+    const Model model = seed % 3 == 0   ? market_split(8, 3, seed)
+                        : seed % 3 == 1 ? structured_model(seed)
+                                        : binary_model(seed);
+    Options options{.node_limit = 1,
+                    .disable = "rounding,diving,conic-diving,rens,rins,exchange,strong-branching",
+                    .checkpoint = path};
     Result result = solve(model, options);
     options.resume = path;
     options.node_limit = 4;
@@ -51,7 +55,8 @@ TEST_F(Checkpoints, ManyShortLegsReachTheOptimumWhateverThePresolve) {
       options.threads = leg % 5 == 4 ? 2 : 1;
       const double bound = result.bound.value_or(-kInfinity);
       result = solve(model, options);
-      EXPECT_TRUE(model.sense() == Sense::Maximize || result.bound.value_or(kInfinity) >= bound - 1e-7);
+      EXPECT_TRUE(model.sense() == Sense::Maximize ||
+                  result.bound.value_or(kInfinity) >= bound - 1e-7);
     }
     const Enumeration truth = enumerate(model);
     EXPECT_TRUE(agrees(model, result, truth)) << "seed " << seed;
@@ -67,7 +72,10 @@ TEST_F(Checkpoints, AKilledSolveResumesToTheSameOptimum) {
   const pid_t child = fork();
   if (child == 0) {
     Hooks hooks;
-    hooks.stop = [&] { return access(path.c_str(), F_OK) == 0 && stored().frontier.subtrees.size() > 10 && raise(SIGKILL) == 0; };
+    hooks.stop = [&] {
+      return access(path.c_str(), F_OK) == 0 && stored().frontier.subtrees.size() > 10 &&
+             raise(SIGKILL) == 0;
+    };
     solve(model, {.checkpoint = path, .checkpoint_interval = 0}, hooks);
     _exit(0);
   }
@@ -75,7 +83,8 @@ TEST_F(Checkpoints, AKilledSolveResumesToTheSameOptimum) {
   waitpid(child, &status, 0);
   ASSERT_TRUE(WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL);
   ASSERT_FALSE(stored().frontier.subtrees.empty());
-  EXPECT_TRUE(agrees(model, solve(model, {.resume = path}), {Status::Optimal, whole.objective.value()}));
+  EXPECT_TRUE(
+      agrees(model, solve(model, {.resume = path}), {Status::Optimal, whole.objective.value()}));
 }
 
 TEST_F(Checkpoints, AResumeThatStopsAtOnceLosesNothing) {
@@ -92,7 +101,8 @@ TEST_F(Checkpoints, AResumeThatStopsAtOnceLosesNothing) {
 TEST_F(Checkpoints, ATighterGapReopensWhatALooserOnePruned) {
   const Model model = market_split(16, 5, 3);
   solve(model, {.rel_gap = 0.9, .checkpoint = path});
-  EXPECT_TRUE(agrees(model, solve(model, {.resume = path}), {Status::Optimal, solve(model).objective.value()}));
+  EXPECT_TRUE(agrees(model, solve(model, {.resume = path}),
+                     {Status::Optimal, solve(model).objective.value()}));
 }
 
 TEST_F(Checkpoints, ADamagedOrForeignFileIsRefused) {
@@ -127,7 +137,8 @@ TEST_F(Checkpoints, VersionOneStaysReadable) {
   EXPECT_EQ(checkpoint.frontier.links[1], (Frontier::Link{Frontier::kRoot, {b, true, 3}}));
   EXPECT_EQ(checkpoint.frontier.pseudocosts[0], (Frontier::Pseudocost{b, true, 0.5, 2}));
   EXPECT_EQ(checkpoint.frontier.subtrees[0], (Frontier::Subtree{0, -16.6, -16}));
-  EXPECT_TRUE(agrees(model, solve(model, {.resume = folder.write("frozen", text)}), {Status::Optimal, -16}));
+  EXPECT_TRUE(agrees(model, solve(model, {.resume = folder.write("frozen", text)}),
+                     {Status::Optimal, -16}));
 }
 
 }  // namespace

@@ -66,7 +66,8 @@ std::vector<Frontier::Pseudocost> Pseudocosts::gains() const {
   for (int k = 0; k < history_.size(); ++k) {
     const Mean& gain = history_[k][kUnitGain];
     if (gain.count == 0) continue;
-    gains.push_back({k / 2, k % 2 == 1, gain.value_or(0), static_cast<int>(std::min(gain.count, kMostStoredObservations))});
+    gains.push_back({k / 2, k % 2 == 1, gain.value_or(0),
+                     static_cast<int>(std::min(gain.count, kMostStoredObservations))});
   }
   return gains;
 }

@@ -9,8 +9,8 @@ namespace {
 
 // A thread on its own reports and checks for a restart this often.
 constexpr std::int64_t kSoloRoundWork = 20'000'000;
-// A round lasts for this share of the work so far, within limits, and for enough nodes that the wait
-// for the last one is short.
+// A round lasts for this share of the work so far, within limits, and for enough nodes that the
+// wait for the last one is short.
 constexpr double kRoundShare = 0.03;
 constexpr double kLeastRoundWork = 5e6;
 constexpr double kMostRoundWork = 2e8;
@@ -24,11 +24,18 @@ constexpr int kMostMovedNodes = 100;
 
 }  // namespace
 
-Team::Team(const Problem& problem, const Environment& environment, Incumbent& incumbent, int threads, SubMipFactory sub_mips)
-    : problem_(problem), environment_(environment), incumbent_(incumbent), threads_(threads),
-      sub_mips_(std::move(sub_mips)), start_work_(environment.work),
-      lead_(problem, environment, incumbent, sub_mips_(environment, incumbent)), searches_{&lead_},
-      common_pseudocosts_(0), pool_(threads) {}
+Team::Team(const Problem& problem, const Environment& environment, Incumbent& incumbent,
+           int threads, SubMipFactory sub_mips)
+    : problem_(problem),
+      environment_(environment),
+      incumbent_(incumbent),
+      threads_(threads),
+      sub_mips_(std::move(sub_mips)),
+      start_work_(environment.work),
+      lead_(problem, environment, incumbent, sub_mips_(environment, incumbent)),
+      searches_{&lead_},
+      common_pseudocosts_(0),
+      pool_(threads) {}
 
 Team::~Team() {
   for (const auto& member : members_) environment_.statistics.merge(member->worker.statistics);
@@ -37,17 +44,20 @@ Team::~Team() {
 // The scout stops some time after it has done the lead's work. Only what it found within that work
 // counts, so the timing does not matter.
 void Team::scout(Worker& worker, Bounding bounding, const std::atomic<std::int64_t>& work_limit) {
-  const Stop stop(kInfinity, kInfinity, [&] { return worker.work > work_limit || environment_.stop.reached(); });
+  const Stop stop(kInfinity, kInfinity,
+                  [&] { return worker.work > work_limit || environment_.stop.reached(); });
   const Environment environment = worker.environment(stop);
   Search search(problem_, environment, worker.incumbent, sub_mips_(environment, worker.incumbent));
   search.solve_root(bounding);
-  while (!search.finished() && !stop.reached() && worker.work <= work_limit) search.run({.nodes = search.nodes() + 1});
+  while (!search.finished() && !stop.reached() && worker.work <= work_limit)
+    search.run({.nodes = search.nodes() + 1});
 }
 
 void Team::solve_root(Bounding bounding) {
   std::vector<std::unique_ptr<Worker>> scouts;
   while (scouts.size() < std::min<std::size_t>(threads_ - 1, kMostScouts)) {
-    scouts.push_back(std::make_unique<Worker>(environment_, incumbent_, threads_ + static_cast<int>(scouts.size())));
+    scouts.push_back(std::make_unique<Worker>(environment_, incumbent_,
+                                              threads_ + static_cast<int>(scouts.size())));
   }
   const bool other_is_conic = bounding != Bounding::Conic && !problem_.cones.empty();
   const Bounding other = other_is_conic ? Bounding::Conic : Bounding::Outer;
@@ -68,13 +78,15 @@ void Team::solve_root(Bounding bounding) {
 void Team::recruit() {
   const Search::Briefing briefing = lead_.briefing();
   common_pseudocosts_ = briefing.pseudocosts;
-  for (int index = 1; index < threads_; ++index) members_.push_back(std::make_unique<Member>(environment_, incumbent_, index));
+  for (int index = 1; index < threads_; ++index)
+    members_.push_back(std::make_unique<Member>(environment_, incumbent_, index));
   pool_.run(
       [&](int index) {
         if (index == 0) return;
         Member& member = *members_[index - 1];
         Incumbent& incumbent = member.worker.incumbent;
-        member.search.emplace(problem_, member.environment, incumbent, sub_mips_(member.environment, incumbent));
+        member.search.emplace(problem_, member.environment, incumbent,
+                              sub_mips_(member.environment, incumbent));
         member.search->follow(briefing);
       },
       environment_.stop);
@@ -88,17 +100,20 @@ std::int64_t Team::round_work() const {
   const double supply = static_cast<double>(open_nodes()) / threads_;
   const double usual = std::clamp(kRoundShare * work, kLeastRoundWork, kMostRoundWork);
   if (supply < 1) return static_cast<std::int64_t>(std::min(node_work, kLeastRoundWork)) + 1;
-  return static_cast<std::int64_t>(std::max(usual, node_work * std::min(supply, kLeastNodesPerRound)));
+  return static_cast<std::int64_t>(
+      std::max(usual, node_work * std::min(supply, kLeastNodesPerRound)));
 }
 
 void Team::run(const Search::Slice& limits) {
-  if (threads_ == 1) return lead_.run({std::min(limits.work, environment_.work + kSoloRoundWork), limits.nodes});
+  if (threads_ == 1)
+    return lead_.run({std::min(limits.work, environment_.work + kSoloRoundWork), limits.nodes});
   if (members_.empty()) recruit();
   balance();
   const std::int64_t work = round_work();
   // Those with nodes share what is left of the node limit.
   std::int64_t nodes_left = limits.nodes - nodes();
-  auto busy = std::ranges::count_if(searches_, [](const Search* search) { return !search->finished(); });
+  auto busy =
+      std::ranges::count_if(searches_, [](const Search* search) { return !search->finished(); });
   std::vector<Search::Slice> slices;
   for (int index = 0; index < threads_; ++index) {
     const std::int64_t share = searches_[index]->finished() ? 0 : 1 + (nodes_left - 1) / busy--;
@@ -135,16 +150,19 @@ void Team::balance() {
   for (Search* search : searches_) ranked.emplace_back(search->open_bound(), search);
   std::ranges::stable_sort(ranked, {}, &std::pair<double, Search*>::first);
   const double highest = std::min(incumbent_.value(), ranked.back().first);
-  const double gap = (incumbent_.value() < kInfinity ? incumbent_.value() : highest) - ranked[0].first;
+  const double gap =
+      (incumbent_.value() < kInfinity ? incumbent_.value() : highest) - ranked[0].first;
   for (std::size_t low = 0, high = ranked.size() - 1; low < high; ++low, --high) {
     Search* giver = ranked[low].second;
     Search* taker = ranked[high].second;
     const auto poorer = [](const Search* a, const Search* b) {
-      return static_cast<double>(a->open_nodes()) < kPoorShare * static_cast<double>(b->open_nodes());
+      return static_cast<double>(a->open_nodes()) <
+             kPoorShare * static_cast<double>(b->open_nodes());
     };
     if (poorer(giver, taker)) {
       std::swap(giver, taker);
-    } else if (!poorer(taker, giver) && !(ranked[high].first - ranked[low].first > kLaggingShare * gap)) {
+    } else if (!poorer(taker, giver) &&
+               !(ranked[high].first - ranked[low].first > kLaggingShare * gap)) {
       continue;
     }
     taker->add(giver->give_away(kMostMovedNodes));

@@ -19,7 +19,8 @@ class Team {
   /// Gives a search its way to solve sub-MIPs.
   using SubMipFactory = std::function<SubMipSolver(const Environment&, Incumbent&)>;
 
-  Team(const Problem& problem, const Environment& environment, Incumbent& incumbent, int threads, SubMipFactory sub_mips);
+  Team(const Problem& problem, const Environment& environment, Incumbent& incumbent, int threads,
+       SubMipFactory sub_mips);
   /// Adds the other threads' counters to the lead's.
   ~Team();
 

@@ -28,7 +28,10 @@ void WorkerIncumbent::refresh() {
 }
 
 Worker::Worker(const Environment& shared, Incumbent& shared_incumbent, int index)
-    : options(shared.options), techniques(shared.techniques), hooks(shared.hooks), incumbent(shared_incumbent, work) {
+    : options(shared.options),
+      techniques(shared.techniques),
+      hooks(shared.hooks),
+      incumbent(shared_incumbent, work) {
   options.seed = static_cast<std::int64_t>(Random::mix(Random::mix(options.seed) + index) >> 1);
   options.threads = 1;
 }

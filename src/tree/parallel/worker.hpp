@@ -14,10 +14,14 @@ namespace loxia {
 class WorkerIncumbent final : public Incumbent {
  public:
   /// `work` is the thread's count, with which points are stamped.
-  WorkerIncumbent(Incumbent& shared, const std::int64_t& work) : shared_(shared), work_(work) { refresh(); }
+  WorkerIncumbent(Incumbent& shared, const std::int64_t& work) : shared_(shared), work_(work) {
+    refresh();
+  }
 
   Verdict offer(std::span<const double> x, std::string_view source) override;
-  std::optional<double> evaluate(std::span<const double> x) const override { return shared_.evaluate(x); }
+  std::optional<double> evaluate(std::span<const double> x) const override {
+    return shared_.evaluate(x);
+  }
   double value() const override { return value_; }
   std::span<const double> point() const override { return point_; }
   bool has_lazy_rows() const override { return false; }
@@ -47,7 +51,9 @@ struct Worker {
   /// `index` sets its seed apart.
   Worker(const Environment& shared, Incumbent& shared_incumbent, int index);
 
-  Environment environment(const Stop& stop) { return {options, techniques, hooks, stop, silent, statistics, work}; }
+  Environment environment(const Stop& stop) {
+    return {options, techniques, hooks, stop, silent, statistics, work};
+  }
 
   Options options;
   const Techniques& techniques;
