@@ -41,7 +41,7 @@ Result solve_as_given(const Model& model, const Options& options, const Hooks& h
   Result result;
   const bool continuous = problem.integer_count() == 0;
   MethodResult outcome = continuous
-                             ? solve_continuous(form, environment, incumbent, result.duals)
+                             ? solve_continuous(model, form, environment, incumbent, result.duals)
                              : solve_mixed_integer(problem, environment, incumbent, &checkpointing);
   checkpointing.finish(outcome);
   settle_unbounded(problem, environment, incumbent, outcome, result.ray);

@@ -8,6 +8,10 @@
 namespace loxia {
 namespace {
 
+// On a curved cone, a point and its duals are only as accurate as the square root of the gap. A
+// quadratic objective becomes such cones, and its users expect the digits that a QP solver gives.
+constexpr double kQuadraticTolerance = 1e-11;
+
 // The multipliers of lazy rows are left out: they are not the model's.
 std::optional<Duals> read_duals(const StandardForm& form, const RelaxationResult& conic) {
   const bool proved =
@@ -16,16 +20,28 @@ std::optional<Duals> read_duals(const StandardForm& form, const RelaxationResult
   return form.model_duals(conic.row_duals, conic.member_duals, conic.reduced_costs);
 }
 
+const RelaxationResult& solve_conic(const Model& model, const Problem& problem,
+                                    const RelaxationLimits& limits, Subproblems& subproblems) {
+  if (!model.quadratic_terms().empty()) {
+    RelaxationLimits tight = limits;
+    tight.tolerance = kQuadraticTolerance;
+    const RelaxationResult& conic = subproblems.solve_fixed(problem.lower, tight, "interior point");
+    if (conic.status != RelaxationStatus::Failed) return conic;
+  }
+  return subproblems.solve_fixed(problem.lower, limits, "interior point");
+}
+
 }  // namespace
 
-MethodResult solve_continuous(const StandardForm& form, const Environment& environment,
-                              Incumbent& incumbent, std::optional<Duals>& duals) {
+MethodResult solve_continuous(const Model& model, const StandardForm& form,
+                              const Environment& environment, Incumbent& incumbent,
+                              std::optional<Duals>& duals) {
   const Problem& problem = form.problem();
   Subproblems subproblems(problem, environment, incumbent);
   RelaxationLimits limits;
   const bool limited = environment.options.iteration_limit < limits.iterations;
   if (limited) limits.iterations = static_cast<int>(environment.options.iteration_limit);
-  const RelaxationResult& conic = subproblems.solve_fixed(problem.lower, limits, "interior point");
+  const RelaxationResult& conic = solve_conic(model, problem, limits, subproblems);
   duals = read_duals(form, conic);
   MethodResult result{Status::Optimal, conic.bound, "interior-point", 0, conic.iterations};
 
