@@ -88,6 +88,8 @@ void read_frontier(LineReader& reader, Frontier& frontier) {
 
 }  // namespace
 
+bool looks_like_checkpoint(const TextFile& file) { return file.text.starts_with(kCheckpointMagic); }
+
 std::string checkpoint_text(const Checkpoint& checkpoint) {
   const Frontier& frontier = checkpoint.frontier;
   TextBuilder out;
@@ -113,7 +115,7 @@ std::string checkpoint_text(const Checkpoint& checkpoint) {
 }
 
 Checkpoint parse_checkpoint(const TextFile& file) {
-  if (!file.text.starts_with(kCheckpointMagic))
+  if (!looks_like_checkpoint(file))
     throw InputError(fmt::format("{}: not a Loxia checkpoint", file.name));
   const FileHooks hooks;
   LineReader reader(file, {}, hooks);

@@ -23,6 +23,8 @@ struct Checkpoint {
   bool operator==(const Checkpoint&) const = default;
 };
 
+bool looks_like_checkpoint(const TextFile& file);
+
 std::string checkpoint_text(const Checkpoint& checkpoint);
 
 /// Throws `InputError` for a file that is damaged, of a later version, or no checkpoint. Whether

@@ -12,6 +12,9 @@ namespace {
 
 constexpr double kSecondsBetweenRows = 2;
 constexpr int kRowsBetweenHeaders = 30;
+// In a long table, a stream of new points does not get a row each.
+constexpr int kRowsBeforeThinning = 100;
+constexpr double kSecondsBetweenThinnedRows = 0.5;
 
 std::string number_cell(std::optional<double> value) {
   return value ? fmt::format("{:.9g}", *value) : "-";
@@ -40,7 +43,9 @@ void Reporter::update(std::int64_t nodes, std::int64_t open_nodes, double bound)
 
 void Reporter::improved(double objective, std::string_view source) {
   objective_ = objective;
-  if (started_) row(source);
+  const bool crowded = rows_ > kRowsBeforeThinning &&
+                       stop_->elapsed() < last_row_seconds_ + kSecondsBetweenThinnedRows;
+  if (started_ && !crowded) row(source);
 }
 
 void Reporter::tick() {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <system_error>
 
 #include "io/output_file.hpp"
@@ -24,6 +25,16 @@ std::uint64_t presolved_fingerprint(const Presolved& presolved) {
   Fingerprint hash = fingerprint(presolved.problem);
   for (const int column : original_columns(presolved)) hash.add(column);
   return hash.value();
+}
+
+void require_replaceable(const std::string& path) {
+  io::require_writable(path);
+  std::error_code absent;
+  if (!std::filesystem::is_regular_file(path, absent)) return;
+  const io::TextFile file = io::read_text_file(path, {});
+  if (file.text.empty() || io::looks_like_checkpoint(file)) return;
+  throw InputError(
+      fmt::format("{}: this file is no checkpoint, and writing one would destroy it", path));
 }
 
 bool fits(const io::Checkpoint& checkpoint, const Model& model) {
@@ -50,7 +61,7 @@ Checkpointing::Checkpointing(const Model& model, const Environment& environment,
     throw InputError(fmt::format(
         "the method {} has no checkpoints; use auto, oa-tree or conic-tree", options.method));
   }
-  if (!options.checkpoint.empty()) io::require_writable(options.checkpoint);
+  if (!options.checkpoint.empty()) require_replaceable(options.checkpoint);
   state_.model = fingerprint(model).value();
   state_.frontier.subtrees.emplace_back();
   if (!options.resume.empty()) resume(model);

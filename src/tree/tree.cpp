@@ -42,7 +42,7 @@ class TreeRun {
 
  private:
   /// Nothing means a restart.
-  std::optional<Status> run(Team& team, const Problem& problem);
+  std::optional<Status> run(Team& team, const Problem& problem, const Incumbent& incumbent);
   bool may_restart(const Team& team) const;
   void save(const Team& team, bool is_last) const;
   SubMipSolver sub_mip_solver(const Problem& problem, const Environment& environment,
@@ -108,7 +108,7 @@ void TreeRun::save(const Team& team, bool is_last) const {
   settings_.persistence.save(frontier, is_last);
 }
 
-std::optional<Status> TreeRun::run(Team& team, const Problem& problem) {
+std::optional<Status> TreeRun::run(Team& team, const Problem& problem, const Incumbent& incumbent) {
   const Search::Slice limits{settings_.limits.work, settings_.limits.nodes - earlier_nodes_};
   const Persistence& persistence = settings_.persistence;
   environment_.reporter.update(earlier_nodes_, 1, -kInfinity);
@@ -119,7 +119,9 @@ std::optional<Status> TreeRun::run(Team& team, const Problem& problem) {
         persistence.resumed ? persistence.resumed->closed_bound : earlier_.closed_bound;
     environment_.reporter.update(earlier_nodes_ + team.nodes(), team.open_nodes(),
                                  std::min(closed_bound, team.bound()));
-    if (team.unbounded()) return Status::Unbounded;
+    // A conic solver may follow a ray without ever certifying it.
+    const bool runs_away = team.bound() == -kInfinity && incumbent.value() < -tolerance::kHugeBound;
+    if (team.unbounded() || runs_away) return Status::Unbounded;
     if (team.finished()) return Status::Optimal;
     if (environment_.stop.reached()) return environment_.stop.reason();
     if (team.nodes() >= limits.nodes || environment_.work >= limits.work) return Status::NodeLimit;
@@ -140,7 +142,7 @@ MethodResult TreeRun::solve(const Problem& problem, Incumbent& incumbent) {
                                      [&](const Environment& environment, Incumbent& view) {
                                        return sub_mip_solver(problem, environment, view);
                                      });
-  const std::optional<Status> status = run(*team, problem);
+  const std::optional<Status> status = run(*team, problem, incumbent);
   const double bound =
       team->unbounded() ? -kInfinity : std::min(earlier_.closed_bound, team->bound());
   earlier_nodes_ += team->nodes();

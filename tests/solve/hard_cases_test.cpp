@@ -268,6 +268,16 @@ TEST_P(HardCase, AStartForAModelWhoseStandardFormHasMoreColumns) {
       agrees(model, solve(model, {.method = GetParam()}, hooks), {Status::Optimal, -15.56}));
 }
 
+// No ray improves, as r must grow faster than any; the search ends once its points run away.
+TEST_P(HardCase, UnboundedAlongACurve) {
+  const int n = add_integer(model, 0, kInfinity, -1e12);
+  model.add_cone({ConeKind::RotatedSecondOrder, {var(add_continuous(model)), constant(1), var(n)}});
+  const Result result = solve(model, {.node_limit = 1000, .method = GetParam(), .presolve = false});
+  EXPECT_TRUE(result.status == Status::Unbounded || result.status == Status::NumericalError)
+      << to_string(result.status);
+  EXPECT_FALSE(result.bound);
+}
+
 INSTANTIATE_TEST_SUITE_P(Methods, HardCase,
                          ::testing::Values("oa-tree", "conic-tree", "auto", "iterative",
                                            "mip-driven"));

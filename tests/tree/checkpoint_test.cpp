@@ -118,6 +118,7 @@ TEST_F(Checkpoints, ADamagedOrForeignFileIsRefused) {
   EXPECT_NE(refusal(model, "loxia-checkpoint 2\n").find("format version 2"), std::string::npos);
   EXPECT_EQ(refusal(market_split(20, 6, 3), text), ": the checkpoint belongs to another model");
   EXPECT_THROW(solve(model, {.checkpoint = folder.path("no/such/folder")}), InputError);
+  EXPECT_THROW(solve(model, {.checkpoint = folder.write("model.cbf", "VER\n3\n")}), InputError);
   EXPECT_THROW(solve(model, {.method = "iterative", .checkpoint = path}), InputError);
 }
 
