@@ -149,8 +149,8 @@ class PsdCone final : public Cone {
     if (m > 0 && size > 0) {
       std::vector<double> schur = principal_matrix(z, zero);
       if (!kept.empty()) exact = subtract_coupling(z, zero, kept, size, schur);
-      const double shortfall = std::max(0.0, -smallest_eigenvalue(schur, m));
-      for (const int i : zero) z[triangle_index(i, i)] += shortfall;
+      const double deficit = std::max(0.0, -smallest_eigenvalue(schur, m));
+      for (const int i : zero) z[triangle_index(i, i)] += deficit;
     }
     project_dual(z);
     return exact;

@@ -51,10 +51,10 @@ class NormProducts {
  private:
   // The column is s - v, so that v <= s is a bound.
   Form add_product(Literal literal) {
-    const Form shortfall = column_form(workspace_.add_column({0, kInfinity}));
-    workspace_.add_row(shortfall - bound_ * literal.negated().indicator(), {-kInfinity, 0});
-    workspace_.add_row(norm_ - shortfall - bound_ * literal.indicator(), {-kInfinity, 0});
-    return norm_ - shortfall;
+    const Form deficit = column_form(workspace_.add_column({0, kInfinity}));
+    workspace_.add_row(deficit - bound_ * literal.negated().indicator(), {-kInfinity, 0});
+    workspace_.add_row(norm_ - deficit - bound_ * literal.indicator(), {-kInfinity, 0});
+    return norm_ - deficit;
   }
 
   Workspace& workspace_;

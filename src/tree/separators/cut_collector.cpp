@@ -88,17 +88,17 @@ void CutCollector::tighten_coefficients() {
   const auto worst = [&](const Entry& e) {
     return e.value > 0 ? point_[e.index].lower : point_[e.index].upper;
   };
-  double shortfall = cut_.lower;
+  double deficit = cut_.lower;
   double magnitude = std::abs(cut_.lower);
   for (const Entry& e : cut_.entries) {
-    shortfall -= e.value * worst(e);
+    deficit -= e.value * worst(e);
     magnitude += std::abs(e.value * worst(e));
   }
-  shortfall += kCutRoundOff * magnitude;
-  if (!(shortfall > kLeastCoefficientShare * magnitude)) return;
+  deficit += kCutRoundOff * magnitude;
+  if (!(deficit > kLeastCoefficientShare * magnitude)) return;
   for (Entry& e : cut_.entries) {
-    if (!point_[e.index].integer || std::abs(e.value) <= (1 + kLeastEfficacy) * shortfall) continue;
-    const double tightened = std::copysign(shortfall, e.value);
+    if (!point_[e.index].integer || std::abs(e.value) <= (1 + kLeastEfficacy) * deficit) continue;
+    const double tightened = std::copysign(deficit, e.value);
     const double shift = (tightened - e.value) * worst(e);
     cut_.lower += shift - kCutRoundOff * std::abs(shift);
     e.value = tightened;
