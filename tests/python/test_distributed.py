@@ -9,14 +9,14 @@ from itertools import pairwise, product
 
 import numpy as np
 import pytest
-from models import endless, enumerated, press_ctrl_c
+from models import ROOT, endless, enumerated, press_ctrl_c
 
 import loxia
 
 distributed = pytest.importorskip("distributed")
 
 import loxia.distributed  # noqa: E402
-from loxia.distributed import _budget, _solve  # noqa: E402
+from loxia.distributed import _budget, _solve, _task  # noqa: E402
 
 
 @pytest.fixture(scope="module")
@@ -117,6 +117,16 @@ def test_ctrl_c_keeps_the_point(client, tasks):
     assert loxia.check(endless(), result.x).feasible
 
 
+def test_a_task_stops_when_its_driver_has_left(client):
+    pool = loxia._core.SubtreePool(
+        _task.search(endless(), {"node_limit": 5}, lambda _: False).checkpoint
+    )
+    task = _task.Task(1, pool.lend(1, 1, 9)[0], {}, budget=1e6, least_seconds=1e6)
+    outcome = client.submit(_task.search_subtrees, endless(), task, "deleted").result()
+    assert outcome.paused
+    assert pool.take_back(1, outcome.checkpoint) > 0
+
+
 def test_callbacks_pool_and_duals(client, tasks):
     lines, points = [], []
     model = split(0)
@@ -146,7 +156,7 @@ def test_checkpoints_pass_between_both_kinds_of_solve(client, tasks, tmp_path):
 
 def test_a_killed_worker_loses_no_subtree(client, tasks, monkeypatch):
     monkeypatch.setattr(_budget, "budget_seconds", lambda overhead, elapsed: 1)
-    model = split(4, columns=25)
+    model = split(4, columns=23)
     pids = client.run(os.getpid)
     killed = []
 
@@ -213,3 +223,15 @@ def test_subtrees_of_two_presolves_claim_neither(lent, returned, merged):
     pool.lend(1, 1, lent)
     pool.take_back(1, checkpoint(returned, ["-1 0 <= 0"], ["0 1 1"]))
     assert b"presolved %016x\n" % merged in pool.lend(2, 1, 1)[0]
+
+
+def test_a_projection_conserves_work(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT)
+    from bench.projection import Workload, simulate
+
+    def load(overhead):
+        return Workload(1, 50, 1000, 0.001, [0.1, 1, 10], [overhead])
+
+    assert simulate(load(0), 1) == pytest.approx(1001, rel=0.01)
+    for workers in (2, 16, 256):
+        assert 1000 / workers < simulate(load(0.1), workers) < 1000

@@ -147,6 +147,9 @@ class Driver:
         self._loans[self.tasks] = _Loan(count, nodes, elapsed)
         limits = {"node_limit": nodes, "time_limit": self._settings.time_left()}
         options = self._settings.for_tasks | limits
+        # "auto" changes to conic bounds when LPs prove too weak. Not every task need find that out.
+        if self._tally.method() == "conic-tree":
+            options["method"] = "conic-tree"
         return Task(self.tasks, checkpoint, options, budget, self._pace.least_seconds())
 
     def _collect(self, workers: Workers) -> None:

@@ -1,5 +1,6 @@
 """The sum of the tasks' results."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -19,12 +20,14 @@ class Tally:
         self._integer = model.integer
         self._pool_size = pool_size
         self._first = first
+        self._methods = Counter([first.method])
         self._subproblems = first.subproblems
         self._statistics = {(entry.group, entry.name): entry for entry in first.statistics}
 
     def add(self, result: Result) -> Solution | None:
         """Returns the best point if it is new."""
         self.nodes += result.nodes
+        self._methods[result.method] += 1
         self._subproblems += result.subproblems
         for entry in result.statistics:
             known = self._statistics.get((entry.group, entry.name))
@@ -37,10 +40,15 @@ class Tally:
         self.points = list(distinct.values())[: self._pool_size]
         return self.points[0] if self.points and self.points[0] is not best else None
 
+    def method(self) -> str:
+        """Returns the method that most solves ended with."""
+        return self._methods.most_common(1)[0][0]
+
     def result(self) -> Result:
         """Returns the first result, with the points and the work of all."""
         result = replace(
             self._first,
+            method=self.method(),
             nodes=self.nodes,
             subproblems=self._subproblems,
             statistics=tuple(self._statistics.values()),
