@@ -1,23 +1,17 @@
 #include <algorithm>
-#include <deque>
-#include <exception>
 #include <limits>
-#include <optional>
+#include <memory>
 #include <utility>
 
-#include "backends/highs_handle.hpp"
+#include "backends/highs_mip_run.hpp"
 #include "backends/mip_solvers.hpp"
 #include "backends/row_batch.hpp"
 
 namespace loxia {
 namespace {
 
-constexpr std::size_t kMostHighsPoints = 20;
-
-// On integers with a wide range HiGHS can dive without end, and then takes far longer to unwind the
-// dive than any limit allows. Its node count stands still meanwhile. Such a run is given up.
+// On integers with a wider range than this, HiGHS can dive without end.
 constexpr double kWideIntegerRange = 1000;
-constexpr int kMostPollsInOneDive = 3000;
 
 MipStatus from_highs_status(HighsInt status) {
   if (status == kHighsModelStatusOptimal) return MipStatus::Optimal;
@@ -30,47 +24,13 @@ MipStatus from_highs_status(HighsInt status) {
   return limit ? MipStatus::Limit : MipStatus::Failed;
 }
 
-// Receives the callbacks of one run.
-struct HighsListener {
-  const MipCallbacks& callbacks;
-  bool watches_dives = false;
-  std::deque<std::vector<double>> points;  // The latest, and so the best, comes first.
-  std::exception_ptr exception;
-  std::int64_t nodes = 0;
-  int polls_in_dive = 0;
-
-  bool is_lost_in_dive() const { return watches_dives && polls_in_dive > kMostPollsInOneDive; }
-
-  static void receive(int type, const char* /*message*/, const HighsCallbackDataOut* out,
-                      HighsCallbackDataIn* in, void* data) {
-    auto& self = *static_cast<HighsListener*>(data);
-    bool stop = true;
-    try {
-      if (type == kHighsCallbackMipImprovingSolution) {
-        self.points.emplace_front(out->mip_solution, out->mip_solution + out->mip_solution_size);
-        if (self.points.size() > kMostHighsPoints) self.points.pop_back();
-        return;
-      }
-      if (!self.is_lost_in_dive()) {
-        const bool moved = std::exchange(self.nodes, out->mip_node_count) != out->mip_node_count;
-        self.polls_in_dive = moved ? 0 : self.polls_in_dive + 1;
-      }
-      stop = self.exception || self.is_lost_in_dive() ||
-             self.callbacks.stop(out->mip_dual_bound, out->mip_node_count);
-    } catch (...) {
-      self.exception = std::current_exception();
-    }
-    if (type == kHighsCallbackMipInterrupt) in->user_interrupt = static_cast<int>(stop);
-  }
-};
-
 class HighsMip final : public MipSolver {
  public:
   std::string name() const override { return "HiGHS"; }
   MipCapabilities capabilities() const override { return {.starts = true}; }
 
   void load(const Model& model) override {
-    highs_.emplace();
+    highs_ = std::make_shared<HighsHandle>();
     // They cost more than the whole search on a small model, and later rounds have a start.
     highs_->set_bool("mip_heuristic_run_feasibility_jump", false);
     highs_->set_bool("mip_heuristic_run_root_reduced_cost", false);
@@ -98,20 +58,20 @@ class HighsMip final : public MipSolver {
 
   void add(std::span<const Row> rows, std::span<const ConeConstraint> /*cones*/) override {
     const RowBatch batch(rows);
-    highs_->add_rows(batch.matrix, batch.lower, batch.upper);
+    if (highs_) highs_->add_rows(batch.matrix, batch.lower, batch.upper);
   }
 
   MipSolution solve(const MipSettings& settings, const MipCallbacks& callbacks) override {
+    if (!highs_) return {.status = MipStatus::Failed};
     configure(settings);
-    HighsListener listener{callbacks, has_wide_integers_};
-    Highs_setCallback(highs_->get(), &HighsListener::receive, &listener);
-    Highs_startCallback(highs_->get(), kHighsCallbackMipImprovingSolution);
-    Highs_startCallback(highs_->get(), kHighsCallbackMipInterrupt);
-    const HighsInt status = highs_->run();
-    if (listener.exception) std::rethrow_exception(listener.exception);
-    if (listener.is_lost_in_dive()) return {.status = MipStatus::Failed, .nodes = listener.nodes};
+    // The handle comes back only from a run that ended.
+    std::shared_ptr<HighsHandle> highs = std::move(highs_);
+    HighsMipRun run = run_highs_mip(highs, callbacks, has_wide_integers_);
+    if (run.status) highs_ = std::move(highs);
+    if (run.lost_in_dive) return {.status = MipStatus::Failed, .nodes = run.nodes};
+    if (!run.status) return {MipStatus::Limit, run.bound, std::move(run.points), run.nodes};
 
-    MipSolution solution{from_highs_status(status)};
+    MipSolution solution{from_highs_status(*run.status)};
     was_cut_short_ = solution.status == MipStatus::Limit;
     if (Highs_getDoubleInfoValue(highs_->get(), "mip_dual_bound", &solution.bound) !=
             kHighsStatusOk ||
@@ -121,7 +81,7 @@ class HighsMip final : public MipSolver {
       solution = {solution.status};  // The search did not start.
     }
     if (std::vector<double> x = best_point(); !x.empty()) solution.points.push_back(std::move(x));
-    for (std::vector<double>& x : listener.points) {
+    for (std::vector<double>& x : run.points) {
       if (solution.points.empty() || x != solution.points[0]) {
         solution.points.push_back(std::move(x));
       }
@@ -161,7 +121,7 @@ class HighsMip final : public MipSolver {
     return x;
   }
 
-  std::optional<HighsHandle> highs_;
+  std::shared_ptr<HighsHandle> highs_;  // Null once a run has been left behind.
   bool has_wide_integers_ = false;
   bool was_cut_short_ = false;
 };

@@ -8,6 +8,17 @@
 namespace loxia {
 namespace {
 
+// What the variables' bounds alone prove, for a solve that stops before its first relaxation. The
+// quadratic terms of the minimized objective are convex, and so never negative.
+double bound_from_box(const Model& model, double sign) {
+  double bound = sign * model.objective_constant();
+  for (const Variable& variable : model.variables()) {
+    const double cost = sign * variable.cost;
+    if (cost != 0) bound += cost * (cost > 0 ? variable.lower : variable.upper);
+  }
+  return bound;
+}
+
 Status proved_status(const MethodResult& outcome, double best, const Options& options) {
   if (best == kInfinity && outcome.bound == kInfinity) return Status::Infeasible;
   if (GapRule(options).closed(best, outcome.bound)) return Status::Optimal;
@@ -20,7 +31,8 @@ void state_answer(const Model& model, const MethodResult& outcome, const ModelIn
                   const Environment& environment, Result& result) {
   const double sign = model.sense() == Sense::Minimize ? 1 : -1;
   result.status = proved_status(outcome, incumbent.value(), environment.options);
-  if (const double bound = std::min(outcome.bound, incumbent.value()); std::isfinite(bound)) {
+  const double proved = std::max(outcome.bound, bound_from_box(model, sign));
+  if (const double bound = std::min(proved, incumbent.value()); std::isfinite(bound)) {
     result.bound = sign * bound + 0.0;
   }
   result.pool = incumbent.pool();
