@@ -147,6 +147,8 @@ class Driver:
         self._loans[self.tasks] = _Loan(count, nodes, elapsed)
         limits = {"node_limit": nodes, "time_limit": self._settings.time_left()}
         options = self._settings.for_tasks | limits
+        # With one seed, each task's root would repeat the same search for points.
+        options["seed"] = int(float(options["seed"])) ^ self.tasks
         # "auto" changes to conic bounds when LPs prove too weak. Not every task need find that out.
         if self._tally.method() == "conic-tree":
             options["method"] = "conic-tree"
