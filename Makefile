@@ -1,6 +1,7 @@
 # Shortcuts over CMake. Missing libraries are fetched into build/deps; see cmake/Dependencies.cmake.
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+MAKEFLAGS += --no-print-directory
 # More CMake settings, such as CMAKE_FLAGS=-DLOXIA_GLPK=OFF.
 CMAKE_FLAGS ?=
 # Without a system CMake, one from PyPI.
