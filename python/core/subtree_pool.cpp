@@ -125,7 +125,8 @@ void SubtreePool::merge_pseudocosts(std::span<const Frontier::Pseudocost> learne
   std::ranges::stable_sort(known, {}, [&](const Frontier::Pseudocost& p) {
     return std::pair(direction(p), -p.observations);
   });
-  known.erase(std::ranges::unique(known, {}, direction).begin(), known.end());
+  const auto same = [&](const auto& a, const auto& b) { return direction(a) == direction(b); };
+  known.erase(std::unique(known.begin(), known.end(), same), known.end());
 }
 
 void SubtreePool::prune() {
