@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <memory>
 #include <utility>
@@ -12,6 +13,30 @@ namespace {
 
 // On integers with a wider range than this, HiGHS can dive without end.
 constexpr double kWideIntegerRange = 1000;
+
+// HiGHS drops coefficients up to this. Its MIP search also takes the value for its round-off, and
+// gives false bounds with a smaller one.
+constexpr double kHighsMipEpsilon = 1e-9;
+constexpr double kLargestRowLift = 1e4;
+
+// Scales up the rows that would lose a coefficient. One that needs too much is left out, which only
+// relaxes the model.
+std::vector<Row> without_small_coefficients(std::span<const Row> rows) {
+  std::vector<Row> kept;
+  for (Row row : rows) {
+    double lift = 1;
+    for (const Term& term : row.terms) {
+      if (term.coefficient != 0)
+        lift = std::max(lift, 2 * kHighsMipEpsilon / std::abs(term.coefficient));
+    }
+    if (lift > kLargestRowLift) continue;
+    for (Term& term : row.terms) term.coefficient *= lift;
+    row.lower *= lift;
+    row.upper *= lift;
+    kept.push_back(std::move(row));
+  }
+  return kept;
+}
 
 MipStatus from_highs_status(HighsInt status) {
   if (status == kHighsModelStatusOptimal) return MipStatus::Optimal;
@@ -31,6 +56,7 @@ class HighsMip final : public MipSolver {
 
   void load(const Model& model) override {
     highs_ = std::make_shared<HighsHandle>();
+    highs_->set_double("small_matrix_value", kHighsMipEpsilon);
     // They cost more than the whole search on a small model, and later rounds have a start.
     highs_->set_bool("mip_heuristic_run_feasibility_jump", false);
     highs_->set_bool("mip_heuristic_run_root_reduced_cost", false);
@@ -57,7 +83,7 @@ class HighsMip final : public MipSolver {
   }
 
   void add(std::span<const Row> rows, std::span<const ConeConstraint> /*cones*/) override {
-    const RowBatch batch(rows);
+    const RowBatch batch(without_small_coefficients(rows));
     if (highs_) highs_->add_rows(batch.matrix, batch.lower, batch.upper);
   }
 

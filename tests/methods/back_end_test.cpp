@@ -104,6 +104,21 @@ TEST_P(MipBackEnd, PassesAnExceptionOnAndStaysUsable) {
 INSTANTIATE_TEST_SUITE_P(Each, MipBackEnd,
                          ::testing::Values(&make_highs_mip, &make_glpk_mip, &make_loxia_mip));
 
+TEST(HighsBackEnd, ATinyCoefficientNeverRaisesTheBound) {
+  for (const double tiny : {1e-10, 1e-15}) {
+    Model model;
+    const int x = add_integer(model, 0, 5, -1);
+    const int wide = add_continuous(model, 0, 3.5 / tiny);
+    model.add_row({{{x, 1}, {wide, -tiny}}, -kInfinity, 0});
+    const std::shared_ptr<MipSolver> solver = make_highs_mip();
+    solver->load(model);
+    const MipSolution solution =
+        solver->solve({}, {[](double /*bound*/, std::int64_t /*nodes*/) { return false; }});
+    EXPECT_EQ(solution.status, MipStatus::Optimal);
+    EXPECT_NEAR(solution.bound, tiny > 1e-13 ? -3 : -5, 1e-6);
+  }
+}
+
 TEST(GlpkBackEnd, SurvivesErrorsThatWouldAbort) {
   const std::shared_ptr<MipSolver> glpk = make_glpk_mip();
   if (!glpk) GTEST_SKIP() << "not in this build";

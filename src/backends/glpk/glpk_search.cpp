@@ -18,6 +18,7 @@ constexpr double kGlpkPruningTolerance = 1e-10;
 // A forgotten row returns to a fractional node only if it is violated by this much.
 constexpr double kRecalledViolation = 1e-6;
 constexpr std::size_t kMostGlpkPoints = 20;
+constexpr std::int64_t kMostCopiedEntries = 1'000'000;
 
 double row_violation(const Row& row, std::span<const double> x) {
   double activity = 0;
@@ -110,7 +111,7 @@ void GlpkSearch::receive(glp_tree* tree, void* data) {
     const int reason = glp_ios_reason(tree);
     if (reason == GLP_IROWGEN && self.callbacks_.lazy_rows) self.generate_rows(tree);
     if (reason == GLP_IHEUR) self.offer_point(tree);
-    if (reason == GLP_IBRANCH) ++self.branchings_;
+    if (reason == GLP_IBRANCH) self.branch(tree);
     if (reason == GLP_IBINGO) self.record_point();
     self.check_limits(tree, false);
   } catch (const GlpkFailure&) {
@@ -119,6 +120,27 @@ void GlpkSearch::receive(glp_tree* tree, void* data) {
     self.exception_ = std::current_exception();
     glp_ios_terminate(tree);
   }
+}
+
+// GLPK starts a column's pseudocosts on two copies of the LP, and obeys no limit meanwhile. Where
+// that would take long, the most fractional column is taken instead.
+void GlpkSearch::branch(glp_tree* tree) {
+  ++branchings_;
+  glp_prob* lp = problem_.get();
+  has_pseudocosts_.resize(glp_get_num_cols(lp) + 1);
+  std::vector<int> unknown;
+  for (int j = 1; j < has_pseudocosts_.size(); ++j) {
+    if (!has_pseudocosts_[j] && glp_ios_can_branch(tree, j) != 0) unknown.push_back(j);
+  }
+  const std::int64_t size = glp_get_num_nz(lp) + glp_get_num_rows(lp) + glp_get_num_cols(lp);
+  if (std::ssize(unknown) * size <= kMostCopiedEntries) {
+    for (const int j : unknown) has_pseudocosts_[j] = 1;
+    return;
+  }
+  const auto fractionality = [&](int j) {
+    return std::abs(std::remainder(glp_get_col_prim(lp, j), 1));
+  };
+  glp_ios_branch_upon(tree, std::ranges::max(unknown, {}, fractionality), GLP_NO_BRNCH);
 }
 
 bool GlpkSearch::add_violated(std::span<const Row> rows, double tolerance) {

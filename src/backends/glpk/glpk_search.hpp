@@ -21,6 +21,7 @@ class GlpkSearch {
   MipStatus branch_and_cut();
 
   static void receive(glp_tree* tree, void* data);
+  void branch(glp_tree* tree);
   void generate_rows(glp_tree* tree);
   bool add_violated(std::span<const Row> rows, double tolerance);
   void offer_point(glp_tree* tree);
@@ -39,6 +40,7 @@ class GlpkSearch {
   std::vector<double> x_;  ///< Of the latest LP.
   /// GLPK forgets a lazy row outside the subtree that it was added in.
   std::vector<Row> lazy_rows_;
+  std::vector<char> has_pseudocosts_;  ///< By GLPK's column number.
   std::int64_t branchings_ = 0;
   std::int64_t calls_since_bound_ = 0;
 };
