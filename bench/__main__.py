@@ -12,15 +12,22 @@ import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from . import ablations, instances, report
+from . import ablations, families, instances, report, techniques
 from .comparison import CATEGORIES, NODES, SECONDS, SUBPROBLEMS, Comparison, Metric
-from .runner import Loxia, Scip, Solver, run_all
+from .runner import Journal, Loxia, Scip, Solver
 
 
 def _positive(text: str) -> float:
     if not 0 < (value := float(text)) < math.inf:
         raise argparse.ArgumentTypeError(f"{text} is not a positive number")
     return value
+
+
+def _family(text: str) -> tuple[str, list[str]]:
+    name, _, globs = text.partition("=")
+    if not name or not globs:
+        raise argparse.ArgumentTypeError(f"{text} is not a name, '=' and globs")
+    return name, globs.split(",")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -47,15 +54,33 @@ def _parser() -> argparse.ArgumentParser:
         help="Loxia with these arguments, as in 'oa=--method oa-tree'; repeatable",
     )
     compare.add_argument("--scip", action="store_true", help="also run SCIP, through pyscipopt")
+    compare.add_argument(
+        "--family",
+        action="append",
+        default=[],
+        type=_family,
+        metavar="NAME=GLOB,...",
+        help="a family; repeatable. Other instances go by the first letters of their names",
+    )
     commands.add_parser("ablations", parents=[common], help="cut types, disaggregation and scaling")
+    worth = commands.add_parser("techniques", parents=[common], help="what each technique is worth")
+    worth.add_argument(
+        "--off",
+        action="append",
+        metavar="WHAT",
+        help="one row: a technique, a group, or LABEL=NAME,...; repeatable. The default, "
+        f"'{techniques.OTHERS}', is a row for each technique that no --off names",
+    )
+    worth.add_argument(
+        "--slowest",
+        type=_positive,
+        metavar="SECONDS",
+        help="leave out instances that take longer by default (a quarter of the time limit)",
+    )
     return parser
 
 
 def _solvers(args: argparse.Namespace) -> Mapping[str, Solver]:
-    if not args.loxia.is_file():
-        raise ValueError(f"{args.loxia} does not exist; run make, or name the binary with --loxia")
-    if args.command == "ablations":
-        return ablations.solvers(args.loxia)
     solvers: dict[str, Solver] = {}
     if args.scip:
         if importlib.util.find_spec("pyscipopt") is None:
@@ -96,7 +121,17 @@ def _introduction(comparison: Comparison, args: argparse.Namespace) -> str:
     return text
 
 
-def _comparison_sections(comparison: Comparison, seconds: Metric, folder: Path) -> list[str]:
+def _compare_on_all(
+    solvers: Mapping[str, Solver], args: argparse.Namespace, journal: Journal
+) -> Comparison:
+    paths = _instances(args)
+    results = journal.run({label: (solver, paths) for label, solver in solvers.items()})
+    return Comparison(results, args.time_limit)
+
+
+def _compare(args: argparse.Namespace, journal: Journal, folder: Path) -> list[str]:
+    comparison = _compare_on_all(_solvers(args), args, journal)
+    seconds = Metric(SECONDS.field, args.time_shift)
     group = list(comparison.results)
     metrics = (seconds, NODES, SUBPROBLEMS)
     rows = [
@@ -110,26 +145,50 @@ def _comparison_sections(comparison: Comparison, seconds: Metric, folder: Path) 
     header = ["solver", *CATEGORIES, *(report.mean_header(metric.field) for metric in metrics)]
     panels = [report.Panel(m.field, {solver: solver for solver in group}, m) for m in metrics[:2]]
     report.plot_profiles(comparison, panels, folder / "profiles.svg")
+    report.plot_time_profile(comparison, seconds, folder / "time_profile.svg")
     return [
+        "# Comparison\n",
+        _introduction(comparison, args),
         report.table(header, rows),
+        families.table(comparison, dict(args.family), seconds.shift),
+        "![Performance profile of the times](time_profile.svg)\n",
         "![Performance profiles](profiles.svg)\n",
         report.failures(comparison, ["er", "ex"]),
     ]
 
 
+def _ablations(args: argparse.Namespace, journal: Journal, folder: Path) -> list[str]:
+    comparison = _compare_on_all(ablations.solvers(args.loxia), args, journal)
+    sections = ablations.write_sections(comparison, Metric(SECONDS.field, args.time_shift), folder)
+    return ["# Ablations\n", _introduction(comparison, args), *sections]
+
+
+def _techniques(args: argparse.Namespace, journal: Journal, _folder: Path) -> list[str]:
+    rows = techniques.switches(args.off or [techniques.OTHERS], techniques.solver_groups())
+    paths, slowest = _instances(args), args.slowest or args.time_limit / 4
+    results = techniques.run(journal, args.loxia, paths, rows, slowest)
+    comparison = Comparison(results, args.time_limit)
+    introduction = _introduction(comparison, args)
+    if slow := len(paths) - len(comparison.instances):
+        introduction += (
+            f"{slow} more are left out, as they are not solved in {slowest:g} s by default.\n"
+        )
+    sections = techniques.sections(comparison, rows, args.time_shift)
+    return ["# What each technique is worth\n", introduction, *sections]
+
+
 def _run(args: argparse.Namespace) -> None:
     if args.jobs < 1:
         raise ValueError("--jobs must be at least 1")
-    journal = args.out / "runs.jsonl"
-    results = run_all(_solvers(args), _instances(args), args.time_limit, journal, args.jobs)
-    comparison = Comparison(results, args.time_limit)
+    if not args.loxia.is_file():
+        raise ValueError(f"{args.loxia} does not exist; run make, or name the binary with --loxia")
+    journal = Journal(args.out / "runs.jsonl", args.time_limit, args.jobs)
     folder = args.report or args.out / args.command
     folder.mkdir(parents=True, exist_ok=True)
-    is_ablation = args.command == "ablations"
-    write = ablations.write_sections if is_ablation else _comparison_sections
-    sections = write(comparison, Metric(SECONDS.field, args.time_shift), folder)
-    title = "# Ablations\n" if is_ablation else "# Comparison\n"
-    text = "\n".join([title, _introduction(comparison, args), *filter(None, sections)])
+    command = {"compare": _compare, "ablations": _ablations, "techniques": _techniques}[
+        args.command
+    ]
+    text = "\n".join(filter(None, command(args, journal, folder)))
     (folder / "README.md").write_text(text)
     print(text)
     print(f"The tables and plots are in {folder}.", file=sys.stderr)

@@ -85,13 +85,15 @@ def category(run: Run, runs: Sequence[Run]) -> str:
 
 
 class Comparison:
-    """Solvers on the instances that all of them support."""
+    """Solvers on the instances that all of them support. The first has run on all."""
 
     def __init__(self, results: Results, time_limit: float) -> None:
         self.results = results
         self.time_limit = time_limit
         names = list(next(iter(results.values())))
-        self._runs = {name: [runs[name] for runs in results.values()] for name in names}
+        self._runs = {
+            name: [runs[name] for runs in results.values() if name in runs] for name in names
+        }
         self.instances = [
             name for name in names if all(r.status != "unsupported" for r in self._runs[name])
         ]
@@ -100,7 +102,20 @@ class Comparison:
     def having(self, solver: str, wanted: str) -> list[str]:
         """The instances on which the solver falls in this category."""
         runs = self.results[solver]
-        return [name for name in self.instances if category(runs[name], self._runs[name]) == wanted]
+        ran = (name for name in self.instances if name in runs)
+        return [name for name in ran if category(runs[name], self._runs[name]) == wanted]
+
+    def solved(self, solver: str, instance: str) -> bool:
+        return category(self.results[solver][instance], self._runs[instance]) == "co"
+
+    def charged_seconds(self, solver: str, instance: str) -> float:
+        """A run that does not converge counts as the limit, however early it ends."""
+        seconds = self.results[solver][instance].seconds
+        return seconds if seconds is not None and self.solved(solver, instance) else self.time_limit
+
+    def mean_seconds(self, solver: str, instances: Sequence[str], shift: float) -> float:
+        charged = [self.charged_seconds(solver, name) for name in instances]
+        return max(shifted_geometric_mean(charged, shift) or 0, 0)
 
     def reason(self, solver: str, instance: str) -> str:
         run = self.results[solver][instance]

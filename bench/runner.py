@@ -11,7 +11,7 @@ import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -40,6 +40,8 @@ class Run:
     method: str = ""
     fault: str = ""  # Why the point is infeasible, or what a crash said.
     own_tolerances: bool = False  # A peer is not excluded for violations.
+    # The successes and seconds of each name in Loxia's statistics.
+    techniques: dict[str, tuple[int, float]] = field(default_factory=dict)
 
 
 Results = dict[str, dict[str, Run]]
@@ -88,6 +90,14 @@ def _digest(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()[:12]
 
 
+def _techniques(answer: dict[str, Any]) -> dict[str, tuple[int, float]]:
+    sums: dict[str, tuple[int, float]] = {}
+    for counter in answer.get("statistics") or []:
+        successes, seconds = sums.get(counter["name"], (0, 0))
+        sums[counter["name"]] = (successes + counter["successes"], seconds + counter["seconds"])
+    return sums
+
+
 def _checked(answer: dict[str, Any], instance: Path, solver: Solver) -> Run:
     program = read_program(instance)
     counts = {key: answer.get(key) for key in ("seconds", "nodes", "iterations", "subproblems")}
@@ -104,6 +114,7 @@ def _checked(answer: dict[str, Any], instance: Path, solver: Solver) -> Run:
         method=answer.get("method") or "",
         fault=problem,
         own_tolerances=solver.own_tolerances,
+        techniques=_techniques(answer),
         **counts,
     )
 
@@ -135,47 +146,52 @@ def run_one(solver: Solver, instance: Path, time_limit: float) -> Run:
     return _checked(answer, instance, solver)
 
 
-def _read_journal(journal: Path) -> dict[str, Run]:
-    runs = {}
-    for line in journal.read_text().splitlines() if journal.exists() else []:
-        try:
-            entry = json.loads(line)
-        except json.JSONDecodeError:
-            continue  # An interrupted write.
-        runs[entry["key"]] = Run(**entry["run"])
-    return runs
+@dataclass(frozen=True)
+class Journal:
+    """Runs what its file does not hold yet."""
 
+    file: Path
+    time_limit: float
+    jobs: int = 1
 
-def run_all(
-    solvers: Mapping[str, Solver],
-    instances: Sequence[Path],
-    time_limit: float,
-    journal: Path,
-    jobs: int = 1,
-) -> Results:
-    """Solvers with the same identity share their runs."""
-
-    def key(solver: Solver, path: Path) -> str:
-        return f"{name_of(path)} {_digest(path)} | {solver.identity()} | {time_limit:g} s"
-
-    wanted = {key(s, path): (s, path) for path in instances for s in solvers.values()}
-    done = _read_journal(journal)
-    missing = [k for k in wanted if k not in done]
-    journal.parent.mkdir(parents=True, exist_ok=True)
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        futures = {pool.submit(run_one, *wanted[k], time_limit): k for k in missing}
+    def run(self, plan: Mapping[str, tuple[Solver, Sequence[Path]]]) -> Results:
+        """Runs each solver on its instances. Solvers with the same identity share their runs."""
+        pairs = [(solver, path) for solver, paths in plan.values() for path in paths]
+        # The runs on one instance are close in time, so that drift affects them alike.
+        wanted = {self._key(*pair): pair for pair in sorted(pairs, key=lambda p: name_of(p[1]))}
+        done = self._read()
+        missing = [key for key in wanted if key not in done]
         earlier = len(wanted) - len(missing)
-        for future in tqdm(as_completed(futures), total=len(wanted), initial=earlier, unit="run"):
-            done[futures[future]] = run = future.result()
-            with journal.open("a") as file:
-                # The newline comes first, to end a line that an interrupt left open.
-                file.write(
-                    "\n" + json.dumps({"key": futures[future], "run": dataclasses.asdict(run)})
-                )
-    finally:
-        pool.shutdown(cancel_futures=True)
-    return {
-        label: {name_of(path): done[key(solver, path)] for path in instances}
-        for label, solver in solvers.items()
-    }
+        pool = ThreadPoolExecutor(self.jobs)
+        try:
+            futures = {pool.submit(run_one, *wanted[key], self.time_limit): key for key in missing}
+            for ended in tqdm(
+                as_completed(futures), total=len(wanted), initial=earlier, unit="run"
+            ):
+                done[futures[ended]] = ended.result()
+                self._append(futures[ended], ended.result())
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return {
+            label: {name_of(path): done[self._key(solver, path)] for path in paths}
+            for label, (solver, paths) in plan.items()
+        }
+
+    def _key(self, solver: Solver, path: Path) -> str:
+        return f"{name_of(path)} {_digest(path)} | {solver.identity()} | {self.time_limit:g} s"
+
+    def _read(self) -> dict[str, Run]:
+        runs = {}
+        for line in self.file.read_text().splitlines() if self.file.exists() else []:
+            try:
+                entry = json.loads(line)
+            except json.JSONDecodeError:
+                continue  # An interrupted write.
+            runs[entry["key"]] = Run(**entry["run"])
+        return runs
+
+    def _append(self, key: str, run: Run) -> None:
+        self.file.parent.mkdir(parents=True, exist_ok=True)
+        with self.file.open("a") as file:
+            # The newline comes first, to end a line that an interrupt left open.
+            file.write("\n" + json.dumps({"key": key, "run": dataclasses.asdict(run)}))

@@ -1,8 +1,10 @@
 import math
+import subprocess
 
 import numpy as np
 import pytest
 
+from bench import families, techniques
 from bench.__main__ import main
 from bench.cbf import read_program
 from bench.check import fault
@@ -91,6 +93,75 @@ def test_means_and_profiles():
     assert comparison.ratios(["a", "b"], SECONDS) == {"a": [1, 1], "b": [2, math.inf]}
 
 
+def test_the_table_by_family_charges_the_limit_for_every_failure():
+    names = ("net-2", "10_net", "ring7", "mesh")
+    first = [optimal(1, seconds=0), Run("crash", 0.1), optimal(1, seconds=3), Run("unsupported")]
+    second = [optimal(1, seconds=1), optimal(1, seconds=1), optimal(1, fault="PSD"), optimal(1)]
+    results = {
+        "a": dict(zip(names, first, strict=True)),
+        "b": dict(zip(names, second, strict=True)),
+    }
+    lines = families.table(Comparison(results, 15), {"loops": ["x", "ri*"]}, 1).splitlines()
+    assert lines[2:] == [
+        "| `loops` | 1 | 1 | 3.00 s | 0 | 15.00 s | 0.2 |",
+        "| `net` | 2 | 1 | 3.00 s | 2 | 1.00 s | 3.0 |",
+        "| All | 3 | 2 | 3.00 s | 2 | 3.00 s | 1.0 |",
+    ]
+
+
+GROUPS = {"presolve": ["p", "q", "r"], "search": ["s"]}
+
+
+def test_rows_of_techniques():
+    rows = techniques.switches(["presolve", "pair=p,q", "others"], GROUPS)
+    assert [(row.label, "".join(row.names), row.steers) for row in rows] == [
+        ("presolve", "pqr", False),
+        ("pair", "pq", False),
+        ("r", "r", False),
+        ("s", "s", True),
+    ]
+    for wrong, said in ((["p,x"], "'x' is no group"), (["p", "p"], "label"), (["q=p"], "label")):
+        with pytest.raises(ValueError, match=said):
+            techniques.switches(wrong, GROUPS)
+
+
+@pytest.mark.parametrize(("nodes", "rerun"), [(1, "pq"), (2, "pqs")])
+def test_a_rerun_needs_a_success_a_cost_or_a_tree(nodes, rerun):
+    default = optimal(1, nodes=nodes, techniques={"p": (1, 0), "q": (0, 0.2), "r": (0, 0.05)})
+    rows = techniques.switches(["others"], GROUPS)
+    assert "".join(row.label for row in rows if row.may_matter(default)) == rerun
+
+
+def test_the_worth_of_a_technique_is_over_its_reruns():
+    results = {
+        "default": {name: optimal(1, nodes=10) for name in "xyz"},
+        "p": {"x": optimal(1, seconds=3, nodes=70), "y": Run("time_limit", 15, nodes=9000)},
+        "q": {},
+    }
+    rows = techniques.switches(["p", "q"], GROUPS)
+    table, idle, failures = techniques.sections(Comparison(results, 15), rows, 1)
+    assert table.splitlines()[2:] == ["| `p` | 1 of 2 | 4.00 | 4.00 | `y`: 1.00 s to unsolved |"]
+    assert "`q`" in idle
+    assert not failures
+
+
+def test_the_groups_hold_the_techniques_of_the_binary(binary):
+    said = subprocess.run([binary, "solve", "-", "--disable", "?"], capture_output=True, input=b"")
+    listed = said.stderr.decode().partition("the techniques are ")[2].splitlines()[0].split(", ")
+    groups = techniques.solver_groups()
+    assert sorted(name for names in groups.values() for name in names) == sorted(set(listed))
+    assert list(groups) == ["presolve", "separators", "heuristics", "search"]
+
+
+def test_techniques_are_rerun_only_where_they_worked(binary, tmp_path, capsys):
+    arguments = ["--loxia", str(binary), "--out", str(tmp_path), "--only", "design-a_3"]
+    assert main(["techniques", *arguments, "--off", "presolve", "--off", "secants"]) == 0
+    assert len((tmp_path / "runs.jsonl").read_text().strip().splitlines()) == 2
+    text = capsys.readouterr().out
+    assert "| `presolve` | 1 of 1 |" in text
+    assert "rerun without `secants`" in text
+
+
 def test_a_run_resumes_after_a_torn_journal(binary, tmp_path, capsys):
     common = ["compare", "--loxia", str(binary), "--out", str(tmp_path), "--only", "design-?_3"]
     journal = tmp_path / "runs.jsonl"
@@ -101,7 +172,9 @@ def test_a_run_resumes_after_a_torn_journal(binary, tmp_path, capsys):
     assert len(added) == 2
     assert all("oa-tree" in line for line in added)
     assert "| oa | 2 | 0 | 0 | 0 |" in capsys.readouterr().out
-    assert "<svg" in (tmp_path / "compare" / "profiles.svg").read_text()
+    assert "| `design` | 2 | 2 |" in (tmp_path / "compare" / "README.md").read_text()
+    for plot in ("profiles.svg", "time_profile.svg"):
+        assert "<svg" in (tmp_path / "compare" / plot).read_text()
 
 
 def test_ablations_run_shared_configurations_once(binary, tmp_path):
