@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <limits>
 
+#include "io/encoding.hpp"
 #include "io/line_reader.hpp"
 #include "io/text_builder.hpp"
 
@@ -16,14 +18,24 @@ namespace {
 constexpr std::string_view kCheckpointMagic = "loxia-checkpoint";
 constexpr int kCheckpointVersion = 1;
 constexpr int kLargestIndex = std::numeric_limits<int>::max() / 2;
+// No search comes near these, and arithmetic on them cannot overflow.
+constexpr double kLargestGain = 1e100;
+constexpr double kFarthestBranch = 1e30;
 
+// A transfer in text mode may add carriage returns, so they do not count.
 std::string checksum_line(std::string_view text) {
-  return fmt::format("checksum {:08x}\n",
-                     crc32_z(0, reinterpret_cast<const Bytef*>(text.data()), text.size()));
+  uLong sum = 0;
+  while (!text.empty()) {
+    const std::string_view piece = text.substr(0, text.find('\r'));
+    sum = crc32_z(sum, reinterpret_cast<const Bytef*>(piece.data()), piece.size());
+    text.remove_prefix(std::min(piece.size() + 1, text.size()));
+  }
+  return fmt::format("checksum {:08x}", sum);
 }
 
 void verify_checksum(const TextFile& file) {
-  const std::string_view text = file.text;
+  std::string_view text = file.text;
+  text = text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
   const std::size_t last = text.rfind("checksum ");
   if (last == std::string_view::npos || text.substr(last) != checksum_line(text.substr(0, last))) {
     throw InputError(fmt::format(
@@ -40,8 +52,14 @@ std::uint64_t next_fingerprint(LineReader& reader, std::string_view keyword) {
   next_keyword(reader, keyword, 1);
   std::uint64_t value = 0;
   const char* end = reader[1].data() + reader[1].size();
-  if (std::from_chars(reader[1].data(), end, value, 16).ptr != end)
-    reader.fail("expected a hexadecimal fingerprint");
+  const auto [rest, error] = std::from_chars(reader[1].data(), end, value, 16);
+  if (rest != end || error != std::errc()) reader.fail("expected a hexadecimal fingerprint");
+  return value;
+}
+
+double nonnegative(const LineReader& reader, std::size_t field, std::string_view what) {
+  const double value = reader.extended_real(field);
+  if (value < 0) reader.fail(fmt::format("the {} {} is negative", what, value));
   return value;
 }
 
@@ -73,8 +91,10 @@ void read_frontier(LineReader& reader, Frontier& frontier) {
   next_keyword(reader, "closed", 1);
   frontier.closed_bound = reader.extended_real(1);
   read_list(reader, "pseudocosts", 4, [&] {
-    frontier.pseudocosts.push_back({variable(0), is_first_word(reader, 1, "up", "down"),
-                                    reader.real(2), reader.integer(3, 1, kLargestIndex, "count")});
+    const double gain = nonnegative(reader, 2, "gain");
+    if (gain > kLargestGain) reader.fail(fmt::format("the gain {} is too large", gain));
+    frontier.pseudocosts.push_back({variable(0), is_first_word(reader, 1, "up", "down"), gain,
+                                    reader.integer(3, 1, kLargestIndex, "count")});
   });
   read_list(reader, "links", 4, [&] {
     if (reader.real(3) != std::floor(reader.real(3)))
@@ -109,8 +129,11 @@ std::string checkpoint_text(const Checkpoint& checkpoint) {
   out.line("subtrees {}", frontier.subtrees.size());
   for (const Frontier::Subtree& subtree : frontier.subtrees)
     out.line("{} {} {}", subtree.link, subtree.bound, subtree.estimate);
-  std::string text = out.take();
-  text += checksum_line(text);
+  return with_checksum(out.take());
+}
+
+std::string with_checksum(std::string text) {
+  text += checksum_line(text) + '\n';
   return text;
 }
 
@@ -129,12 +152,43 @@ Checkpoint parse_checkpoint(const TextFile& file) {
   checkpoint.model = next_fingerprint(reader, "model");
   checkpoint.presolved = next_fingerprint(reader, "presolved");
   next_keyword(reader, "gaps", 2);
-  checkpoint.rel_gap = reader.extended_real(1);
-  checkpoint.abs_gap = reader.extended_real(2);
+  checkpoint.rel_gap = nonnegative(reader, 1, "gap");
+  checkpoint.abs_gap = nonnegative(reader, 2, "gap");
   read_list(reader, "point", 1, [&] { checkpoint.x.push_back(reader.real(0)); });
   read_frontier(reader, checkpoint.frontier);
   next_keyword(reader, "checksum", 1);
+  if (reader.next()) reader.fail("text follows the checksum");
   return checkpoint;
+}
+
+// Links may contradict each other: an open node outlives a global fixing that empties it.
+void require_fit(const Checkpoint& checkpoint, const Model& model, std::string_view name) {
+  const auto refuse = [&](const std::string& cause) {
+    throw InputError(fmt::format("{}: the checkpoint does not fit the model: {}", name, cause));
+  };
+  const auto variables = model.variables();
+  const auto label = [&](int j) { return printable(model.variable_name(j)); };
+  const auto require_integer = [&](int j, std::string_view item) {
+    if (j >= variables.size())
+      refuse(fmt::format("{} names variable {}, but there are {}", item, j, variables.size()));
+    if (!variables[j].integer)
+      refuse(fmt::format("{} names {}, which is no integer", item, label(j)));
+  };
+  if (!checkpoint.x.empty() && checkpoint.x.size() != variables.size()) {
+    refuse(fmt::format("its point has {} values for {} variables", checkpoint.x.size(),
+                       variables.size()));
+  }
+  for (const Frontier::Pseudocost& pseudocost : checkpoint.frontier.pseudocosts)
+    require_integer(pseudocost.column, "a pseudocost");
+  for (const Frontier::Link& link : checkpoint.frontier.links) {
+    const auto [j, is_upper, value] = link.change;
+    require_integer(j, "a link");
+    const double lower = std::max(std::floor(variables[j].lower), -kFarthestBranch);
+    const double upper = std::min(std::ceil(variables[j].upper), kFarthestBranch);
+    if (is_upper ? value >= lower : value <= upper) continue;
+    refuse(fmt::format("the link {} {} {} lies outside the range from {} to {}", label(j),
+                       is_upper ? "<=" : ">=", value, lower, upper));
+  }
 }
 
 }  // namespace loxia::io

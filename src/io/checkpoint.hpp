@@ -2,9 +2,11 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "io/text_file.hpp"
+#include "loxia/model.hpp"
 #include "model/frontier.hpp"
 
 namespace loxia::io {
@@ -27,8 +29,14 @@ bool looks_like_checkpoint(const TextFile& file);
 
 std::string checkpoint_text(const Checkpoint& checkpoint);
 
-/// Throws `InputError` for a file that is damaged, of a later version, or no checkpoint. Whether
-/// its variables are the model's is for the caller to check.
+/// Throws `InputError` for a file that is damaged, of a later version, or no checkpoint.
 Checkpoint parse_checkpoint(const TextFile& file);
+
+/// Throws `InputError` if no search of the model can have written the checkpoint, whatever its
+/// fingerprint says. The message starts with `name`.
+void require_fit(const Checkpoint& checkpoint, const Model& model, std::string_view name);
+
+/// The text, and after it the line with its checksum.
+std::string with_checksum(std::string text);
 
 }  // namespace loxia::io

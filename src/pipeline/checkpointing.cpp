@@ -37,17 +37,6 @@ void require_replaceable(const std::string& path) {
       fmt::format("{}: this file is no checkpoint, and writing one would destroy it", path));
 }
 
-bool fits(const io::Checkpoint& checkpoint, const Model& model) {
-  const auto is_integer = [&](int j) {
-    return j < model.variables().size() && model.variables()[j].integer;
-  };
-  const Frontier& frontier = checkpoint.frontier;
-  return (checkpoint.x.empty() || checkpoint.x.size() == model.variables().size()) &&
-         std::ranges::all_of(frontier.links,
-                             [&](const auto& link) { return is_integer(link.change.column); }) &&
-         std::ranges::all_of(frontier.pseudocosts, is_integer, &Frontier::Pseudocost::column);
-}
-
 }  // namespace
 
 Checkpointing::Checkpointing(const Model& model, const Environment& environment,
@@ -75,10 +64,12 @@ bool Checkpointing::in_use() const {
 
 void Checkpointing::resume(const Model& model) {
   const Options& options = environment_.options;
-  io::Checkpoint stored = io::parse_checkpoint(io::read_text_file(options.resume, {}));
-  if (stored.model != state_.model || !fits(stored, model)) {
-    throw InputError(fmt::format("{}: the checkpoint belongs to another model", options.resume));
+  const io::TextFile file = io::read_text_file(options.resume, {});
+  io::Checkpoint stored = io::parse_checkpoint(file);
+  if (stored.model != state_.model) {
+    throw InputError(fmt::format("{}: the checkpoint belongs to another model", file.name));
   }
+  io::require_fit(stored, model, file.name);
   const Verdict verdict =
       stored.x.empty() ? Verdict::Feasible : incumbent_.offer(stored.x, "checkpoint");
   const bool rejected = verdict == Verdict::Infeasible || verdict == Verdict::CutOff;

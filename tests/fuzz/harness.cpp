@@ -7,14 +7,17 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "io/cbf.hpp"
+#include "io/checkpoint.hpp"
 #include "io/encoding.hpp"
 #include "io/model_file.hpp"
 #include "io/mps.hpp"
 #include "io/sdpa.hpp"
 #include "io/solution.hpp"
 #include "loxia/error.hpp"
+#include "model/frontier_subset.hpp"
 
 namespace loxia::test {
 namespace {
@@ -73,12 +76,36 @@ bool fuzz_solution(const io::TextFile& file, const FileHooks& hooks) {
   return true;
 }
 
+// No mutation keeps a checksum right, so a text without one gets it here.
+bool fuzz_checkpoint(io::TextFile file) {
+  if (file.text.find("checksum") == std::string::npos) file.text = io::with_checksum(file.text);
+  Model model;
+  model.add_variable({.lower = 0, .upper = 5, .integer = true, .name = "\xE9"});
+  model.add_variable({.integer = true});
+  model.add_variable({});
+  const auto checkpoint = unless_refused([&] {
+    io::Checkpoint read = io::parse_checkpoint(file);
+    io::require_fit(read, model, file.name);
+    return read;
+  });
+  if (!checkpoint) return false;
+  require(io::parse_checkpoint({"copy", io::checkpoint_text(*checkpoint)}) == *checkpoint,
+          "the checkpoint changed");
+  // What a resume and a distributed solve do with its indices.
+  const Frontier frontier = checkpoint->frontier.renumbered(std::vector{-1, 0, -1});
+  Frontier part = frontier_subset(frontier, frontier.subtrees);
+  part.append(frontier);
+  require(part.bound() == checkpoint->frontier.bound(), "the bound changed");
+  return true;
+}
+
 }  // namespace
 
 bool fuzz_parser(std::string_view parser, std::string_view bytes) {
   const FileHooks hooks{require_clean};
   const auto file = unless_refused([&] { return io::unpack_text("f", std::string(bytes), hooks); });
   if (!file) return false;
+  if (parser == "checkpoint") return fuzz_checkpoint(*file);
   if (parser == "solution") return fuzz_solution(*file, hooks);
   const auto parse = parser == "cbf"   ? io::parse_cbf
                      : parser == "mps" ? io::parse_mps

@@ -122,6 +122,77 @@ TEST_F(Checkpoints, ADamagedOrForeignFileIsRefused) {
   EXPECT_THROW(solve(model, {.method = "iterative", .checkpoint = path}), InputError);
 }
 
+TEST_F(Checkpoints, OtherLineEndsKeepTheChecksum) {
+  const Model model = market_split(20, 6, 2);
+  solve(model, {.node_limit = 10, .checkpoint = path});
+  std::string text;
+  for (const char c : file_content(path)) text += c == '\n' ? "\r\n" : std::string(1, c);
+  EXPECT_EQ(io::parse_checkpoint({"windows", text + "\r\n"}), stored());
+  text.resize(text.size() - 2);
+  EXPECT_EQ(io::parse_checkpoint({"unended", text}), stored());
+}
+
+TEST_F(Checkpoints, AbsurdContentUnderARightChecksumIsRefusedWithItsCause) {
+  Model model;
+  add_integer(model, 0, 5, -2);
+  add_integer(model, 0, kInfinity, 1);
+  model.add_variable({});
+  solve(model, {.checkpoint = path});
+  const io::Checkpoint sound{
+      .model = stored().model,
+      .rel_gap = 1e-5,
+      .x = {1, 1, 1},
+      .frontier = {{{Frontier::kRoot, {0, false, 2}}}, {{0, -20, -15}}, {{0, true, 1, 1}}}};
+  EXPECT_TRUE(agrees(model,
+                     solve(model, {.resume = folder.write("sound", io::checkpoint_text(sound))}),
+                     {Status::Optimal, -10}));
+  const auto expect = [&](std::string_view from, std::string_view to, std::string_view cause) {
+    std::string text = io::checkpoint_text(sound);
+    text.resize(text.rfind("checksum"));
+    text.replace(text.find(from), from.size(), to);
+    const std::string said = refusal(model, io::with_checksum(text));
+    EXPECT_NE(said.find(cause), std::string::npos) << to << " gives " << said;
+  };
+  expect("presolved ", "presolved 1", ":3: expected a hexadecimal fingerprint");
+  expect("gaps ", "gaps -", ":4: the gap -1e-05 is negative");
+  expect("point 3\n1", "point 2", "its point has 2 values for 3 variables");
+  expect("point 3\n1", "point 3\ninf", "is not a finite number");
+  expect("closed inf", "closed nan", "is not a number");
+  expect("0 up 1 1", "3 up 1 1", "a pseudocost names variable 3, but there are 3");
+  expect("0 up 1 1", "0 up -1 1", "the gain -1 is negative");
+  expect("0 up 1 1", "0 up 1e308 9", "is too large");
+  expect("-1 0 >= 2", "0 0 >= 2", "is out of range");
+  expect("-1 0 >= 2", "-1 2 >= 2", "a link names x2, which is no integer");
+  expect("-1 0 >= 2", "-1 0 >= 2.5", "not a whole number");
+  expect("-1 0 >= 2", "-1 0 >= 6", "the link x0 >= 6 lies outside the range from 0 to 5");
+  expect("-1 0 >= 2", "-1 0 <= -1", "the link x0 <= -1 lies outside");
+  expect("-1 0 >= 2", "-1 1 >= 1e300", "the link x1 >= 1e+300 lies outside");
+  expect("0 -20 -15", "1 -20 -15", "is out of range");
+  expect("0 -20 -15", "0 nan -15", "is not a number");
+  expect("0 -20 -15", "0 -20 -15\nchecksum 0", "text follows the checksum");
+}
+
+TEST_F(Checkpoints, ExtremeValuesThatPassTheChecksLoseNoPoint) {
+  const Model model = market_split(12, 4, 2);
+  const double optimum = solve(model).objective.value();
+  solve(model, {.node_limit = 5, .checkpoint = path});
+  io::Checkpoint checkpoint = stored();
+  Frontier& frontier = checkpoint.frontier;
+  ASSERT_FALSE(frontier.subtrees.empty());
+  for (Frontier::Pseudocost& pseudocost : frontier.pseudocosts)
+    pseudocost = {pseudocost.column, pseudocost.up, pseudocost.up ? 1e100 : 0, 1'000'000'000};
+  for (Frontier::Subtree& subtree : frontier.subtrees)
+    subtree = {frontier.extend(subtree.link, {0, true, 1e308}), -1e308, kInfinity};
+  const int crossed =
+      frontier.extend(frontier.extend(Frontier::kRoot, {0, true, 0}), {0, false, 1});
+  frontier.subtrees.push_back({crossed, -kInfinity, -kInfinity});
+  for (const double first : {checkpoint.x.at(0), 1e308}) {
+    checkpoint.x[0] = first;
+    const Options options{.resume = folder.write("extreme", io::checkpoint_text(checkpoint))};
+    EXPECT_TRUE(agrees(model, solve(model, options), {Status::Optimal, optimum}));
+  }
+}
+
 // A released format: this text must resume in every later release.
 TEST_F(Checkpoints, VersionOneStaysReadable) {
   Model model;
