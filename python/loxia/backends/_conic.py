@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import StrEnum
+from typing import TypeAlias
 
 import numpy as np
 import scipy.sparse as sp
@@ -13,6 +13,7 @@ from loxia import _arrays
 from loxia._arrays import Indices, Vector
 from loxia._constraints import CONE_KINDS, ConeKind
 from loxia._errors import InputError
+from loxia.backends._bridge import SolverStatus, require_answer, status_code
 
 
 @dataclass(frozen=True)
@@ -61,24 +62,19 @@ class ConicSettings:
     """True asks the solver to return at once."""
 
 
-class ConicStatus(StrEnum):
-    """What the vectors of a `ConicSolution` claim to be."""
-
-    OPTIMAL = "optimal"
-    """`x`, `s` and `z` solve the problem and its dual."""
-    INFEASIBLE = "infeasible"
-    """`z` is in K*, with A'z = 0 and b'z < 0."""
-    UNBOUNDED = "unbounded"
-    """`s` is in K, with A x + s = 0 and c'x < 0."""
-    LIMIT = "limit"
-    """Stopped early; the vectors are the best so far."""
-    FAILED = "failed"
-    """Numerical trouble; the vectors are the best so far."""
+ConicStatus: TypeAlias = SolverStatus
 
 
 @dataclass(frozen=True, eq=False)
 class ConicSolution:
-    """The answer of a `ConicSolver`. A vector that it does not have is None."""
+    """The answer of a `ConicSolver`. A vector that it does not have is None.
+
+    optimal     `x`, `s` and `z` solve the problem and its dual
+    infeasible  `z` is in K*, with A'z = 0 and b'z < 0
+    unbounded   `s` is in K, with A x + s = 0 and c'x < 0
+    limit       stopped early; the vectors are the best so far
+    failed      numerical trouble; the vectors are the best so far
+    """
 
     status: ConicStatus
     x: ArrayLike | None = None
@@ -137,11 +133,10 @@ class ConicBridge:
         cones = tuple(ConicBlock(CONE_KINDS[kind], size, power) for kind, size, power in blocks)
         A = sp.csc_array(matrix, shape=(len(b), len(c)))
         problem = ConicProblem(c, A, b, zero_rows, nonnegative_rows, cones)
-        answer = self._solver.solve(problem, ConicSettings(*settings))
-        if not isinstance(answer, ConicSolution):
-            raise InputError(f"{self.name()}.solve must return a ConicSolution, not {answer!r}")
+        given = self._solver.solve(problem, ConicSettings(*settings))
+        answer = require_answer(self.name(), given, ConicSolution)
         x, s, z = (
             np.empty(0) if vector is None else _arrays.reals("a conic solution", vector).flatten()
             for vector in (answer.x, answer.s, answer.z)
         )
-        return tuple(ConicStatus).index(ConicStatus(answer.status)), x, s, z, int(answer.iterations)
+        return status_code(answer.status), x, s, z, int(answer.iterations)

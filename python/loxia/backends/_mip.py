@@ -4,8 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
-from typing import Any
+from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
@@ -21,6 +20,7 @@ from loxia._constraints import (
 )
 from loxia._errors import InputError
 from loxia._model import Model, wrap
+from loxia.backends._bridge import SolverStatus, require_answer, status_code
 
 
 @dataclass(frozen=True)
@@ -72,22 +72,16 @@ class MipCallbacks:
     """If set, it may be called at any node. It returns a new feasible point, or None."""
 
 
-class MipStatus(StrEnum):
-    """Why a `MipSolver` stopped."""
-
-    OPTIMAL = "optimal"
-    """To within the gap."""
-    INFEASIBLE = "infeasible"
-    UNBOUNDED = "unbounded"
-    """Or not known to be either unbounded or infeasible."""
-    LIMIT = "limit"
-    """Of time or nodes, or `stop` returned true."""
-    FAILED = "failed"
+MipStatus: TypeAlias = SolverStatus
 
 
 @dataclass(frozen=True, eq=False)
 class MipSolution:
-    """The answer of a `MipSolver`."""
+    """The answer of a `MipSolver`.
+
+    "optimal" is to within the gap, and "unbounded" also stands for "unbounded or infeasible".
+    "limit" is one of time or nodes, or `stop` returned true.
+    """
 
     status: MipStatus
     bound: float = -math.inf
@@ -167,12 +161,10 @@ class MipBridge:
             lazy_rows and (lambda x: from_row_arrays(lazy_rows(self._point(x)), self._count)),
             heuristic and (lambda: x if len(x := heuristic()) else None),
         )
-        answer = self._solver.solve(MipSettings(**settings), callbacks)
-        if not isinstance(answer, MipSolution):
-            raise InputError(f"{self.name()}.solve must return a MipSolution, not {answer!r}")
-        status = tuple(MipStatus).index(MipStatus(answer.status))
+        given = self._solver.solve(MipSettings(**settings), callbacks)
+        answer = require_answer(self.name(), given, MipSolution)
         points = [self._point(x) for x in answer.points]
-        return status, float(answer.bound), points, int(answer.nodes)
+        return status_code(answer.status), float(answer.bound), points, int(answer.nodes)
 
     def _point(self, x: ArrayLike) -> Vector:
         return _arrays.point(f"a point from {self.name()}", x, self._count)
