@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numpy.typing import ArrayLike
 
 from loxia import _arrays, _core
-from loxia._model import Model
+from loxia._model import Model, core_of
 from loxia._result import Violations
 
 
@@ -23,6 +23,6 @@ class PointCheck:
 
 def check(model: Model, x: ArrayLike) -> PointCheck:
     """Evaluates `x`, one finite value per variable, on the model as given."""
-    fields = _core.check(model._core, _arrays.point("x", x, model.num_variables))
+    fields = _core.check(core_of(model), _arrays.point("x", x, model.num_variables))
     fields["violations"] = Violations(**fields["violations"])
     return PointCheck(**fields)

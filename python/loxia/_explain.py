@@ -6,7 +6,7 @@ from typing import Literal
 
 from loxia import _core
 from loxia._interrupt import deferred_interrupt
-from loxia._model import Model
+from loxia._model import Model, core_of
 from loxia._options import OptionValue, to_texts
 from loxia._result import Status
 
@@ -51,11 +51,10 @@ def explain_infeasible(
         **options: `time_limit` covers the whole search and `node_limit` each of its solves.
             `memory_limit`, `threads`, `seed`, `presolve`, `relax` and `disable` apply too.
     """
-    if not isinstance(model, Model):
-        raise TypeError(f"model must be a loxia.Model, not {type(model).__name__}")
+    core = core_of(model)
     hooks: dict[str, object] = {} if log is None else {"log": log}
     with deferred_interrupt() as pressed:
         if polls := [poll for poll in (pressed, stop) if poll is not None]:
             hooks["stop"] = lambda: any(poll() for poll in polls)
-        status, found, irreducible = _core.explain_infeasible(model._core, to_texts(options), hooks)
+        status, found, irreducible = _core.explain_infeasible(core, to_texts(options), hooks)
     return Explanation(Status(status), tuple(ConstraintRef(*item) for item in found), irreducible)

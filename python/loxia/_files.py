@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from loxia import _arrays, _core
 from loxia._arrays import Vector
 from loxia._errors import InputError
-from loxia._model import Model, wrap
+from loxia._model import Model, core_of, wrap
 
 Path: TypeAlias = str | os.PathLike[str]
 
@@ -33,21 +33,21 @@ def write_model(model: Model, path: Path) -> None:
     `InputError` for what the format cannot hold, and `OSError` if writing fails.
     """
     messages: list[str] = []
-    _core.write_model(model._core, _encode(path), messages)
+    _core.write_model(core_of(model), _encode(path), messages)
     _warn(messages)
 
 
 def read_solution(model: Model, path: Path) -> Vector:
     """Reads "name value" lines into one value per variable, with NaN for those left out."""
     messages: list[str] = []
-    x = _core.read_solution(model._core, _encode(path), messages)
+    x = _core.read_solution(core_of(model), _encode(path), messages)
     _warn(messages)
     return x
 
 
 def write_solution(model: Model, x: ArrayLike, path: Path) -> None:
     """Writes a "name value" line for each variable whose value is not NaN."""
-    _core.write_solution(model._core, _arrays.point("x", x, model.num_variables), _encode(path))
+    _core.write_solution(core_of(model), _arrays.point("x", x, model.num_variables), _encode(path))
 
 
 def _encode(path: Path) -> bytes:

@@ -282,6 +282,13 @@ class Model:
         self._core.add_quadratic_terms(state["quadratic_terms"])
 
 
+def core_of(model: Model) -> _core.Model:
+    """Returns the extension module's model. Raises `TypeError` if a caller gave something else."""
+    if not isinstance(model, Model):
+        raise TypeError(f"model must be a loxia.Model, not {type(model).__name__}")
+    return model._core
+
+
 def wrap(core: _core.Model) -> Model:
     """Returns the model around one that the extension module made."""
     model = Model()

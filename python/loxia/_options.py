@@ -1,6 +1,7 @@
 """The solver's option table, and keywords on their way into it."""
 
 import numbers
+import os
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -9,7 +10,7 @@ import numpy as np
 
 from loxia import _core
 
-OptionValue: TypeAlias = bool | int | float | str | Collection[str] | None
+OptionValue: TypeAlias = bool | int | float | str | os.PathLike[str] | Collection[str] | None
 
 # In the order of the C++ enumeration: Bool, Integer, Real, Choice, Text.
 _TYPES = (bool, int, float, str, str)
@@ -65,6 +66,8 @@ def _spell(value: object) -> str:
         return str(int(value))
     if isinstance(value, numbers.Real):
         return repr(float(value))
+    if isinstance(value, bytes | os.PathLike):
+        return os.fsdecode(value)
     if isinstance(value, list | tuple | set | frozenset):
         return ",".join(map(str, value))
     return str(value)

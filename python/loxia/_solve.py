@@ -8,7 +8,7 @@ from loxia._arrays import Vector
 from loxia._constraints import RowArrays, Rows, to_row_arrays
 from loxia._errors import InputError
 from loxia._interrupt import deferred_interrupt
-from loxia._model import Model
+from loxia._model import Model, core_of
 from loxia._options import OptionValue, to_texts
 from loxia._result import Progress, Result, Solution, to_result
 from loxia._starts import Start, to_starts
@@ -58,8 +58,7 @@ def solve(
         InputError: For a nonconvex objective, an unknown option or a value out of range, or a
             back end that cannot take the model or the method.
     """
-    if not isinstance(model, Model):
-        raise TypeError(f"model must be a loxia.Model, not {type(model).__name__}")
+    core = core_of(model)
     callbacks = {
         "log": log,
         "stop": stop,
@@ -93,7 +92,7 @@ def solve(
         # Each poll takes the GIL, so there is none unless something could answer it.
         if polls := [poll for poll in (pressed, stop) if poll is not None]:
             hooks["stop"] = lambda: any(poll() for poll in polls)
-        return to_result(_core.solve(model._core, texts, starts, hooks))
+        return to_result(_core.solve(core, texts, starts, hooks))
 
 
 def _log_hook(verbose: bool, log: Callable[[str], object] | None) -> Callable[[str], None]:

@@ -69,3 +69,15 @@ def test_a_signal_ends_the_command_with_its_answer(tmp_path, number):
         process.communicate()
     assert process.returncode == 130
     assert json.loads((tmp_path / "answer.json").read_text())["status"] == "interrupted"
+
+
+def test_swapped_arguments_are_named(tmp_path):
+    model, path = loxia.Model(), tmp_path / "model.cbf"
+    for call in (
+        lambda: loxia.write_model(path, model),
+        lambda: loxia.read_solution(path, model),
+        lambda: loxia.write_solution([1.0], model, path),
+        lambda: loxia.check([1.0], model),
+    ):
+        with pytest.raises(TypeError, match=r"model must be a loxia\.Model"):
+            call()

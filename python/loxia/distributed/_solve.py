@@ -12,6 +12,7 @@ from distributed import Client
 import loxia
 from loxia import Model, Progress, Result, Status
 from loxia._interrupt import deferred_interrupt
+from loxia._model import core_of
 from loxia.distributed._cluster import Workers, local_client
 from loxia.distributed._driver import Driver
 from loxia.distributed._log import Log
@@ -41,8 +42,7 @@ def solve(model: Model, client: Client | None = None, **options: Any) -> Result:
             the methods "iterative" and "mip-driven".
     """
     began = time.monotonic()
-    if not isinstance(model, Model):
-        raise TypeError(f"model must be a loxia.Model, not {type(model).__name__}")
+    core_of(model)
     if client is not None and (not isinstance(client, Client) or client.asynchronous):
         raise TypeError(f"client must be a synchronous distributed.Client, not {client!r}")
     refuse_unsupported(options)
