@@ -110,7 +110,12 @@ class ExponentialCone final : public Cone {
     const double best = std::clamp(r.upper / std::numbers::e, s.lower, s.upper);
     const double highest = greatest_t(r.upper, best);
     reduce_upper(t, highest);
-    if (t.lower == -kInfinity || highest < t.lower) return;
+    if (t.lower == -kInfinity) return;
+    if (highest < t.lower) {
+      // If the miss is round-off, this is the only s left.
+      s = {best, best};
+      return;
+    }
     // Beyond this, s log(r / s) <= -s < t.
     reduce_upper(s, std::max(std::numbers::e * r.upper, -t.lower));
     for (double* end : {&s.lower, &s.upper}) {

@@ -7,12 +7,13 @@
 namespace loxia::reduction {
 
 /// A sum of terms that come and go. It is kept in twice the working precision, so that taking a
-/// large term out again leaves no trace. Infinite terms, all of one sign, are counted.
+/// large term out again leaves no trace. Infinite terms, all of one sign, are counted, and so are
+/// those too large for that, such as a bound of 1e30 that stands for infinity.
 class RunningSum {
  public:
   /// `sign` is 1 to put the term in and -1 to take it out.
   void update(double term, int sign) {
-    if (std::isinf(term)) {
+    if (std::abs(term) > kLargestTerm) {
       infinite_ += sign;
       return;
     }
@@ -26,6 +27,8 @@ class RunningSum {
   double value(double infinity) const { return infinite_ > 0 ? infinity : high_ + low_; }
 
  private:
+  static constexpr double kLargestTerm = 1e18;
+
   double high_ = 0;
   double low_ = 0;
   int infinite_ = 0;

@@ -94,6 +94,16 @@ TEST(Presolve, LargeFixedTermsLeaveNoFalseInfeasibility) {
   EXPECT_FALSE(PresolveRun(s.model).result.infeasible);
 }
 
+TEST(Presolve, TheRoundOffOfFixedTermsIsNoRoom) {
+  for (const int columns : {1, 2}) {
+    Sketch s;
+    Affine sum = s.continuous(100, 100) + s.continuous(0.7, 0.7);
+    for (int k = 0; k < columns; ++k) sum = sum + s.continuous(0, kInfinity, -1);
+    s.at_most(sum, 100.7);
+    EXPECT_EQ(PresolveRun(s.model, kPrimalOnly).result.problem.column_count(), 0) << columns;
+  }
+}
+
 TEST(Presolve, BoundsIntegersThroughAConeButNotContinuousColumns) {
   Sketch s;
   s.cone(SecondOrder, {constant(3.5), s.integer(-kInfinity, kInfinity, 1),

@@ -8,6 +8,9 @@
 namespace loxia::reduction {
 namespace {
 
+/// The most by which b^2 may exceed what is left of it at z = 1.
+constexpr double kLargestSquareCancellation = 1e6;
+
 bool is_binary_member(const Workspace& workspace, const Form& member) {
   return member.size() == 1 && workspace.column(member.entries[0].index).is_binary();
 }
@@ -21,23 +24,28 @@ bool has_binary_member(const Workspace& workspace, const ConeBlock& block) {
 }
 
 // Under a constant head, those squares are linear terms of the other head.
-void linearize_squares(Workspace& workspace, int c) {
+bool linearize_squares(Workspace& workspace, int c) {
   Squares squares = as_squares(workspace, c);
   std::map<int, double> slopes;
   Form linear;
-  std::erase_if(squares.terms, [&](const Form& term) {
+  const auto linearized = std::erase_if(squares.terms, [&](const Form& term) {
     if (!is_binary_member(workspace, term)) return false;
     const auto [z, a] = term.entries[0];
-    slopes[z] = add_coefficients(slopes[z], a * add_coefficients(a, 2 * term.constant));
-    linear.constant += term.constant * term.constant;
+    const double b = term.constant;
+    const double left = std::max((a + b) * (a + b), 2 * squares.scale);
+    if (b * b > kLargestSquareCancellation * left) return false;
+    slopes[z] = add_coefficients(slopes[z], a * add_coefficients(a, 2 * b));
+    linear.constant += b * b;
     return true;
   });
+  if (linearized == 0) return false;
   for (const auto& [z, slope] : slopes) {
     if (slope != 0) linear.entries.push_back({z, slope});
   }
   squares.limit = squares.limit - 1 / (2 * squares.scale) * linear;
   workspace.remove_cone(c);
   add_squares(workspace, std::move(squares));
+  return true;
 }
 
 // A member that passes zero between z = 0 and z = 1 drops out of the relaxation there. Its smaller
@@ -69,12 +77,8 @@ int rewrite_binary_squares(Workspace& workspace, const Stop& /*stop*/) {
   for (const int c : workspace.cones()) {
     const ConeBlock& block = workspace.block(c);
     if (head_count(*block.cone) == 0 || !has_binary_member(workspace, block)) continue;
-    if (bounds_squares(workspace, c)) {
-      linearize_squares(workspace, c);
-      ++changed;
-    } else {
-      changed += int{lift_sign_changes(workspace, c)};
-    }
+    changed += int{(bounds_squares(workspace, c) && linearize_squares(workspace, c)) ||
+                   lift_sign_changes(workspace, c)};
   }
   return changed;
 }

@@ -99,11 +99,18 @@ std::vector<Form> as_forms(const ExpandedNorm& norm, const MatrixXd& r) {
   return forms;
 }
 
+// The rows past the rank are left out: a zero head would turn their round-off into equations. If
+// they hold a real part of a column, which is then tiny beside the others, there is no factor.
 MatrixXd triangular_factor(const MatrixXd& f) {
-  const Eigen::ColPivHouseholderQR<MatrixXd> qr(f);
+  Eigen::ColPivHouseholderQR<MatrixXd> qr(f);
+  qr.setThreshold(tolerance::kCancellation);
   const MatrixXd r =
       qr.matrixQR().topRows(std::min(f.rows(), f.cols())).triangularView<Eigen::Upper>();
-  return r * qr.colsPermutation().transpose();
+  const Eigen::Index rank = qr.rank();
+  for (Eigen::Index j = rank; j < r.cols(); ++j) {
+    if (r.col(j).tail(r.rows() - rank).norm() > kNegligible * r.col(j).norm()) return {};
+  }
+  return MatrixXd(r.topRows(rank)) * qr.colsPermutation().transpose();
 }
 
 // Maximizes sum d + mu log det(Q - diag d) by one coordinate at a time, for a falling mu. Q has a
@@ -143,6 +150,7 @@ std::vector<Form> extract_diagonal(const ExpandedNorm& norm, const MatrixXd& f,
   if (cholesky.info() != Eigen::Success) return {};
   const MatrixXd r = cholesky.matrixU();
   std::vector<Form> terms = as_forms(norm, triangular_factor(r * lengths.asDiagonal()));
+  if (terms.empty()) return {};
   for (const int j : eligible) {
     if (d[j] > 0) terms.push_back(column_form(norm.columns[j], std::sqrt(d[j]) * lengths[j]));
   }
@@ -202,7 +210,9 @@ int triangularize_norms(Workspace& workspace, const Stop& stop) {
   for (const int c : large_norm_cones(workspace)) {
     const ExpandedNorm norm = expand_norm(workspace, workspace.block(c));
     if (factor_share(norm) > kLargestFactorShare || stop.reached()) continue;
-    replace_terms(workspace, c, as_forms(norm, triangular_factor(as_matrix(norm))));
+    std::vector<Form> terms = as_forms(norm, triangular_factor(as_matrix(norm)));
+    if (terms.empty()) continue;
+    replace_terms(workspace, c, std::move(terms));
     ++changed;
   }
   return changed;
@@ -220,6 +230,8 @@ int extract_diagonals(Workspace& workspace, const Stop& stop) {
       continue;
     }
     if (switches.empty()) switches = column_switches(workspace, stop);
+    // The norm may have come to refer to columns that name the terms of an earlier one.
+    switches.resize(workspace.column_count());
     const std::vector<int> eligible = eligible_columns(workspace, c, norm, switches);
     if (eligible.empty()) continue;
     std::vector<Form> terms = extract_diagonal(norm, as_matrix(norm), eligible);

@@ -17,6 +17,19 @@ struct ConeColumn {
   bool may_fall = true;
 };
 
+// Round-off is not forgiven where a head is zero. The exponential cone misses (0, 1, -40) by 4e-18,
+// but once a reduction has made a head zero, the face rules exclude such a point outright.
+bool contains_on_its_face(const Cone& cone, std::span<const double> y) {
+  if (!contains(cone, y)) return false;
+  std::vector<Interval> ranges;
+  ranges.reserve(y.size());
+  for (const double value : y) ranges.push_back({value, value});
+  const std::optional<Face> face = cone.face(ranges);
+  return !face || std::ranges::all_of(face->limits, [&](const Face::Limit& limit) {
+    return limit.range.lower <= y[limit.member] && y[limit.member] <= limit.range.upper;
+  });
+}
+
 std::vector<ConeColumn> cone_columns(const Workspace& workspace, const ConeBlock& block) {
   std::map<int, std::vector<Entry>> by_column;
   for (int k = 0; k < block.size(); ++k) {
@@ -32,7 +45,7 @@ std::vector<ConeColumn> cone_columns(const Workspace& workspace, const ConeBlock
     if (entries.size() == 1 || block.size() > kLargestTestedCone) return false;
     std::vector<double> move(block.size());
     add_scaled(entries, direction, move);
-    return contains(*block.cone, move);
+    return contains_on_its_face(*block.cone, move);
   };
   std::vector<ConeColumn> columns;
   columns.reserve(by_column.size());
@@ -91,7 +104,7 @@ class SwitchFinder {
     }
     const ConeBlock& block = workspace_.block(candidate.cone);
     for (int k = 0; k < block.size(); ++k) found.apex.push_back(value_at_anchors(block.first + k));
-    if (!contains(*block.cone, found.apex)) return;
+    if (!contains_on_its_face(*block.cone, found.apex)) return;
     candidate.best = std::move(found);
     candidate.reach = reach;
   }

@@ -9,9 +9,9 @@
 namespace loxia::reduction {
 namespace {
 
-/// The head of an exponential cone is never held below this. What it needs can underflow, or be
-/// lost beside a constant, and a head of zero would confine the cone to a face.
-constexpr double kLeastExponentialHead = 1e-3;
+/// The head of a cone is never held below this. What it needs can underflow, or be lost beside a
+/// constant, and a head of zero would confine the cone to a face.
+constexpr double kLeastHeldHead = 1e-3;
 
 // The side beyond which member i keeps its cone satisfied whatever the other members are.
 double sufficient_side(const Workspace& workspace, const Propagator& implied, int i,
@@ -29,10 +29,9 @@ double sufficient_side(const Workspace& workspace, const Propagator& implied, in
   }
   std::vector<Interval> narrowed;
   if (narrow_by_cone(cone, ranges, narrowed) != Narrowing::Done) return never;
-  if (cone.kind() == ConeKind::Exponential) {
-    narrowed[0].lower = std::max(narrowed[0].lower, kLeastExponentialHead);
-  }
-  return end_towards(narrowed[i - block.first], direction) - workspace.line(i).constant;
+  const Interval enough = narrowed[i - block.first];
+  const double side = direction > 0 ? enough.upper : std::max(enough.lower, kLeastHeldHead);
+  return side - workspace.line(i).constant;
 }
 
 // The point up to which column j can always move in `direction`.
@@ -51,7 +50,8 @@ double reachable_value(const Workspace& workspace, const Propagator& implied, in
     if (!std::isfinite(limit)) return -direction * kInfinity;
     reach = std::min(reach, limit);
   }
-  if (workspace.column(j).integer) reach = std::floor(reach + kNegligible);
+  // No absolute slack: under a big-M, a tiny value of the column is a large one of the row.
+  if (workspace.column(j).integer) reach = std::floor(reach + kLastDigits * std::abs(reach));
   return direction * reach;
 }
 

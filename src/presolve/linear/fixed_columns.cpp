@@ -3,10 +3,11 @@
 namespace loxia::reduction {
 namespace {
 
-// Whether no line and no cost can tell the two bounds apart.
+// Whether the bounds differ by round-off, which no line and no cost can tell. A range such as
+// [0, 1e-13] does not: a cone can hold there and fail at zero.
 bool bounds_have_met(const Column& column) {
   const double gap = width(column.bounds);
-  if (gap > tolerance::kCancellation * std::max(1.0, std::abs(column.bounds.lower))) return false;
+  if (gap > tolerance::kCancellation * std::abs(column.bounds.lower)) return false;
   double largest = std::max(1.0, std::abs(column.cost));
   for (const Cell& cell : column.cells) largest = std::max(largest, std::abs(cell.value));
   return gap * largest <= kNegligible;

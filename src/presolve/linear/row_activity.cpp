@@ -9,6 +9,20 @@ bool is_negligible_excess(const Line& row, double excess) {
   return excess <= kNegligible && excess <= kNegligible * row.smallest_coefficient();
 }
 
+// Whether the side leaves no more than round-off between itself and the end of the row's range in
+// this direction. Any real room counts, however small: it may keep the head of a cone from zero.
+bool is_forcing(const Workspace& workspace, const Line& row, int direction) {
+  const double side = end_towards(row.sides, -direction);
+  const double room = direction * (end_towards(row.activity.range(), direction) - side);
+  if (!is_negligible_excess(row, room)) return false;
+  double largest = 0;
+  for (const Cell& cell : row.cells) {
+    const double bound = end_towards(workspace.column(cell.index).bounds, direction * cell.value);
+    largest = std::max(largest, std::abs(cell.value * bound));
+  }
+  return room <= row.noise + tolerance::kCancellation * largest;
+}
+
 // The row holds only with its sum at the very end of its range in this direction.
 void force_columns(Workspace& workspace, int i, int direction) {
   const Form row = workspace.form(i);
@@ -30,7 +44,7 @@ bool check_row_activity(Workspace& workspace, int i) {
   for (const int direction : {-1, 1}) {
     const double side = end_towards(row.sides, direction);
     if (std::isinf(side)) continue;
-    if (is_negligible_excess(row, direction * (side - end_towards(range, -direction)))) {
+    if (is_forcing(workspace, row, -direction)) {
       force_columns(workspace, i, -direction);
       return true;
     }

@@ -4,15 +4,23 @@
 namespace loxia::reduction {
 namespace {
 
+// A side that is only the round-off of fixed terms is zero, so that the face rules see it.
+Interval sides_without_noise(const Line& row) {
+  const auto cleaned = [&](double side) {
+    return std::abs(side) <= std::min(row.noise, kNegligible) ? 0 : side;
+  };
+  return {cleaned(row.sides.lower), cleaned(row.sides.upper)};
+}
+
 bool convert_singleton_row(Workspace& workspace, int i) {
   const Line& row = workspace.line(i);
   const Cell cell = row.cells[0];
   const Column& column = workspace.column(cell.index);
-  if (row.is_missed_by(row.activity.range())) {
+  if (row.is_missed_by(scaled(column.bounds, cell.value))) {
     workspace.declare_infeasible();
     return false;
   }
-  Interval bounds = divided(row.sides, cell.value);
+  Interval bounds = divided(sides_without_noise(row), cell.value);
   if (column.integer) {
     const Interval noisy{row.sides.lower - row.noise, row.sides.upper + row.noise};
     const bool changed =

@@ -32,6 +32,8 @@ bool eliminate_through_blocker(Workspace& workspace, int j, int direction, int l
   if (std::isfinite(end_towards(kept, direction))) return false;
   if (!is_free(kept) && row.size() > 2 && column.size() > 1) return false;
   const double side = end_towards(row.sides, direction * blocker->value);
+  // Moving to a huge side for no gain would wipe out the other terms of the column's lines.
+  if (column.cost == 0 && std::abs(side / blocker->value) > kLargestDerivedBound) return false;
   work += row.size();
   if (!keeps_sparse(workspace, i, j) || !is_safe_pivot(workspace, i, j, side)) return false;
   eliminate(workspace, i, j, side, kept);
