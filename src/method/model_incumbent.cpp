@@ -5,6 +5,7 @@
 #include <string>
 
 #include "loxia/error.hpp"
+#include "model/sense.hpp"
 
 namespace loxia {
 namespace {
@@ -28,7 +29,7 @@ ModelIncumbent::ModelIncumbent(const Model& model, const Hooks& hooks, int pool_
     : model_(model),
       hooks_(hooks),
       reporter_(reporter),
-      sign_(model.sense() == Sense::Minimize ? 1 : -1),
+      sign_(minimization_sign(model.sense())),
       pool_size_(pool_size) {
   if (!has_lazy_rows()) return;
   for (std::size_t j = 0; j < model.variables().size(); ++j) lazy_model_.add_variable({});

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "method/gap.hpp"
+#include "model/sense.hpp"
 
 namespace loxia {
 namespace {
@@ -28,7 +29,7 @@ std::string gap_cell(std::optional<double> gap) {
 }  // namespace
 
 Reporter::Reporter(const Hooks& hooks, Sense sense, const Stop& stop)
-    : hooks_(&hooks), stop_(&stop), sign_(sense == Sense::Minimize ? 1 : -1) {}
+    : hooks_(&hooks), stop_(&stop), sign_(minimization_sign(sense)) {}
 
 void Reporter::line(std::string_view text) {
   if (logs()) hooks_->log(text);

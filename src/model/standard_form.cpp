@@ -10,6 +10,7 @@
 #include "cones/triangle.hpp"
 #include "loxia/error.hpp"
 #include "model/quadratic.hpp"
+#include "model/sense.hpp"
 
 namespace loxia {
 namespace {
@@ -49,7 +50,7 @@ void add_quadratic_objective(const Model& model, double sign, Problem& problem) 
 StandardForm::StandardForm(const Model& model)
     : variable_count_(static_cast<int>(model.variables().size())),
       row_count_(static_cast<int>(model.rows().size())) {
-  const double sign = model.sense() == Sense::Minimize ? 1 : -1;
+  const double sign = minimization_sign(model.sense());
   problem_.cost_constant = sign * model.objective_constant();
   for (const Variable& variable : model.variables()) {
     problem_.add_column(variable.lower, variable.upper, sign * variable.cost, variable.integer);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "method/gap.hpp"
+#include "model/sense.hpp"
 
 namespace loxia {
 namespace {
@@ -29,7 +30,7 @@ Status proved_status(const MethodResult& outcome, double best, const Options& op
 
 void state_answer(const Model& model, const MethodResult& outcome, const ModelIncumbent& incumbent,
                   const Environment& environment, Result& result) {
-  const double sign = model.sense() == Sense::Minimize ? 1 : -1;
+  const double sign = minimization_sign(model.sense());
   result.status = proved_status(outcome, incumbent.value(), environment.options);
   const double proved = std::max(outcome.bound, bound_from_box(model, sign));
   if (const double bound = std::min(proved, incumbent.value()); std::isfinite(bound)) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "loxia/error.hpp"
+#include "model/sense.hpp"
 #include "pipeline/mixed_integer.hpp"
 
 namespace loxia {
@@ -54,7 +55,7 @@ void try_starts(const Model& model, const Problem& problem, const Environment& e
     if (Problem fixed = problem; fix_integers(starts[k], fixed)) {
       solve_auxiliary(fixed, environment, incumbent, kCompletionNodes);
     }
-    const double sign = model.sense() == Sense::Minimize ? 1 : -1;
+    const double sign = minimization_sign(model.sense());
     environment.reporter.line(
         incumbent.value() < before
             ? fmt::format("Start {}:    objective {:.9g}{}", k, sign * incumbent.value(), note)

@@ -69,8 +69,7 @@ NodeSolver::Step NodeSolver::absorb(const Evaluation& evaluation) {
 
 NodeSolver::Step NodeSolver::solve_once(Effort effort) {
   // With nothing left to branch on, the conic relaxation is the subproblem.
-  if (relaxation_->is_exact() && domain_.fixed_integer_count() == domain_.integers().size())
-    return settle_leaf();
+  if (relaxation_->is_exact() && domain_.fixes_all_integers()) return settle_leaf();
   relaxation_->solve(domain_, parts_.cutoff.value(), effort, evaluation_);
   if (!result_.first_objective) {
     if (evaluation_.outcome == Outcome::Solved) result_.first_objective = evaluation_.objective;
@@ -117,7 +116,7 @@ NodeSolver::Step NodeSolver::settle_integral() {
     parts_.incumbent.offer(x.first(parts_.problem.column_count()), "node");
     if (parts_.cutoff.prune(result_.bound)) return NodeFate::Closed;
   }
-  if (domain_.fixed_integer_count() == domain_.integers().size()) return settle_leaf();
+  if (domain_.fixes_all_integers()) return settle_leaf();
   // The subproblem with these integers fixed is much smaller than the node's. Its certificate cuts
   // the point off, or else proves it optimal for the node.
   if (!parts_.subproblems.is_repeated(x) && ++integral_points_ <= kMostIntegralPoints) {
@@ -130,7 +129,7 @@ NodeSolver::Step NodeSolver::settle_integral() {
 
 // The node's own conic relaxation prunes it, or gives the point to branch on.
 NodeSolver::Step NodeSolver::settle_by_conic_solve() {
-  if (domain_.fixed_integer_count() == domain_.integers().size()) return settle_leaf();
+  if (domain_.fixes_all_integers()) return settle_leaf();
   const double cutoff = parts_.cutoff.value();
   const RelaxationResult& conic =
       parts_.subproblems.solve_box(domain_.lower(), domain_.upper(), {.cutoff = cutoff});

@@ -20,7 +20,6 @@ constexpr int kBestBoundPeriod = 4;
 // The weight of the pseudocost estimate, beside the bound, in the order of the nodes.
 constexpr double kEstimateWeight = 0.5;
 // The relaxation is close enough to a node made at most this many nodes ago.
-
 constexpr int kFreshNodes = 1;
 
 }  // namespace

@@ -30,8 +30,8 @@ Domain::Domain(const Problem& problem)
   }
 }
 
-int Domain::fixed_integer_count() const {
-  return static_cast<int>(std::ranges::count_if(integers_, [&](int j) { return is_fixed(j); }));
+bool Domain::fixes_all_integers() const {
+  return std::ranges::all_of(integers_, [&](int j) { return is_fixed(j); });
 }
 
 void Domain::tighten(BoundChange change) {

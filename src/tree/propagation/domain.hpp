@@ -24,7 +24,7 @@ class Domain {
   bool is_integer(int column) const { return integer_[column] != 0; }
   bool is_fixed(int column) const { return lower_[column] == upper_[column]; }
   bool is_empty() const { return empty_; }
-  int fixed_integer_count() const;
+  bool fixes_all_integers() const;
 
   /// Applies the change if it tightens; one that crosses the other bound empties the domain. The
   /// value must be whole for an integer column.
