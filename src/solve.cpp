@@ -4,6 +4,7 @@
 #include "pipeline/answer.hpp"
 #include "pipeline/checkpointing.hpp"
 #include "pipeline/continuous.hpp"
+#include "pipeline/debug_solution.hpp"
 #include "pipeline/log.hpp"
 #include "pipeline/method_choice.hpp"
 #include "pipeline/mixed_integer.hpp"
@@ -38,11 +39,15 @@ Result solve_as_given(const Model& model, const Options& options, const Hooks& h
   Checkpointing checkpointing(model, environment, incumbent);
   try_starts(model, problem, environment, incumbent);
 
+  const std::optional<KnownPoint> known = read_debug_solution(model, problem, environment);
+  const Environment watched = environment.watching(known ? &*known : nullptr);
+
   Result result;
   const bool continuous = problem.integer_count() == 0;
   MethodResult outcome = continuous
                              ? solve_continuous(model, form, environment, incumbent, result.duals)
-                             : solve_mixed_integer(problem, environment, incumbent, &checkpointing);
+                             : solve_mixed_integer(problem, watched, incumbent, &checkpointing);
+  check_against_debug_solution(outcome, incumbent.value(), watched);
   checkpointing.finish(outcome);
   settle_unbounded(problem, environment, incumbent, outcome, result.ray);
   if (!continuous && options.fixed_duals && !incumbent.point().empty()) {

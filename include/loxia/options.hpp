@@ -46,6 +46,8 @@ struct Options {
   double checkpoint_interval = 60;
   std::string resume;
 
+  std::string debug_solution;
+
   /// Sets an option from text. Dashes in `name` count as underscores. Throws `InputError` for an
   /// unknown name or a value out of range.
   void set(std::string_view name, std::string_view value);

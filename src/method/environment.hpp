@@ -13,6 +13,7 @@
 
 namespace loxia {
 
+class KnownPoint;
 class LpSolver;
 
 /// The surroundings of a method: its settings, its limits, and where it reports.
@@ -29,6 +30,14 @@ struct Environment {
   std::int64_t& work;
   /// If set, the tree uses what this returns in place of each LP solver. Tests inject faults here.
   std::function<std::unique_ptr<LpSolver>(std::unique_ptr<LpSolver>)> wrap_lp = nullptr;
+  /// In the columns of the problem in hand; null unless debugging.
+  const KnownPoint* known_point = nullptr;
+
+  Environment watching(const KnownPoint* point) const {
+    Environment copy = *this;
+    copy.known_point = point;
+    return copy;
+  }
 };
 
 /// How a method ended. Its points are with the incumbent.

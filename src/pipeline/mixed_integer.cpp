@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "method/known_point.hpp"
 #include "pipeline/checkpointing.hpp"
 #include "pipeline/handover.hpp"
 #include "pipeline/log.hpp"
@@ -27,16 +28,18 @@ MethodResult solve_mixed_integer(const Problem& problem, const Environment& envi
   Presolved presolved = presolve_if_wanted(problem, environment, !incumbent.has_lazy_rows());
   if (checkpointing != nullptr && !checkpointing->suits(presolved))
     presolved = presolve_if_wanted(problem, environment, false);
+  const std::optional<KnownPoint> known = follow_presolve(problem, environment, presolved);
   if (presolved.infeasible) {
     environment.reporter.line("Presolve:   no point is feasible");
     return {Status::Optimal, kInfinity, "presolve"};
   }
   if (environment.options.presolve) log_presolved(presolved.problem, environment.reporter);
   PresolvedIncumbent view(incumbent, presolved.postsolve, presolved.problem.column_count());
+  const Environment watched = environment.watching(known ? &*known : nullptr);
   if (runs_on_mip_solver(environment.options))
-    return solve_with_handover(presolved.problem, environment, view);
+    return solve_with_handover(presolved.problem, watched, view);
   return solve_by_tree(
-      presolved.problem, environment, view,
+      presolved.problem, watched, view,
       checkpointing != nullptr ? checkpointing->persistence(presolved) : Persistence());
 }
 

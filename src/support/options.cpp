@@ -83,6 +83,9 @@ const std::vector<Definition>& definitions() {
        "for any reason."},
       {"checkpoint_interval", &Options::checkpoint_interval, "Seconds between checkpoints."},
       {"resume", &Options::resume, "Continue the search from this checkpoint."},
+      {"debug_solution", &Options::debug_solution,
+       "Fail, and name the step, if the feasible point in this solution file is cut off before one "
+       "as good is found."},
   };
   return table;
 }

@@ -11,12 +11,9 @@ namespace {
 
 // More initial cuts than this wait in the pool until they are violated.
 constexpr int kMostInitialCutsInLp = 3000;
-constexpr int kMostPoolCutsPerRound = 500;
-constexpr int kMostSharedCuts = 50;
 constexpr int kMostRayRounds = 50;
 constexpr int kOldestCut = 10;
 constexpr double kNodeConeTolerance = 1e-7;
-constexpr double kPoolTolerance = 1e-6;
 // An LP objective is pushed this far past the cutoff, so that its checked bound passes too.
 constexpr double kCutoffMargin = 1e-9;
 
@@ -62,6 +59,11 @@ struct LpWarmStart final : WarmStart {
 
 double with_margin(double cutoff) { return cutoff + kCutoffMargin * std::abs(cutoff); }
 
+std::optional<KnownPoint> lifted_point(const KnownPoint* known, const Formulation& formulation) {
+  if (known == nullptr) return std::nullopt;
+  return known->lifted(formulation.lifted(), formulation.lift_point(known->x()));
+}
+
 }  // namespace
 
 OuterRelaxation::OuterRelaxation(const Problem& problem, const Environment& environment,
@@ -69,33 +71,17 @@ OuterRelaxation::OuterRelaxation(const Problem& problem, const Environment& envi
     : environment_(environment),
       cones_(problem, environment, incumbent),
       lp_(cones_.formulation().lifted(), environment),
+      cuts_(lp_, environment, lifted_point(environment.known_point, cones_.formulation())),
       quick_(quick),
-      milp_cuts_(lp_.problem(), environment, quick),
-      pool_counter_(environment.statistics.counter("separator", "pool")) {
+      milp_cuts_(lp_.problem(), environment, quick) {
   cones_.initial_cuts(found_);
-  if (found_.size() <= kMostInitialCutsInLp) {
-    add_found(false);
-    return;
-  }
-  for (Cut& cut : found_) pool_.add(std::move(cut));
-  found_.clear();
-}
-
-bool OuterRelaxation::add_found(bool to_pool) {
-  const int rows = lp_.row_count();
-  for (Cut& cut : found_) {
-    const CutRef shared =
-        to_pool ? pool_.add(std::move(cut)) : std::make_shared<SharedCut>(std::move(cut));
-    if (shared) lp_.add_cut(shared);
-    if (shared && to_pool && shares_cuts_) recent_.push_back(shared);
-  }
-  found_.clear();
-  return lp_.row_count() > rows;
+  cuts_.add(found_, found_.size() <= kMostInitialCutsInLp ? Keeping::Lp : Keeping::Pool,
+            "an initial cut");
 }
 
 void OuterRelaxation::refine(const RelaxationResult& certificate) {
   cones_.certificate_cuts(certificate, found_);
-  add_found(true);
+  cuts_.add(found_, Keeping::Both, "a certificate cut");
 }
 
 bool OuterRelaxation::proves_pruned(LpStatus status, const Domain& domain, double cutoff,
@@ -123,7 +109,8 @@ Outcome OuterRelaxation::solve_lp(const Domain& domain, double cutoff, Evaluatio
     }
     if (status == LpStatus::Unbounded) {
       cones_.ray_cuts(lp_.solver().primal(), found_);
-      if (!add_found(false) || ++rays > kMostRayRounds) return Outcome::Failed;
+      if (!cuts_.add(found_, Keeping::Lp, "a cut against a ray") || ++rays > kMostRayRounds)
+        return Outcome::Failed;
       status = lp_.solve({});
     } else if (status == LpStatus::Cutoff) {
       status = lp_.solve({});
@@ -136,31 +123,14 @@ Outcome OuterRelaxation::solve_lp(const Domain& domain, double cutoff, Evaluatio
 }
 
 bool OuterRelaxation::separate_cones(double tolerance, bool scan_pool) {
-  pooled_.clear();
-  if (scan_pool && pool_.size() > 0) {
-    const Timed timed(pool_counter_);
-    environment_.work += pool_.separate(x_, kPoolTolerance, kMostPoolCutsPerRound, pooled_);
-    pool_counter_.successes += std::ssize(pooled_);
-  }
   cones_.separate(lp_, x_, tolerance, found_);
-  for (const CutRef& cut : pooled_) lp_.add_cut(cut);
-  return add_found(false) || !pooled_.empty();
+  const bool from_pool = scan_pool && cuts_.add_violated(x_);
+  return cuts_.add(found_, Keeping::Lp, "a separation cut") || from_pool;
 }
 
 bool OuterRelaxation::separate_milp_cuts() {
   milp_cuts_.separate(lp_, x_, found_);
-  const bool found = !found_.empty();
-  for (Cut& cut : found_)
-    lp_.add_cut(on_trial_.emplace_back(std::make_shared<SharedCut>(std::move(cut))));
-  found_.clear();
-  return found;
-}
-
-void OuterRelaxation::end_trial(bool to_pool) {
-  for (CutRef& cut : on_trial_) {
-    if (to_pool && pool_.adopt(cut) && shares_cuts_) recent_.push_back(std::move(cut));
-  }
-  on_trial_.clear();
+  return cuts_.add(found_, Keeping::OnTrial, "a MILP cut");
 }
 
 Outcome OuterRelaxation::run_milp_rounds(const Domain& domain, double cutoff, Evaluation& result) {
@@ -171,7 +141,7 @@ Outcome OuterRelaxation::run_milp_rounds(const Domain& domain, double cutoff, Ev
     if (separate_milp_cuts()) outcome = solve_lp(domain, cutoff, result);
     const double after = outcome == Outcome::Pruned ? kInfinity : result.objective;
     const bool useful = schedule_.record(environment_.work, cutoff, before, after);
-    end_trial(useful);
+    cuts_.end_trial(useful);
     if (!useful) break;
   }
   return outcome;
@@ -212,7 +182,7 @@ Outcome OuterRelaxation::run_root_rounds(const Domain& domain, double cutoff, Ev
     const double needed =
         std::max(kRootStallShare * (result.objective - start), kNegligibleGain * std::abs(before));
     stalled = result.objective - before > needed ? 0 : stalled + 1;
-    end_trial(result.objective - start > kLeastRootGain * std::abs(start));
+    cuts_.end_trial(result.objective - start > kLeastRootGain * std::abs(start));
     if (environment_.work > work_limit) break;
   }
   if (!quick_) schedule_.start(environment_.work, start, result.objective);
@@ -291,7 +261,7 @@ bool OuterRelaxation::project(const Domain& domain, std::span<const double> targ
 
 OuterRelaxation::Snapshot OuterRelaxation::snapshot() const {
   const LpBasis basis = lp_.basis();
-  Snapshot snapshot{basis.statuses, {}, pool_.cuts(), schedule_};
+  Snapshot snapshot{basis.statuses, {}, cuts_.pooled(), schedule_};
   for (const CutRef& cut : basis.cuts) snapshot.binding.push_back(*cut);
   return snapshot;
 }
@@ -300,23 +270,9 @@ void OuterRelaxation::adopt(const Snapshot& snapshot) {
   LpBasis basis{snapshot.statuses};
   for (const Cut& cut : snapshot.binding) basis.cuts.push_back(std::make_shared<SharedCut>(cut));
   lp_.set_basis(basis);
-  pool_cuts(snapshot.pooled);
+  cuts_.adopt(snapshot.pooled);
   schedule_ = snapshot.schedule;
   schedule_.reopen(environment_.work);
-}
-
-std::vector<Cut> OuterRelaxation::take_good_cuts() {
-  shares_cuts_ = true;
-  std::vector<Cut> good;
-  for (const CutRef& cut : recent_) {
-    if (cut->lp_row >= 0 && cut->age == 0 && good.size() < kMostSharedCuts) good.push_back(*cut);
-  }
-  recent_.clear();
-  return good;
-}
-
-void OuterRelaxation::pool_cuts(std::span<const Cut> cuts) {
-  for (const Cut& cut : cuts) pool_.add(cut);
 }
 
 void OuterRelaxation::next_node() {

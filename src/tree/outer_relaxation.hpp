@@ -1,7 +1,7 @@
 #pragma once
 
-#include "oa/cut_pool.hpp"
 #include "tree/cone_separation.hpp"
+#include "tree/cut_keeper.hpp"
 #include "tree/lp_relaxation.hpp"
 #include "tree/relaxation.hpp"
 #include "tree/separators/cut_schedule.hpp"
@@ -36,9 +36,7 @@ class OuterRelaxation final : public Relaxation {
   };
   Snapshot snapshot() const;
   void adopt(const Snapshot& snapshot);
-  /// The cuts made for the pool since the last call that are still binding.
-  std::vector<Cut> take_good_cuts();
-  void pool_cuts(std::span<const Cut> cuts);
+  CutKeeper& cuts() { return cuts_; }
 
   /// Learns that these bounds hold in the whole tree.
   void set_global_bounds(const Domain& domain) { lp_.set_global_bounds(domain); }
@@ -50,9 +48,6 @@ class OuterRelaxation final : public Relaxation {
   /// Each returns whether it added a cut.
   bool separate_cones(double tolerance, bool scan_pool);
   bool separate_milp_cuts();
-  bool add_found(bool to_pool);
-  /// Ends the trial of the MILP cuts added since the last call. Without the pool they age out.
-  void end_trial(bool to_pool);
   Outcome run_rounds(const Domain& domain, double cutoff, Effort effort, Evaluation& result);
   Outcome run_root_rounds(const Domain& domain, double cutoff, Evaluation& result);
   Outcome run_milp_rounds(const Domain& domain, double cutoff, Evaluation& result);
@@ -60,16 +55,11 @@ class OuterRelaxation final : public Relaxation {
   const Environment& environment_;
   ConeSeparation cones_;
   LpRelaxation lp_;
-  CutPool pool_;
+  CutKeeper cuts_;
   bool quick_;
   MilpCuts milp_cuts_;
   CutSchedule schedule_;
-  std::vector<CutRef> on_trial_;
-  Statistic& pool_counter_;
   std::vector<Cut> found_;
-  std::vector<CutRef> pooled_;
-  std::vector<CutRef> recent_;  ///< Made for the pool lately, if there are threads to share with.
-  bool shares_cuts_ = false;
   std::vector<double> x_;
   /// Running mean of the simplex iterations in a node's first solve.
   double typical_iterations_ = 10;

@@ -1,10 +1,13 @@
 #include "tree/search.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "tree/integrality.hpp"
 #include "tree/propagation/reduced_cost_fixing.hpp"
+#include "method/known_point.hpp"
 
 namespace loxia {
 namespace {
@@ -50,6 +53,7 @@ void Search::solve_root(Bounding bounding) {
     root_certificate_ =
         subproblems_.solve_box(global_lower_, global_upper_, {.cutoff = cutoff_.value()});
     unbounded_ = root_certificate_.status == RelaxationStatus::Unbounded;
+        require_known_point(root_certificate_.bound, "the root's conic relaxation");
     queue_.clear();
     if (!cutoff_.prune(root_certificate_.bound)) queue_.push({.bound = root_certificate_.bound});
 
@@ -90,7 +94,7 @@ void Search::follow(const Briefing& briefing) {
 }
 
 void Search::pool_cuts(std::span<const Cut> cuts) {
-  if (!bounds_conically()) outer_->pool_cuts(cuts);
+  if (!bounds_conically()) outer_->cuts().adopt(cuts);
 }
 
 OuterRelaxation& Search::outer() {
@@ -155,6 +159,15 @@ double Search::open_bound() {
 
 double Search::bound() { return std::min({open_bound(), pruned_bound(), unresolved_bound_}); }
 
+// The current domain held the known point before a step that proved this bound over it.
+void Search::require_known_point(double bound, std::string_view culprit) const {
+  const KnownPoint* known = environment_.known_point;
+  if (known == nullptr || !known->refutes(cutoff_.value())) return;
+  const Domain& domain = propagation_.domain();
+  if (known->refutes(bound) || !known->lies_within(domain.lower(), domain.upper()))
+    throw LostPoint(culprit);
+}
+
 // Takes the current domain for the root's, after tightening it by the incumbent.
 void Search::tighten_globally() {
   Domain& domain = propagation_.domain();
@@ -164,6 +177,7 @@ void Search::tighten_globally() {
     fix_by_reduced_costs(root_proof_, cutoff_, domain);
   }
   infeasible_ = infeasible_ || !propagation_.propagate();
+    require_known_point(infeasible_ ? kInfinity : -kInfinity, "bounds for the whole tree");
   root_mark_ = domain.mark();
   global_lower_.assign(domain.lower().begin(), domain.lower().end());
   global_upper_.assign(domain.upper().begin(), domain.upper().end());
@@ -235,11 +249,17 @@ void Search::run(const Slice& slice) {
 
 void Search::process(Node node) {
   Domain& domain = propagation_.domain();
+    const bool holds_known_point = environment_.known_point != nullptr && !domain.is_empty() &&
+      environment_.known_point->has_integers_within(domain.lower(), domain.upper());
   const int mark = domain.mark();
   propagation_.propagate();
   const int inferences = domain.mark() - mark;
   relaxation_->next_node();
   const NodeResult result = node_solver_.solve(*relaxation_, node.bound, node.depth);
+    if (holds_known_point) {
+    require_known_point(result.fate == NodeFate::Closed ? kInfinity : result.bound,
+                        fmt::format("node {} at depth {}", nodes_ + 1, node.depth));
+  }
   if (result.fate == NodeFate::Stopped) {
     node.bound = result.bound;
     return queue_.push(std::move(node));

@@ -51,7 +51,7 @@ class Search {
   void bound_conically() { relaxation_ = &exact_; }
   Pseudocosts& pseudocosts() { return pseudocosts_; }
   std::vector<Cut> take_good_cuts() {
-    return bounds_conically() ? std::vector<Cut>() : outer_->take_good_cuts();
+    return bounds_conically() ? std::vector<Cut>() : outer_->cuts().take_good_cuts();
   }
   void pool_cuts(std::span<const Cut> cuts);
 
@@ -92,6 +92,7 @@ class Search {
   bool continues_plunge(const Node& node);
   void end_plunge();
   void jump_to(const Node& node);
+    void require_known_point(double bound, std::string_view culprit) const;
   void tighten_globally();
   void process(Node node);
   void branch(const Node& parent, const NodeResult& result);

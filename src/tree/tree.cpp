@@ -5,6 +5,7 @@
 #include <numeric>
 #include <thread>
 
+#include "method/known_point.hpp"
 #include "presolve/presolve.hpp"
 #include "tree/parallel/team.hpp"
 
@@ -52,7 +53,8 @@ class TreeRun {
             earlier_nodes_};
   }
 
-  const Environment& environment_;
+  Environment environment_;
+  std::optional<KnownPoint> known_point_;  ///< After a restart, what the environment points to.
   RunSettings settings_;
   int restarts_ = 0;
   std::int64_t earlier_nodes_ = 0;
@@ -179,11 +181,13 @@ MethodResult TreeRun::solve_within(Problem problem, std::span<const double> lowe
   }
   // Saved subtrees must hold an optimal point of the first problem, not merely of this one.
   const bool dual_reductions = !incumbent.has_lazy_rows() && !settings_.persistence.save;
-  const Presolved presolved =
+  Presolved presolved =
       presolve(problem, {dual_reductions, settings_.is_sub_mip, environment_.techniques},
                environment_.stop, environment_.statistics);
   environment_.work +=
       kPresolveWorkPerNonzero * (problem.rows.nonzeros() + problem.members.nonzeros());
+  known_point_ = follow_presolve(problem, environment_, presolved);
+  environment_.known_point = known_point_ ? &*known_point_ : nullptr;
   if (presolved.infeasible) return result(Status::Optimal, earlier_.closed_bound);
 
   std::vector<int> origin(presolved.problem.column_count(), -1);

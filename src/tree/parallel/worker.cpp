@@ -31,6 +31,7 @@ Worker::Worker(const Environment& shared, Incumbent& shared_incumbent, int index
     : options(shared.options),
       techniques(shared.techniques),
       hooks(shared.hooks),
+      known_point(shared.known_point),
       incumbent(shared_incumbent, work) {
   options.seed = static_cast<std::int64_t>(Random::mix(Random::mix(options.seed) + index) >> 1);
   options.threads = 1;

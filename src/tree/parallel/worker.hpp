@@ -52,12 +52,13 @@ struct Worker {
   Worker(const Environment& shared, Incumbent& shared_incumbent, int index);
 
   Environment environment(const Stop& stop) {
-    return {options, techniques, hooks, stop, silent, statistics, work};
+    return {options, techniques, hooks, stop, silent, statistics, work, nullptr, known_point};
   }
 
   Options options;
   const Techniques& techniques;
   const Hooks& hooks;
+  const KnownPoint* known_point;
   Reporter silent;
   Statistics statistics;
   std::int64_t work = 0;
