@@ -1,5 +1,6 @@
 #include "presolve/conic/sparse_norms.hpp"
 
+#include <array>
 #include <map>
 
 #include "presolve/probes.hpp"
@@ -36,39 +37,37 @@ class NormProducts {
 
   const Form& norm() const { return norm_; }
 
-  /// `in_cone` says that a cone will keep the product nonnegative.
-  Form times(Literal literal, bool in_cone) {
+  Form times(Literal literal) {
     const auto [found, is_new] = products_.try_emplace(literal.column);
-    auto& [value, product] = found->second;
-    if (is_new) {
-      value = literal.value;
-      product = add_product(literal);
-      if (!in_cone) workspace_.add_row(product, {0, kInfinity});
-    }
-    return literal.value == value ? product : norm_ - product;
+    if (is_new) found->second = add_products(literal.column);
+    return found->second[literal.value];
   }
 
  private:
-  // The column is s - v, so that v <= s is a bound.
-  Form add_product(Literal literal) {
-    const Form deficit = column_form(workspace_.add_column({0, kInfinity}));
-    workspace_.add_row(deficit - bound_ * literal.negated().indicator(), {-kInfinity, 0});
-    workspace_.add_row(norm_ - deficit - bound_ * literal.indicator(), {-kInfinity, 0});
-    return norm_ - deficit;
+  // Each value of the binary has a column, so that fixing it leaves bounds. With one column it
+  // would leave two opposed rows, and a relaxation without an interior.
+  std::array<Form, 2> add_products(int binary) {
+    std::array<Form, 2> products;
+    for (const int value : {0, 1}) {
+      products[value] = column_form(workspace_.add_column({0, kInfinity}));
+      workspace_.add_row(products[value] - bound_ * Literal{binary, value}.indicator(),
+                         {-kInfinity, 0});
+    }
+    workspace_.add_row(norm_ - products[0] - products[1], {0, 0});
+    return products;
   }
 
   Workspace& workspace_;
   double bound_;
   Form norm_;
-  /// By binary: the value of the literal that was asked for first, and its product.
-  std::map<int, std::pair<int, Form>> products_;
+  std::map<int, std::array<Form, 2>> products_;  ///< By binary, and by its value.
 };
 
 void multiply_row(Workspace& workspace, int i, NormProducts& products) {
   const Interval sides = workspace.line(i).sides;
   SparseAccumulator sum(workspace.column_count() + workspace.line(i).size());
   for (const Entry& e : workspace.form(i).entries) {
-    const Form product = products.times({e.index, 1}, false);
+    const Form product = products.times({e.index, 1});
     sum.add(product.entries, e.value);
   }
   Form product;
@@ -84,7 +83,7 @@ void reformulate_norm(Workspace& workspace, const SparseNorm& sparse) {
   NormProducts products(workspace, sparse.bound);
   Form shares;
   for (const auto& [k, on] : sparse.members) {
-    const Form product = products.times(on, true);
+    const Form product = products.times(on);
     const int share = workspace.add_column();
     shares.entries.push_back({share, 2});
     workspace.add_cone(rotated_cone(3),

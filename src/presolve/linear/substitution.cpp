@@ -22,12 +22,26 @@ std::vector<int> shortest_equations(const Workspace& workspace, int j) {
   return equations;
 }
 
+// A member of a cone that a binary bounds. Fixing the binary fixes the column, whereas its
+// definition would be left between a row and the cone, in a relaxation without an interior.
+bool is_switched_member(const Workspace& workspace, const Column& column) {
+  const auto is_member = [&](const Cell& cell) { return !workspace.line(cell.index).is_row(); };
+  const auto is_binary = [&](const Cell& cell) { return workspace.column(cell.index).is_binary(); };
+  const auto is_switch = [&](const Cell& cell) {
+    const Line& line = workspace.line(cell.index);
+    return line.sense() != 0 && line.size() == 2 && std::ranges::any_of(line.cells, is_binary);
+  };
+  return !column.integer && !is_free(column.bounds) &&
+         std::ranges::any_of(column.cells, is_member) &&
+         std::ranges::any_of(column.cells, is_switch);
+}
+
 // With `slacks`, a continuous column of one row may go although its bounds must stay.
 bool substitute_column(Workspace& workspace, int j, bool slacks, std::int64_t& work) {
   const Column& column = workspace.column(j);
   if (slacks && (column.size() != 1 || column.integer)) return false;
   const Interval kept = unimplied_bounds(workspace, j);
-  if (!slacks && !is_free(kept)) return false;
+  if (!slacks && (!is_free(kept) || is_switched_member(workspace, column))) return false;
   for (const int i : shortest_equations(workspace, j)) {
     const double side = workspace.line(i).sides.lower;
     work += 2 * workspace.line(i).size();
