@@ -54,10 +54,24 @@ void DualRecovery::recover(const ReductionLog& log, Box given, Multipliers& mult
   }
 }
 
+// Whether the member is zero at the given bound that its free column's reduced cost points at.
+bool DualRecovery::rests_at_given_bound(int line, Box given, double reduced_cost) const {
+  double value = lines_.constant(line);
+  for (const Entry& e : lines_.entries(line)) {
+    value += e.value * (reduced_cost > 0 ? given.lower : given.upper)[e.index];
+  }
+  return value == 0;
+}
+
 // Where a bound and the face both hold a member at zero, either can carry the reduced cost. In the
 // cone it gives a tangent that tells what switching the cone on is worth; at the bound, nothing.
-bool DualRecovery::adopt_reduced_costs(Members members, Box given, const Multipliers& multipliers) {
+// But a member that would stay at its own bound anyway adds nothing to that worth, unless the cone
+// implies the bound, as it does for a head.
+bool DualRecovery::adopt_reduced_costs(const Cone& cone, Members members, Box given,
+                                       const Multipliers& multipliers) {
   adopted_.clear();
+  implied_.assign(members.size(), {});
+  cone.tighten(implied_);
   const auto is_free = [&](const Entry& e) { return given.lower[e.index] < given.upper[e.index]; };
   for (std::size_t k = 0; k < members.size(); ++k) {
     const auto& [line, range, limit] = members[k];
@@ -69,6 +83,9 @@ bool DualRecovery::adopt_reduced_costs(Members members, Box given, const Multipl
     const bool held =
         amount > 0 ? limit.lower == 0 && range.lower == 0 : limit.upper == 0 && range.upper == 0;
     if (amount == 0 || !held || std::ranges::count(adopted_, free.index) > 0) continue;
+    const bool is_implied = (amount > 0 ? implied_[k].lower : implied_[k].upper) == 0;
+    if (!is_implied && rests_at_given_bound(line, given, multipliers.reduced_cost[free.index]))
+      continue;
     adopted_.push_back(free.index);
     z_[k] += amount;
   }
@@ -85,7 +102,7 @@ void DualRecovery::undo_face(const Cone& cone, Members members, Box given,
   for (const auto& member : members) ranges_.push_back(member.range);
   load();
   bool completed = false;
-  if (adopt_reduced_costs(members, given, multipliers)) {
+  if (adopt_reduced_costs(cone, members, given, multipliers)) {
     const double size = dense::max_norm(z_);
     completed = cone.complete_dual(ranges_, z_) && dense::max_norm(z_) <= kLargestGrowth * size;
     if (!completed) load();

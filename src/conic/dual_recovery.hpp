@@ -22,10 +22,13 @@ class DualRecovery {
   void undo_face(const Cone& cone, Members members, Box given, Multipliers& multipliers);
   void undo_merges(const RowMerges& merges, Members members, int line, Multipliers& multipliers);
   void store(Members members, Multipliers& multipliers) const;
-  bool adopt_reduced_costs(Members members, Box given, const Multipliers& multipliers);
+  bool rests_at_given_bound(int line, Box given, double reduced_cost) const;
+  bool adopt_reduced_costs(const Cone& cone, Members members, Box given,
+                           const Multipliers& multipliers);
 
   const Lines& lines_;
   std::vector<Interval> ranges_;
+  std::vector<Interval> implied_;
   std::vector<double> z_;
   std::vector<int> adopted_;
 };

@@ -77,6 +77,7 @@ constexpr std::string_view kTechniques[] = {
     "restarts",
     "strong-branching",
     "reduced-cost-fixing",
+    "sifting",
 };
 // clang-format on
 

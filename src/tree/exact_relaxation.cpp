@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+
+#include "tree/integrality.hpp"
 
 namespace loxia {
 namespace {
@@ -10,7 +13,25 @@ namespace {
 constexpr double kNodeTolerance = 1e-7;
 constexpr double kGuideTolerance = 1e-4;
 
-void read_proof(const RelaxationResult& conic, const Domain& domain, DualProof& proof) {
+// A sifted solve stands if the held columns cost its bound no more than this share of the distance
+// to the cutoff. Without a cutoff, the distance is taken as a share of the objective.
+constexpr double kLostShare = 0.02;
+constexpr double kAssumedGap = 0.01;
+constexpr int kMostSiftings = 5;
+// The dearer of the two ways to solve a node gets this share of the work, to keep its record fresh.
+constexpr double kExploringShare = 0.02;
+constexpr double kRecordMemory = 0.9;
+
+struct UsedColumns final : WarmStart {
+  explicit UsedColumns(std::vector<int> used) : columns(std::move(used)) {}
+  std::size_t bytes() const override { return sizeof(*this) + columns.size() * sizeof(int); }
+
+  std::vector<int> columns;
+};
+
+// The box has the domain's lower bounds.
+void read_proof(const RelaxationResult& conic, const Domain& domain, std::span<const double> upper,
+                DualProof& proof) {
   proof.terms.clear();
   proof.is_ray = conic.status == RelaxationStatus::Infeasible;
   proof.constant = -kInfinity;
@@ -18,7 +39,7 @@ void read_proof(const RelaxationResult& conic, const Domain& domain, DualProof& 
   double constant = conic.dual_value;
   for (const int j : domain.integers()) {
     const double d = conic.reduced_costs[j];
-    const double bound = (d > 0 ? domain.lower() : domain.upper())[j];
+    const double bound = (d > 0 ? domain.lower() : upper)[j];
     // On a side without a bound, d is a residual that `dual_value` accounts for.
     if (d == 0 || std::isinf(bound)) continue;
     proof.terms.push_back({j, d});
@@ -27,14 +48,12 @@ void read_proof(const RelaxationResult& conic, const Domain& domain, DualProof& 
   if (std::isfinite(constant)) proof.constant = constant;
 }
 
-}  // namespace
-
-void evaluate_conic(const RelaxationResult& conic, const Domain& domain, double cutoff,
-                    Evaluation& result) {
+void evaluate_box(const RelaxationResult& conic, const Domain& domain,
+                  std::span<const double> upper, double cutoff, Evaluation& result) {
   result.bound = conic.bound;
   result.objective = conic.status == RelaxationStatus::Optimal ? conic.objective : conic.bound;
   result.x = conic.x;
-  read_proof(conic, domain, result.proof);
+  read_proof(conic, domain, upper, result.proof);
   if (conic.bound >= cutoff) {
     result.outcome = Outcome::Pruned;
   } else if (conic.status == RelaxationStatus::Unbounded) {
@@ -49,17 +68,115 @@ void evaluate_conic(const RelaxationResult& conic, const Domain& domain, double 
   }
 }
 
+double proved_bound(const DualProof& proof, const Domain& domain) {
+  if (!proof.exists()) return -kInfinity;
+  const double value = proof.value(domain);
+  if (!proof.is_ray) return value;
+  return value > tolerance::kFeasibility ? kInfinity : -kInfinity;
+}
+
+// How far the bound over the domain may fall short of that over the working set.
+double allowed_loss(const Evaluation& sifted, const Domain& domain,
+                    const RelaxationLimits& limits) {
+  const double error = limits.tolerance * std::max(1.0, std::abs(sifted.objective));
+  if (is_integral(domain, sifted.x)) return error;
+  const double gap = limits.cutoff < kInfinity ? limits.cutoff - sifted.objective
+                                               : kAssumedGap * std::abs(sifted.objective);
+  return std::max(error, kLostShare * gap);
+}
+
+}  // namespace
+
+void evaluate_conic(const RelaxationResult& conic, const Domain& domain, double cutoff,
+                    Evaluation& result) {
+  evaluate_box(conic, domain, domain.upper(), cutoff, result);
+}
+
+void ExactRelaxation::Record::add(double work) {
+  recent_mean = total == 0 ? work : kRecordMemory * recent_mean + (1 - kRecordMemory) * work;
+  total += work;
+}
+
+ExactRelaxation::ExactRelaxation(const Problem& problem, const Environment& environment,
+                                 Subproblems& subproblems)
+    : environment_(environment),
+      subproblems_(subproblems),
+      may_sift_(environment.techniques.enabled("sifting")),
+      sifting_counter_(environment.statistics.counter("relaxation", "sifting")),
+      indicators_(problem),
+      working_set_(problem) {}
+
+void ExactRelaxation::start_from(const RelaxationResult& root, const Domain& domain) {
+  if (root.status != RelaxationStatus::Optimal) return;
+  std::vector<double> x = root.x;
+  indicators_.lower(domain, x);
+  working_set_.observe(domain, x);
+  whole_.add(static_cast<double>(root.work));
+}
+
+bool ExactRelaxation::prefers_sifting(bool may_explore) const {
+  if (sifted_.recent_mean <= whole_.recent_mean)
+    return !may_explore || whole_.total >= kExploringShare * sifted_.total;
+  return may_explore && sifted_.total < kExploringShare * whole_.total;
+}
+
+// Only the proof speaks of the whole domain: the solver's own bound is the working set's.
+bool ExactRelaxation::sift(const Domain& domain, const RelaxationLimits& limits, bool is_probe,
+                           Evaluation& result) {
+  for (int round = 0; round < kMostSiftings; ++round) {
+    ++sifting_counter_.calls;
+    evaluate_box(subproblems_.solve_box(domain.lower(), upper_, limits), domain, upper_,
+                 limits.cutoff, result);
+    const double claimed = std::exchange(result.bound, proved_bound(result.proof, domain));
+    if (result.outcome == Outcome::Stopped || result.outcome == Outcome::Unbounded) return true;
+    const bool pruned = result.outcome == Outcome::Pruned && result.bound >= limits.cutoff;
+    const bool released = !pruned && working_set_.release(result.proof, domain, upper_);
+    if (result.outcome == Outcome::Solved) indicators_.lower(domain, result.x);
+    if (pruned || (result.outcome == Outcome::Solved &&
+                   (is_probe || claimed - result.bound <= allowed_loss(result, domain, limits)))) {
+      ++sifting_counter_.successes;
+      return true;
+    }
+    if (!released || !working_set_.narrow(domain, upper_)) break;
+  }
+  return false;
+}
+
+void ExactRelaxation::solve_whole(const Domain& domain, const RelaxationLimits& limits,
+                                  Evaluation& result) {
+  evaluate_conic(subproblems_.solve_box(domain.lower(), domain.upper(), limits), domain,
+                 limits.cutoff, result);
+  if (result.outcome == Outcome::Solved) indicators_.lower(domain, result.x);
+}
+
 void ExactRelaxation::solve(const Domain& domain, double cutoff, Effort effort,
                             Evaluation& result) {
   RelaxationLimits limits{.cutoff = cutoff};
   if (effort == Effort::Node) limits.tolerance = kNodeTolerance;
   if (effort == Effort::Dive) limits.tolerance = kGuideTolerance;
-  evaluate_conic(subproblems_.solve_box(domain.lower(), domain.upper(), limits), domain, cutoff,
-                 result);
+  const std::int64_t work = environment_.work;
+  const bool can_sift = may_sift_ && working_set_.narrow(domain, upper_);
+  const bool sifts = can_sift && prefers_sifting(effort == Effort::Node);
+  if (!sifts || !sift(domain, limits, false, result)) solve_whole(domain, limits, result);
+  if (effort == Effort::Dive) return;
+  if (can_sift) (sifts ? sifted_ : whole_).add(static_cast<double>(environment_.work - work));
+  if (result.outcome == Outcome::Solved) working_set_.observe(domain, result.x);
 }
 
 void ExactRelaxation::probe(const Domain& domain, double cutoff, Evaluation& result) {
-  solve(domain, cutoff, Effort::Dive, result);
+  const RelaxationLimits limits{.cutoff = cutoff, .tolerance = kGuideTolerance};
+  const bool sifts = may_sift_ && prefers_sifting(false) && working_set_.narrow(domain, upper_);
+  if (!sifts || !sift(domain, limits, true, result)) solve_whole(domain, limits, result);
+}
+
+std::unique_ptr<WarmStart> ExactRelaxation::warm_start() {
+  if (!may_sift_ || sifted_.total == 0 || !prefers_sifting(false)) return nullptr;
+  return std::make_unique<UsedColumns>(working_set_.used());
+}
+
+void ExactRelaxation::resume(const WarmStart& start) {
+  if (const auto* used = dynamic_cast<const UsedColumns*>(&start))
+    working_set_.take_in(used->columns);
 }
 
 }  // namespace loxia

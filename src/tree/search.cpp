@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "method/known_point.hpp"
 #include "tree/integrality.hpp"
 #include "tree/propagation/reduced_cost_fixing.hpp"
-#include "method/known_point.hpp"
 
 namespace loxia {
 namespace {
@@ -38,7 +38,7 @@ Search::Search(const Problem& problem, const Environment& environment, Incumbent
       propagation_(problem, environment),
       pseudocosts_(problem.column_count()),
       subproblems_(problem, environment, incumbent),
-      exact_(subproblems_),
+      exact_(problem, environment, subproblems_),
       heuristics_(environment),
       node_solver_({problem, environment, incumbent, cutoff_, propagation_, pseudocosts_,
                     subproblems_, [this]() -> Relaxation& { return outer(); },
@@ -53,7 +53,8 @@ void Search::solve_root(Bounding bounding) {
     root_certificate_ =
         subproblems_.solve_box(global_lower_, global_upper_, {.cutoff = cutoff_.value()});
     unbounded_ = root_certificate_.status == RelaxationStatus::Unbounded;
-        require_known_point(root_certificate_.bound, "the root's conic relaxation");
+    exact_.start_from(root_certificate_, propagation_.domain());
+    require_known_point(root_certificate_.bound, "the root's conic relaxation");
     queue_.clear();
     if (!cutoff_.prune(root_certificate_.bound)) queue_.push({.bound = root_certificate_.bound});
 
@@ -177,7 +178,7 @@ void Search::tighten_globally() {
     fix_by_reduced_costs(root_proof_, cutoff_, domain);
   }
   infeasible_ = infeasible_ || !propagation_.propagate();
-    require_known_point(infeasible_ ? kInfinity : -kInfinity, "bounds for the whole tree");
+  require_known_point(infeasible_ ? kInfinity : -kInfinity, "bounds for the whole tree");
   root_mark_ = domain.mark();
   global_lower_.assign(domain.lower().begin(), domain.lower().end());
   global_upper_.assign(domain.upper().begin(), domain.upper().end());
@@ -249,14 +250,15 @@ void Search::run(const Slice& slice) {
 
 void Search::process(Node node) {
   Domain& domain = propagation_.domain();
-    const bool holds_known_point = environment_.known_point != nullptr && !domain.is_empty() &&
+  const bool holds_known_point =
+      environment_.known_point != nullptr && !domain.is_empty() &&
       environment_.known_point->has_integers_within(domain.lower(), domain.upper());
   const int mark = domain.mark();
   propagation_.propagate();
   const int inferences = domain.mark() - mark;
   relaxation_->next_node();
   const NodeResult result = node_solver_.solve(*relaxation_, node.bound, node.depth);
-    if (holds_known_point) {
+  if (holds_known_point) {
     require_known_point(result.fate == NodeFate::Closed ? kInfinity : result.bound,
                         fmt::format("node {} at depth {}", nodes_ + 1, node.depth));
   }

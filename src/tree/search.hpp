@@ -92,7 +92,7 @@ class Search {
   bool continues_plunge(const Node& node);
   void end_plunge();
   void jump_to(const Node& node);
-    void require_known_point(double bound, std::string_view culprit) const;
+  void require_known_point(double bound, std::string_view culprit) const;
   void tighten_globally();
   void process(Node node);
   void branch(const Node& parent, const NodeResult& result);

@@ -1,0 +1,81 @@
+#include <gtest/gtest.h>
+
+#include "support/enumeration.hpp"
+#include "support/seeds.hpp"
+#include "support/sparse_models.hpp"
+#include "tree/indicators.hpp"
+#include "tree/working_set.hpp"
+
+namespace loxia::test {
+namespace {
+
+Statistic sifting_of(const Result& result) {
+  const auto found = std::ranges::find(result.statistics, "sifting", &Statistic::name);
+  return found == result.statistics.end() ? Statistic() : *found;
+}
+
+TEST(Sifting, FindsTheOptimumOfWholeSolves) {
+  std::int64_t solves = 0;
+  std::int64_t final_solves = 0;
+  for (int seed = 0; seed < seed_count(12); ++seed) {
+    const Model model =
+        seed % 2 == 0 ? sparse_portfolio(30, 3, seed) : sparse_truss(24, 3, 3, seed);
+    const Result whole = solve(model, {.method = "conic-tree", .disable = "sifting"});
+    ASSERT_EQ(whole.status, Status::Optimal);
+    EXPECT_EQ(sifting_of(whole).calls, 0);
+    // Without heuristics, a false bound would lose the optimum.
+    const Result sifted = solve(model, {.method = "conic-tree",
+                                        .presolve = seed % 4 < 2,
+                                        .disable = "rounding,diving,exchange,rens,rins"});
+    EXPECT_TRUE(agrees(model, sifted, {Status::Optimal, whole.objective.value()})) << seed;
+    solves += sifting_of(sifted).calls;
+    final_solves += sifting_of(sifted).successes;
+  }
+  EXPECT_GT(final_solves, 100);
+  EXPECT_GT(solves, final_solves);
+}
+
+TEST(Sifting, ProvesInfeasibilityOverAllColumns) {
+  const Model model = sparse_truss(16, 3, 2, 1);
+  const Result result = solve(model, {.method = "conic-tree"});
+  EXPECT_EQ(result.status, Status::Infeasible);
+  EXPECT_GT(sifting_of(result).successes, 0);
+}
+
+TEST(WorkingSet, HoldsWhatIsUnusedUntilItsReducedCostPointsAway) {
+  Problem problem;
+  for (int j = 0; j < 4; ++j) problem.add_column(0, 1, 0, true);
+  problem.add_column(-kInfinity, 1, 0, true);
+  const Domain domain(problem);
+  WorkingSet set(problem);
+  std::vector<double> upper;
+  EXPECT_FALSE(set.narrow(domain, upper));
+
+  set.observe(domain, std::vector<double>{0.5, 1e-9, 0, 0, 0});
+  ASSERT_TRUE(set.narrow(domain, upper));
+  EXPECT_EQ(upper, (std::vector<double>{1, 0, 0, 0, 1}));
+  EXPECT_FALSE(set.release({{{0, -1}, {1, 2}}, 0}, domain, upper));
+  EXPECT_TRUE(set.release({{{1, 2}, {2, -3}}, 0}, domain, upper));
+  ASSERT_TRUE(set.narrow(domain, upper));
+  EXPECT_EQ(upper, (std::vector<double>{1, 0, 1, 0, 1}));
+}
+
+TEST(Indicators, FallToWhatTheirRowsNeed) {
+  Problem problem;
+  const int x = problem.add_column(-kInfinity, kInfinity);
+  const int idle = problem.add_column(0, 1, 0, true);
+  const int priced = problem.add_column(0, 1, -1, true);
+  const int covering = problem.add_column(0, 1, 0, true);
+  for (const int z : {idle, priced, covering}) {
+    problem.add_row(std::vector<Entry>{{x, 1}, {z, -4}}, -kInfinity, 0);
+    problem.add_row(std::vector<Entry>{{x, 1}, {z, 4}}, 0, kInfinity);
+  }
+  problem.add_row(std::vector<Entry>{{idle, 1}, {priced, 1}}, -kInfinity, 2);
+  problem.add_row(std::vector<Entry>{{priced, 1}, {covering, 1}}, 1, kInfinity);
+  std::vector<double> point{-1, 0.75, 0.75, 0.75};
+  Indicators(problem).lower(Domain(problem), point);
+  EXPECT_EQ(point, (std::vector<double>{-1, 0.25, 0.75, 0.75}));
+}
+
+}  // namespace
+}  // namespace loxia::test
