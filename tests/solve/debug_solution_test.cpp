@@ -71,7 +71,7 @@ class LostPoints : public ::testing::Test {
     const StandardForm form(tighter);
     ModelIncumbent incumbent(tighter, hooks, 1, reporter);
     try {
-      method(form.problem(), environment, incumbent);
+      method(form.problem(), environment(Stop()), incumbent);
     } catch (const LostPoint& lost) {
       return lost.what();
     }
@@ -81,17 +81,19 @@ class LostPoints : public ::testing::Test {
     return complaint(tighter, [](auto&&... parts) { solve_by_tree(parts...); });
   }
 
+  Environment environment(const Stop& stop) {
+    return {options, techniques, hooks, stop, reporter, statistics, work, {}, &known};
+  }
+
   Options options;
   Techniques techniques{kNoHeuristics};
   Hooks hooks;
-  Stop stop{kInfinity};
   Reporter reporter;
   Statistics statistics;
   std::int64_t work = 0;
   KnownPoint known =
-      KnownPoint::complete(StandardForm(disc(5)).problem(), std::vector<double>{3, 4}, stop)
+      KnownPoint::complete(StandardForm(disc(5)).problem(), std::vector<double>{3, 4}, Stop())
           .value();
-  Environment environment{options, techniques, hooks, stop, reporter, statistics, work, {}, &known};
 };
 
 TEST_F(LostPoints, AreBlamedOnTheStepThatLosesThem) {
@@ -111,8 +113,8 @@ TEST_F(LostPoints, AreBlamedOnTheStepThatLosesThem) {
 
 TEST_F(LostPoints, RefuteAFinalBound) {
   const MethodResult outcome{Status::Optimal, -7, "iterative"};
-  EXPECT_THROW(check_against_debug_solution(outcome, -7, environment), LostPoint);
-  EXPECT_NO_THROW(check_against_debug_solution(outcome, -7.4, environment));
+  EXPECT_THROW(check_against_debug_solution(outcome, -7, environment(Stop())), LostPoint);
+  EXPECT_NO_THROW(check_against_debug_solution(outcome, -7.4, environment(Stop())));
 }
 
 TEST(DebugSolution, MustGiveEveryIntegerOfAFeasiblePoint) {
