@@ -60,7 +60,8 @@ struct RelaxationResult {
 /// The built-in solver starts from the last optimum, so a box near the last one is solved faster.
 class ConicRelaxation {
  public:
-  /// `problem` must outlive this. A null `solver` means the built-in interior-point method.
+  /// `problem` must outlive this, and only its costs may change between solves.
+  /// A null `solver` means the built-in interior-point method.
   explicit ConicRelaxation(const Problem& problem, std::shared_ptr<ConicSolver> solver = nullptr);
   ~ConicRelaxation();
 

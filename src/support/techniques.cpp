@@ -66,6 +66,7 @@ constexpr std::string_view kTechniques[] = {
     "diving",
     "conic-diving",
     "feasibility-pump",
+    "reweighting",
     "exchange",
     "rens",
     "rins",

@@ -24,9 +24,10 @@ TEST(Sifting, FindsTheOptimumOfWholeSolves) {
     ASSERT_EQ(whole.status, Status::Optimal);
     EXPECT_EQ(sifting_of(whole).calls, 0);
     // Without heuristics, a false bound would lose the optimum.
-    const Result sifted = solve(model, {.method = "conic-tree",
-                                        .presolve = seed % 4 < 2,
-                                        .disable = "rounding,diving,exchange,rens,rins"});
+    const Result sifted =
+        solve(model, {.method = "conic-tree",
+                      .presolve = seed % 4 < 2,
+                      .disable = "rounding,diving,reweighting,exchange,rens,rins"});
     EXPECT_TRUE(agrees(model, sifted, {Status::Optimal, whole.objective.value()})) << seed;
     solves += sifting_of(sifted).calls;
     final_solves += sifting_of(sifted).successes;

@@ -6,6 +6,7 @@
 #include "tree/heuristics/exchange.hpp"
 #include "tree/heuristics/feasibility_pump.hpp"
 #include "tree/heuristics/neighbourhoods.hpp"
+#include "tree/heuristics/reweighting.hpp"
 #include "tree/heuristics/rounding.hpp"
 
 namespace loxia {
@@ -36,6 +37,7 @@ HeuristicSchedule::HeuristicSchedule(const Environment& environment)
   add("diving", std::make_unique<Diving>(false), 0.04, 1.5);
   add("conic-diving", std::make_unique<Diving>(true), 0.02, 4);
   add("feasibility-pump", std::make_unique<FeasibilityPump>(), 0.02, 0);
+  add("reweighting", std::make_unique<Reweighting>(), 0.04, 0);
   add("exchange", std::make_unique<Exchange>(), 0.03, 2);
   add("rens", std::make_unique<Rens>(), 0.02, 3);
   add("rins", std::make_unique<Rins>(), 0.06, 4);

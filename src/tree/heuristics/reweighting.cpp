@@ -1,0 +1,117 @@
+#include "tree/heuristics/reweighting.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace loxia {
+namespace {
+
+constexpr int kMostReweightings = 12;
+constexpr double kReweightingTolerance = 1e-5;
+// What each call draws, evenly in the logarithm: the charge for a whole budget, as a multiple of
+// the objective's size; the share of the largest value that is added to each before dividing; and
+// the spread of the columns' charges.
+constexpr Interval kBudgetCharge{1, 10};
+constexpr Interval kSmoothing{0.2, 2};
+constexpr Interval kChargeSpread{0.03, 0.5};
+// A smaller share of the largest value counts as unused.
+constexpr double kUnusedShare = 1e-3;
+// A point that is this much further from fitting than the nearest still replaces it.
+constexpr double kAcceptedSetback = 1.05;
+
+double draw_within(Interval range, Random& random) {
+  return range.lower * std::pow(range.upper / range.lower, random.uniform());
+}
+
+// A budget is a side of a row of integers that all count against it, and that has room for more
+// than a choice of one.
+std::vector<Entry> budget_shares(const Problem& problem) {
+  SparseAccumulator sum(problem.column_count());
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    const SparseView row = problem.rows[i];
+    for (const double sign : {1.0, -1.0}) {
+      const double room = (sign > 0 ? problem.row_upper[i] : -problem.row_lower[i]) -
+                          sign * dot(row, problem.lower);
+      const auto counts = [&](const Entry& e) {
+        return problem.integer[e.index] && sign * e.value > 0;
+      };
+      const auto fits_twice = [&](const Entry& e) { return 2 * sign * e.value <= room; };
+      if (room < kInfinity && std::ranges::all_of(row, counts) &&
+          std::ranges::any_of(row, fits_twice)) {
+        sum.add(row, sign / room);
+      }
+    }
+  }
+  std::vector<Entry> shares;
+  sum.extract(shares);
+  return shares;
+}
+
+}  // namespace
+
+void Reweighting::begin(const HeuristicContext& context) {
+  const Problem& problem = context.problem;
+  shares_ = budget_shares(problem);
+  nearest_.assign(context.x.begin(), context.x.begin() + problem.column_count());
+  for (int j = 0; j < problem.column_count(); ++j)
+    objective_size_ += std::abs(problem.cost[j] * nearest_[j]);
+  if (objective_size_ == 0) objective_size_ = 1;
+}
+
+double Reweighting::largest_value(const Problem& problem, std::span<const double> x) const {
+  double largest = tolerance::kIntegrality;
+  for (const Entry& e : shares_) largest = std::max(largest, x[e.index] - problem.lower[e.index]);
+  return largest;
+}
+
+double Reweighting::round_up(const Problem& problem, std::vector<double>& x) const {
+  const double unused = kUnusedShare * std::min(1.0, largest_value(problem, x));
+  double taken = 0;
+  for (const auto [j, share] : shares_) {
+    x[j] = std::clamp(std::ceil(x[j] - unused), problem.lower[j], problem.upper[j]);
+    taken += share * (x[j] - problem.lower[j]);
+  }
+  return taken;
+}
+
+bool Reweighting::run(HeuristicContext& context) {
+  const Problem& problem = context.problem;
+  if (context.incumbent.value() < kInfinity || problem.cones.empty()) return false;
+  if (nearest_.empty()) begin(context);
+  if (shares_.empty()) return false;
+
+  const double charge = objective_size_ * draw_within(kBudgetCharge, context.random);
+  const double smoothing = draw_within(kSmoothing, context.random);
+  const double spread = draw_within(kChargeSpread, context.random);
+  std::vector<Entry> charges = shares_;
+  for (Entry& e : charges) e.value *= charge * std::exp(spread * context.random.normal());
+
+  Problem charged = problem;
+  ConicRelaxation relaxation(charged, context.environment.hooks.conic_solver);
+  std::vector<double> x = nearest_;
+  double taken = kInfinity;
+  for (int round = 0; round < kMostReweightings && !context.must_stop(); ++round) {
+    const double added = smoothing * largest_value(problem, x);
+    for (const auto [j, value] : charges)
+      charged.cost[j] = problem.cost[j] + value / (std::max(0.0, x[j] - problem.lower[j]) + added);
+    const RelaxationResult& result =
+        relaxation.solve(problem.lower, problem.upper, {.tolerance = kReweightingTolerance},
+                         context.environment.stop);
+    context.environment.work += result.work;
+    if (result.status != RelaxationStatus::Optimal) break;
+    x = result.x;
+    std::vector<double> candidate = x;
+    const double before = std::exchange(taken, round_up(problem, candidate));
+    if (taken == before) break;
+    context.finish(candidate, "reweighting");
+    if (context.incumbent.value() < kInfinity) break;
+  }
+  if (taken < kAcceptedSetback * nearest_share_) {
+    nearest_ = std::move(x);
+    nearest_share_ = taken;
+  }
+  return true;
+}
+
+}  // namespace loxia
