@@ -9,6 +9,7 @@ import argparse
 import json
 import logging
 import statistics
+import time
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -35,6 +36,7 @@ class Run:
     objective: float | None
     nodes: int
     seconds: float
+    worker_cpu_seconds: float
     tasks: list[TaskRecord]
 
 
@@ -47,7 +49,7 @@ class Recorder(logging.Handler):
         self.tasks += [task for task in record.args or () if isinstance(task, TaskRecord)]
 
 
-def measure(model: loxia.Model, workers: int, time_limit: float) -> Run:
+def measure(model: loxia.Model, workers: int, time_limit: float, seed: int) -> Run:
     """The cluster is up, with Loxia imported, before the clock starts."""
     logger, recorder = logging.getLogger("loxia.distributed"), Recorder()
     logger.setLevel(logging.DEBUG)
@@ -64,10 +66,12 @@ def measure(model: loxia.Model, workers: int, time_limit: float) -> Run:
         ) as cluster,
         Client(cluster) as client,
     ):
-        result = loxia.distributed.solve(model, client, time_limit=time_limit)
+        before = sum(client.run(time.process_time).values())
+        result = loxia.distributed.solve(model, client, time_limit=time_limit, seed=seed)
+        cpu = sum(client.run(time.process_time).values()) - before
     logger.removeHandler(recorder)
     return Run(
-        workers, result.status, result.objective, result.nodes, result.seconds, recorder.tasks
+        workers, result.status, result.objective, result.nodes, result.seconds, cpu, recorder.tasks
     )
 
 
@@ -106,6 +110,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("models", nargs="+", type=Path)
     parser.add_argument("--time-limit", type=float, default=600, help="seconds for each solve")
+    parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--json", type=Path, help="write every task's record here")
     arguments = parser.parse_args()
     records = {}
@@ -113,10 +118,11 @@ def main() -> None:
         print(path.name, flush=True)
         model, runs = loxia.read_model(path), []
         for workers in MEASURED_WORKERS:
-            runs.append(run := measure(model, workers, arguments.time_limit))
+            runs.append(run := measure(model, workers, arguments.time_limit, arguments.seed))
             print(
                 f"  {workers} workers: {run.status} {run.objective}, {run.seconds:.1f} s, "
-                f"{run.nodes} nodes, {len(run.tasks) - 1} tasks",
+                f"{run.nodes} nodes, {len(run.tasks) - 1} tasks, "
+                f"{run.worker_cpu_seconds:.1f} CPU seconds on the workers",
                 flush=True,
             )
         records[path.name] = [asdict(run) for run in runs]

@@ -2,9 +2,11 @@
 
 import logging
 import os
+import re
 import signal
 import time
 import zlib
+from dataclasses import replace
 from itertools import pairwise, product
 
 import numpy as np
@@ -16,7 +18,7 @@ import loxia
 distributed = pytest.importorskip("distributed")
 
 import loxia.distributed  # noqa: E402
-from loxia.distributed import _budget, _solve, _task  # noqa: E402
+from loxia.distributed import _budget, _cluster, _solve, _task  # noqa: E402
 
 
 @pytest.fixture(scope="module")
@@ -33,11 +35,37 @@ def client():
 @pytest.fixture
 def tasks(monkeypatch, caplog):
     """Makes budgets so short that small models need many tasks. Returns those that have ended."""
-    monkeypatch.setattr(_solve, "_RAMP_UP_SECONDS", 0)
+    monkeypatch.setattr(_solve, "_RAMP_UP_NODES", 10)
+    monkeypatch.setattr(_solve, "_LEAST_RAMP_UP_SECONDS", 0)
     monkeypatch.setattr(_budget, "budget_seconds", lambda overhead, elapsed: 0.05)
     monkeypatch.setattr(_budget, "least_seconds", lambda overhead: 0.05)
     caplog.set_level(logging.DEBUG, "loxia.distributed")
     return lambda: [r.args[0] for r in caplog.records if r.name == "loxia.distributed"][1:]
+
+
+@pytest.fixture
+def alter_tasks(monkeypatch):
+    """Takes a function that changes each task on its way to a worker."""
+    submit = _cluster.Workers.submit
+    return lambda alter: monkeypatch.setattr(
+        _cluster.Workers, "submit", lambda workers, task: submit(workers, alter(task))
+    )
+
+
+@pytest.fixture
+def no_ramp_up(monkeypatch):
+    """Leaves even the root to a task."""
+    monkeypatch.setattr(
+        _solve,
+        "_ramp_up",
+        lambda model, options, *_: _task.search(
+            model, options | {"memory_limit": None}, lambda _: True
+        ),
+    )
+
+
+def sealed(text):
+    return text + b"checksum %08x\n" % zlib.crc32(text)
 
 
 def split(seed, sense="minimize", radius=np.inf, columns=22):
@@ -76,7 +104,15 @@ def test_agrees_with_one_process(client, tasks, model, options):
 
 def test_easy_models_need_no_cluster(monkeypatch):
     monkeypatch.setattr(_solve, "local_client", None)
-    monkeypatch.setattr(_solve, "_RAMP_UP_SECONDS", np.inf)
+    monkeypatch.setattr(_solve, "_LEAST_RAMP_UP_SECONDS", np.inf)
+    monkeypatch.setattr(_solve, "_MOST_RAMP_UP_SECONDS", np.inf)
+    longer = loxia.distributed.solve(split(0), fixed_duals=True)
+    assert longer.nodes > _solve._RAMP_UP_NODES
+    assert longer.objective == pytest.approx(loxia.solve(split(0)).objective, rel=2e-5)
+    assert (longer.status, len(longer.duals.cones)) == ("optimal", 1)
+    for limit in (7, _solve._RAMP_UP_NODES, 900):
+        result = loxia.distributed.solve(endless(), node_limit=limit)
+        assert (result.status, result.nodes) == ("node_limit", limit)
     known = enumerated(0)
     assert loxia.distributed.solve(known.model).objective == pytest.approx(known.optimum, rel=2e-5)
     assert loxia.distributed.solve(known.model, relax=True).duals is not None
@@ -103,6 +139,77 @@ def test_limits(client, tasks):
     result = loxia.distributed.solve(split(0), client, abs_gap=2)
     assert result.status == "optimal"
     assert result.objective - result.bound <= 2
+
+
+@pytest.mark.parametrize("sense", ["minimize", "maximize"])
+def test_a_task_finds_the_model_unbounded(client, tasks, no_ramp_up, sense):
+    model = split(0, sense, columns=8)
+    model.add_variables(2, cost=[1, 0], integer=True)
+    model.add_rows([2, -3], lower=1, upper=1, variables=[9, 10])
+    result = loxia.distributed.solve(model, client)
+    assert tasks()
+    assert (result.status, result.bound, result.gap) == ("unbounded", None, None)
+    assert loxia.check(model, result.x + 7 * result.ray).feasible
+    assert (model.cost @ result.ray < 0) == (sense == "minimize")
+
+
+def test_a_task_that_cannot_close_its_gap_keeps_its_bound(client, tasks, alter_tasks):
+    def leave_a_leaf_unresolved(task):
+        text = task.checkpoint.rpartition(b"checksum")[0]
+        text = re.sub(rb"closed \S+", b"closed 0.125", text)
+        return replace(task, checkpoint=sealed(text))
+
+    alter_tasks(leave_a_leaf_unresolved)
+    result = loxia.distributed.solve(split(0), client)
+    assert (result.status, result.bound) == ("numerical_error", 0.125)
+    assert result.objective == pytest.approx(loxia.solve(split(0)).objective, rel=2e-5)
+
+
+def test_a_worker_out_of_memory_loses_no_subtree(client, tasks, alter_tasks, tmp_path):
+    alter_tasks(lambda task: replace(task, options=task.options | {"memory_limit": 1}))
+    result = loxia.distributed.solve(split(0), client, checkpoint=tmp_path / "state")
+    assert tasks()
+    assert result.status == "memory_limit"
+    resumed = loxia.solve(split(0), resume=tmp_path / "state")
+    assert resumed.status == "optimal"
+    assert result.bound <= resumed.objective
+    assert resumed.objective == pytest.approx(loxia.solve(split(0)).objective, rel=2e-5)
+
+
+def test_the_memory_limit_holds_for_the_calling_process(client, tasks, no_ramp_up):
+    assert loxia.distributed.solve(endless(), client, memory_limit=1).status == "memory_limit"
+    assert not tasks()
+
+
+def test_the_first_tasks_go_to_different_workers(client, tasks, monkeypatch):
+    monkeypatch.setattr(_budget, "budget_seconds", lambda overhead, elapsed: 1e6)
+    monkeypatch.setattr(_budget, "_NEWS_SHARE", np.inf)
+    seen = []
+
+    def two_are_assigned():
+        counts = [
+            sum("loxia-search" in str(k) for k in keys) for keys in client.processing().values()
+        ]
+        seen[:] = counts
+        return sum(counts) == 2
+
+    loxia.distributed.solve(endless(), client, stop=two_are_assigned)
+    assert seen == [1, 1]
+
+
+def test_a_much_better_point_recalls_the_running_tasks(client, tasks, alter_tasks, monkeypatch):
+    # No budget ends these tasks, and only the first may return for a point of its own.
+    monkeypatch.setattr(_budget, "budget_seconds", lambda overhead, elapsed: 1e6)
+    monkeypatch.setattr(_budget, "_NEWS_SHARE", 0)
+    alter_tasks(lambda task: task if task.number == 1 else replace(task, news=-np.inf))
+    before_stop = []
+
+    def two_have_returned():
+        before_stop[:] = [task.number for task in tasks()]
+        return len(before_stop) >= 2
+
+    loxia.distributed.solve(endless(), client, stop=two_have_returned, time_limit=60)
+    assert before_stop == [1, 2]
 
 
 def test_ctrl_c_keeps_the_point(client, tasks):
@@ -184,6 +291,7 @@ def test_a_killed_worker_loses_no_subtree(client, tasks, monkeypatch):
         {"method": "iterative"},
         {"outer_model": "misocp"},
         {"stop": 3},
+        {"node_limit": "many"},
         {"no_such_option": 1},
     ],
 )
@@ -195,8 +303,7 @@ def test_refusals_name_the_option(options):
 def checkpoint(presolved, links, subtrees):
     lines = ["loxia-checkpoint 1", "model 1", f"presolved {presolved}", "gaps 0 0", "point 0"]
     lines += ["closed inf", "pseudocosts 0", f"links {len(links)}", *links]
-    text = "\n".join([*lines, f"subtrees {len(subtrees)}", *subtrees, ""]).encode()
-    return text + b"checksum %08x\n" % zlib.crc32(text)
+    return sealed("\n".join([*lines, f"subtrees {len(subtrees)}", *subtrees, ""]).encode())
 
 
 def four_subtrees():

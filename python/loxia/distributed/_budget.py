@@ -1,5 +1,7 @@
 """How long a task searches, and how many subtrees it gets."""
 
+import math
+
 from loxia.distributed._task import Outcome
 
 # A budget is this share of the solve so far, within limits. Short ones spread points and good
@@ -12,6 +14,8 @@ _LEAST_SECONDS_BEFORE_RECALL = 0.1
 # A task gets no more subtrees than it can give this many nodes each.
 _NODES_PER_SUBTREE = 4
 _NEWEST_WEIGHT = 0.25
+# A point that closes this share of the gap is worth starting the running tasks again.
+_NEWS_SHARE = 0.1
 
 
 def budget_seconds(overhead: float, elapsed: float) -> float:
@@ -23,6 +27,11 @@ def budget_seconds(overhead: float, elapsed: float) -> float:
 def least_seconds(overhead: float) -> float:
     """Returns how long a task searches before it follows a recall."""
     return max(overhead, _LEAST_SECONDS_BEFORE_RECALL)
+
+
+def news_value(best: float, bound: float) -> float:
+    """Returns the value below which a point should reach all tasks at once."""
+    return best if best == math.inf else best - _NEWS_SHARE * (best - bound)
 
 
 class Pace:

@@ -7,6 +7,7 @@ import signal
 import time
 import uuid
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -65,19 +66,27 @@ class Workers:
             )
         self._futures: dict[int, Future] = {}
         self._done: queue.SimpleQueue[int] = queue.SimpleQueue()
-        self._slots = 0
+        self._places: dict[int, str] = {}
+        self._slots: Counter[str] = Counter()
         self._counted = -math.inf
 
     def slots(self) -> int:
         """Returns how many tasks can run at once. Workers may come and go."""
         if time.monotonic() >= self._counted + _SECONDS_BETWEEN_COUNTS:
-            sizes = self._client.nthreads().values()
-            self._slots = sum(max(1, size // (self._threads or size)) for size in sizes)
+            sizes = self._client.nthreads().items()
+            self._slots = Counter(
+                {at: max(1, size // (self._threads or size)) for at, size in sizes}
+            )
             self._counted = time.monotonic()
-        return self._slots
+        return self._slots.total()
 
     def submit(self, task: Task) -> None:
+        """Sends the task to a free worker. Dask moves it if that one is lost, or busy after all."""
         number = task.number
+        # Left to itself, Dask queues tasks on the workers that hold the model, while others idle.
+        free = self._slots - Counter(self._places.values())
+        if place := max(free, key=free.__getitem__, default=None):
+            self._places[number] = place
         future = self._client.submit(
             search_subtrees,
             self._model,
@@ -85,6 +94,8 @@ class Workers:
             self._orders.name,
             key=(f"loxia-search-{self._name}", number),
             retries=_RETRIES,
+            workers=place,
+            allow_other_workers=place is not None,
         )
         self._futures[number] = future
         self._watch(number)
@@ -111,6 +122,7 @@ class Workers:
                 self._watch(number)
             else:
                 del self._futures[number]
+                self._places.pop(number, None)
                 yield number, outcome
 
     def close(self) -> None:

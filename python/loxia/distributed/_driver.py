@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 from loxia import Model, Progress, Result, Status, _core
 from loxia._arrays import Vector
-from loxia.distributed._budget import Pace
+from loxia.distributed._budget import Pace, news_value
 from loxia.distributed._cluster import Workers
 from loxia.distributed._log import Log
 from loxia.distributed._settings import Settings
 from loxia.distributed._tally import Tally
-from loxia.distributed._task import RECALL_ALL, Outcome, Task
+from loxia.distributed._task import RECALL_ALL, Outcome, Task, after_root, search
 
 _POLL_SECONDS = 0.05
 _SECONDS_BETWEEN_ROWS = 2
@@ -35,6 +35,7 @@ class TaskRecord:
     overhead: float
     seconds: float
     round_trip: float
+    objective: float | None
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class _Loan:
     subtrees: int
     node_limit: float
     sent: float
+    news: float
 
 
 class Driver:
@@ -61,10 +63,19 @@ class Driver:
         self._proved = self._bound_of(ramp_up.result)
         self._reported = self._saved = settings.elapsed()
         self._share_incumbent()
-        _record(0, _Loan(1, math.inf, 0), self._pool.waiting(), ramp_up, settings.elapsed())
+
+    def finish_ramp_up(self, model: Model, seconds: float) -> None:
+        """Searches all subtrees in this process for that long."""
+        if seconds > 0 and not self.is_over():
+            task = self._lend(0, 1, self._pool.waiting(), seconds)
+            options = task.options | {"stop": self._settings.stop}
+            self._settle(0, search(model, options, after_root(seconds), task.checkpoint))
+        now = self._progress()
+        costs = (now.nodes, self._pace.overhead, now.seconds, now.seconds)
+        _logger.debug("%s", TaskRecord(0, 1, now.open_nodes, *costs, now.objective))
 
     def run(self, workers: Workers) -> None:
-        while not self._is_over():
+        while not self.is_over():
             self._hand_out(workers)
             self._collect(workers)
             if self._settings.elapsed() >= self._reported + _SECONDS_BETWEEN_ROWS:
@@ -109,7 +120,7 @@ class Driver:
             return math.inf if result.status == Status.INFEASIBLE else -math.inf
         return self._tally.sign * result.bound
 
-    def _is_over(self) -> bool:
+    def is_over(self) -> bool:
         if not (self._pool.waiting() or self._loans) or self._pool.closes_gap(self._bound()):
             return True
         if self._settings.stop():
@@ -118,6 +129,8 @@ class Driver:
             self._ending = self._ending or Status.TIME_LIMIT
         elif self._tally.nodes >= self._settings.node_limit:
             self._ending = self._ending or Status.NODE_LIMIT
+        elif self._settings.is_out_of_memory():
+            self._ending = self._ending or Status.MEMORY_LIMIT
         return self._ending is not None
 
     def _spare_nodes(self) -> float:
@@ -130,54 +143,71 @@ class Driver:
         # A cluster without workers gets a task too, which makes an adaptive one grow.
         idle = max(workers.slots(), 1) - len(self._loans)
         while idle > 0 and self._pool.waiting() and self._spare_nodes() > 0:
-            workers.submit(self._next_task(min(idle, self._pool.waiting())))
+            self.tasks += 1
+            budget = self._pace.budget_seconds(self._settings.elapsed())
+            sharers = min(idle, self._pool.waiting())
+            workers.submit(
+                self._lend(self.tasks, sharers, self._pace.most_subtrees(budget), budget)
+            )
             idle -= 1
-        if idle > 0 and self._loans and self._spare_nodes() > 0:
+        unwanted = [
+            number for number, loan in self._loans.items() if self._tally.best() < loan.news
+        ]
+        if idle > 0 and self._spare_nodes() > 0:
             # The oldest tasks have had the most time to make subtrees for the idle workers.
-            self._recalled = max(self._recalled, *sorted(self._loans)[:idle])
-            workers.order(self._recalled)
+            unwanted += sorted(self._loans)[:idle]
+        self._recalled = max([self._recalled, *unwanted])
+        workers.order(self._recalled)
 
-    def _next_task(self, sharers: int) -> Task:
-        self.tasks += 1
-        elapsed = self._settings.elapsed()
-        budget = self._pace.budget_seconds(elapsed)
-        checkpoint, count = self._pool.lend(self.tasks, sharers, self._pace.most_subtrees(budget))
+    def _lend(self, number: int, sharers: int, most: int, budget: float) -> Task:
+        checkpoint, count = self._pool.lend(number, sharers, most)
         spare = self._spare_nodes()
         nodes = spare if spare == math.inf else math.ceil(spare / sharers)
-        self._loans[self.tasks] = _Loan(count, nodes, elapsed)
+        news = news_value(self._tally.best(), self._bound())
+        self._loans[number] = _Loan(count, nodes, self._settings.elapsed(), news)
         limits = {"node_limit": nodes, "time_limit": self._settings.time_left()}
         options = self._settings.for_tasks | limits
         # With one seed, each task's root would repeat the same search for points.
-        options["seed"] = int(float(options["seed"])) ^ self.tasks
+        options["seed"] = int(float(options["seed"])) ^ number
         # "auto" changes to conic bounds when LPs prove too weak. Not every task need find that out.
         if self._tally.method() == "conic-tree":
             options["method"] = "conic-tree"
-        return Task(self.tasks, checkpoint, options, budget, self._pace.least_seconds())
+        return Task(number, checkpoint, options, budget, self._pace.least_seconds(), news)
 
     def _collect(self, workers: Workers) -> None:
         for number, outcome in workers.finished(_POLL_SECONDS):
-            result = outcome.result
-            returned = 0
-            if result.status in _EXHAUSTED:
-                self._pool.close(number, self._bound_of(result))
-            else:
-                returned = self._pool.take_back(number, outcome.checkpoint)
-            if result.status in _FATAL:
-                self._ending = self._ending or result.status
-            if result.status == Status.UNBOUNDED:
-                self._ray = result.ray
-            self._pace.record(outcome)
-            _record(number, self._loans.pop(number), returned, outcome, self._settings.elapsed())
-            if (point := self._tally.add(result)) is not None:
-                self._share_incumbent()
-                self._report("new point")
-                if self._settings.on_incumbent is not None:
-                    self._settings.on_incumbent(point)
+            loan, result = self._loans[number], outcome.result
+            costs = (outcome.overhead, outcome.seconds, self._settings.elapsed() - loan.sent)
+            returned = self._settle(number, outcome)
+            _logger.debug(
+                "%s",
+                TaskRecord(number, loan.subtrees, returned, result.nodes, *costs, result.objective),
+            )
+
+    def _settle(self, number: int, outcome: Outcome) -> int:
+        """Returns how many subtrees have come back."""
+        result = outcome.result
+        returned = 0
+        del self._loans[number]
+        if result.status in _EXHAUSTED:
+            self._pool.close(number, self._bound_of(result))
+        else:
+            returned = self._pool.take_back(number, outcome.checkpoint)
+        if result.status in _FATAL:
+            self._ending = self._ending or result.status
+        if result.status == Status.UNBOUNDED:
+            self._ray = result.ray
+        self._pace.record(outcome)
+        if (point := self._tally.add(result)) is not None:
+            self._share_incumbent()
+            self._report("new point")
+            if self._settings.on_incumbent is not None:
+                self._settings.on_incumbent(point)
+        return returned
 
     def _share_incumbent(self) -> None:
         if self._tally.points:
-            best = self._tally.points[0]
-            self._pool.improve(best.x, self._tally.sign * best.objective)
+            self._pool.improve(self._tally.points[0].x, self._tally.best())
 
     def _progress(self) -> Progress:
         sign, least = self._tally.sign, self._bound()
@@ -197,8 +227,3 @@ class Driver:
         self._log.row(now, note)
         if self._settings.on_progress is not None:
             self._settings.on_progress(now)
-
-
-def _record(number: int, loan: _Loan, returned: int, outcome: Outcome, now: float) -> None:
-    costs = (outcome.result.nodes, outcome.overhead, outcome.seconds, now - loan.sent)
-    _logger.debug("%s", TaskRecord(number, loan.subtrees, returned, *costs))

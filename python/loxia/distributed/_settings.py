@@ -1,10 +1,13 @@
 """The options of a distributed solve: those that the driver acts on, and those that it refuses."""
 
+import math
 import os
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
+
+import psutil
 
 from loxia import InputError, Progress, Solution, _core, option_table
 from loxia._options import to_texts
@@ -12,6 +15,7 @@ from loxia._options import to_texts
 _CALLBACKS = ("log", "stop", "on_progress", "on_incumbent")
 _DRIVER_ONLY = (*_CALLBACKS, "start", "resume", "checkpoint", "checkpoint_interval", "fixed_duals")
 _TREES = ("auto", "oa-tree", "conic-tree")
+_BYTES_PER_MEGABYTE = 2**20
 
 
 def refuse_unsupported(options: Mapping[str, Any]) -> None:
@@ -43,6 +47,7 @@ class Settings:
     began: float
     time_limit: float
     node_limit: float
+    memory_limit: float
     threads: int
     pool_size: int
     fixed_duals: bool
@@ -62,6 +67,7 @@ class Settings:
             began=began,
             time_limit=float(texts["time_limit"]),
             node_limit=float(texts["node_limit"]),
+            memory_limit=float(texts["memory_limit"]),
             threads=int(float(texts["threads"])),
             pool_size=int(float(texts["pool_size"])),
             fixed_duals=texts["fixed_duals"] in ("true", "on", "yes", "1"),
@@ -75,6 +81,11 @@ class Settings:
 
     def elapsed(self) -> float:
         return time.monotonic() - self.began
+
+    def is_out_of_memory(self) -> bool:
+        """Of this process, whose pool holds most of the open subtrees."""
+        limit = self.memory_limit * _BYTES_PER_MEGABYTE
+        return limit < math.inf and psutil.Process().memory_info().rss > limit
 
     def time_left(self) -> float:
         return max(self.time_limit - self.elapsed(), 0.0)

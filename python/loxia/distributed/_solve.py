@@ -13,14 +13,19 @@ import loxia
 from loxia import Model, Progress, Result, Status
 from loxia._interrupt import deferred_interrupt
 from loxia._model import core_of
+from loxia._options import to_texts
 from loxia.distributed._cluster import Workers, local_client
 from loxia.distributed._driver import Driver
 from loxia.distributed._log import Log
 from loxia.distributed._settings import Settings, refuse_unsupported
-from loxia.distributed._task import Outcome, search
+from loxia.distributed._task import Outcome, after_root, search
 
-# The search after the root that is not worth a cluster, and that makes the first subtrees.
-_RAMP_UP_SECONDS = 0.5
+# The first nodes choose the kind of bound, restart, find points and teach the pseudocosts. Tasks
+# that start before that is done can build a tree several times as large.
+_RAMP_UP_NODES = 500
+_MOST_RAMP_UP_SECONDS = 4.0
+# A search that ends this soon after the root is not worth a cluster.
+_LEAST_RAMP_UP_SECONDS = 0.5
 
 
 def solve(model: Model, client: Client | None = None, **options: Any) -> Result:
@@ -63,7 +68,9 @@ def solve(model: Model, client: Client | None = None, **options: Any) -> Result:
         driver = Driver(model, settings, log, ramp_up)
         result = ramp_up.result
         try:
-            if result.status == Status.INTERRUPTED and not stopped:
+            if _is_paused(result) and not stopped:
+                searched = ramp_up.seconds - ramp_up.overhead
+                driver.finish_ramp_up(model, _LEAST_RAMP_UP_SECONDS - searched)
                 result = _scale_out(model, client, settings, driver)
         finally:
             driver.save()
@@ -80,18 +87,32 @@ def _ramp_up(model: Model, options: dict[str, Any], log: Log, stop: Callable[[],
         if on_progress is not None:
             on_progress(now)
 
-    hooks = {"log": log.preamble, "stop": stop, "on_progress": report}
-    return search(
-        model, options | hooks, lambda seconds: seconds is not None and seconds >= _RAMP_UP_SECONDS
+    wanted = to_texts({"node_limit": options.get("node_limit")})["node_limit"]
+    loxia.solve(Model(), node_limit=wanted)  # It refuses a bad value, which `min` would hide.
+    own = {
+        "log": log.preamble,
+        "stop": stop,
+        "on_progress": report,
+        "node_limit": min(float(wanted), _RAMP_UP_NODES),
+    }
+    return search(model, options | own, after_root(_MOST_RAMP_UP_SECONDS))
+
+
+def _is_paused(ramp_up: Result) -> bool:
+    # A search for a ray that runs out of nodes ends as a numerical error.
+    out_of_nodes = ramp_up.status in (Status.NODE_LIMIT, Status.NUMERICAL_ERROR)
+    return ramp_up.status == Status.INTERRUPTED or (
+        out_of_nodes and ramp_up.nodes >= _RAMP_UP_NODES
     )
 
 
 def _scale_out(model: Model, client: Client | None, settings: Settings, driver: Driver) -> Result:
-    with (
-        local_client(settings.threads) if client is None else nullcontext(client) as connected,
-        closing(Workers(connected, model, settings.threads)) as workers,
-    ):
-        driver.run(workers)
+    if not driver.is_over():
+        with (
+            local_client(settings.threads) if client is None else nullcontext(client) as connected,
+            closing(Workers(connected, model, settings.threads)) as workers,
+        ):
+            driver.run(workers)
     result = driver.result()
     if not settings.fixed_duals or result.x is None:
         return result

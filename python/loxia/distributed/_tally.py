@@ -1,5 +1,6 @@
 """The sum of the tasks' results."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 
@@ -39,6 +40,10 @@ class Tally:
             distinct.setdefault((np.round(point.x[self._integer]) + 0.0).tobytes(), point)
         self.points = list(distinct.values())[: self._pool_size]
         return self.points[0] if self.points and self.points[0] is not best else None
+
+    def best(self) -> float:
+        """Returns the best value of the minimization, or infinity without a point."""
+        return self.sign * self.points[0].objective if self.points else math.inf
 
     def method(self) -> str:
         """Returns the method that most solves ended with."""

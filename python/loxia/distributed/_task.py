@@ -11,7 +11,7 @@ from typing import Any
 from distributed import Variable
 
 import loxia
-from loxia import Model, Progress, Result
+from loxia import Model, Progress, Result, Solution
 
 RECALL_ALL = -1
 """The order to stop at once. Any other order recalls the tasks with numbers up to it."""
@@ -19,6 +19,7 @@ RECALL_ALL = -1
 # Each poll is a round trip to the scheduler.
 _POLLS_PER_BUDGET = 50
 _LEAST_POLL_SECONDS = 0.05
+_MOST_POLL_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Task:
     budget: float
     least_seconds: float
     """An ordinary recall waits for this long, so that the task is worth its overhead."""
+    news: float = -math.inf
+    """A point below this value of the minimization recalls the task, so that others get it soon."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,11 @@ class Outcome:
     seconds: float
     paused: bool
     """The budget or a recall ended it."""
+
+
+def after_root(allowed: float) -> Callable[[float | None], bool]:
+    """Returns the `pause` of a search that may go on for this many seconds."""
+    return lambda searched: searched is not None and searched >= allowed
 
 
 def search(
@@ -87,9 +95,15 @@ def search(
 def search_subtrees(model: Model, task: Task, channel: str) -> Outcome:
     """Runs on a worker. `channel` names the Dask variable that holds the driver's order."""
     orders = Variable(channel)
-    interval = max(_LEAST_POLL_SECONDS, task.budget / _POLLS_PER_BUDGET)
+    interval = min(max(_LEAST_POLL_SECONDS, task.budget / _POLLS_PER_BUDGET), _MOST_POLL_SECONDS)
     polled = -math.inf
     order = 0
+    sign = 1 if model.sense == "minimize" else -1
+    has_news = False
+
+    def note(point: Solution) -> None:
+        nonlocal has_news
+        has_news = sign * point.objective < task.news
 
     def pause(searched: float | None) -> bool:
         nonlocal polled, order
@@ -101,7 +115,7 @@ def search_subtrees(model: Model, task: Task, channel: str) -> Outcome:
             polled = time.monotonic()
         if order == RECALL_ALL:
             return True
-        allowed = task.least_seconds if task.number <= order else task.budget
-        return searched is not None and searched >= allowed
+        recalled = has_news or task.number <= order
+        return after_root(task.least_seconds if recalled else task.budget)(searched)
 
-    return search(model, task.options, pause, task.checkpoint)
+    return search(model, task.options | {"on_incumbent": note}, pause, task.checkpoint)
