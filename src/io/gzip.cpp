@@ -14,7 +14,7 @@ namespace {
 
 constexpr int kGzipWindow = MAX_WBITS + 16;
 constexpr int kDeflateMemoryLevel = 8;
-constexpr std::size_t kZlibChunk = 1 << 18;
+constexpr std::size_t kZlibChunk = 1 << 15;
 
 using StreamGuard = std::unique_ptr<z_stream, int (*)(z_stream*)>;
 
@@ -29,7 +29,7 @@ int pump(int (*step)(z_stream*, int), int flush, z_stream& stream, std::string& 
   stream.next_out = reinterpret_cast<Bytef*>(&output[output.size() - kZlibChunk]);
   stream.avail_out = kZlibChunk;
   const int status = step(&stream, flush);
-  output.resize(output.size() - stream.avail_out);
+  output.erase(output.size() - stream.avail_out);
   if (status == Z_MEM_ERROR) throw std::bad_alloc();
   return status;
 }

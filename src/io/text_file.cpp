@@ -20,7 +20,7 @@
 namespace loxia::io {
 namespace {
 
-constexpr std::size_t kReadChunk = 1 << 18;
+constexpr std::size_t kReadChunk = 1 << 15;
 constexpr int kWaitMilliseconds = 10;
 
 [[noreturn]] void refuse_unreadable(const std::string& name) {
