@@ -41,11 +41,13 @@ constexpr Reduction kReductions[] = {
     {"substitution",           substitute_columns,           Stage::Structure,     kPlain},
     {"psd-blocks",             split_psd_blocks,             Stage::Structure,     kPlain},
     {"psd-arrows",             split_psd_arrows,             Stage::Structure,     kPlain},
+    {"psd-submatrices",        remove_psd_submatrices,       Stage::Structure,     kPlain},
     {"cone-forms",             normalize_cones,              Stage::Structure,     kPlain},
     {"binary-squares",         rewrite_binary_squares,       Stage::Structure,     kPlain},
     {"gcd",                    divide_by_gcd,                Stage::Structure,     kPlain},
     {"bound-tightening",       propagate_bounds,             Stage::Structure,     kPlain},
 
+    {"psd-rank-one",           split_psd_rank_one_sums,      Stage::Strengthening, kCostly},
     {"disjunctions",           take_disjunctive_hulls,       Stage::Strengthening, kCostly},
     {"perspective",            take_perspectives,            Stage::Strengthening, kCostly},
     {"exclusive-cones",        divide_among_exclusive_cones, Stage::Strengthening, kCostly},
@@ -63,6 +65,7 @@ constexpr Reduction kReductions[] = {
     {"diagonal-extraction",    extract_diagonals,            Stage::Factoring,     kCostly},
     {"triangular-norms",       triangularize_norms,          Stage::Factoring,     kCostly},
 
+    {"psd-columns",            merge_psd_columns,            Stage::Final,         kPlain},
     {"integer-equations",      check_integer_equations,      Stage::Final,         kCostly},
     {"scaling",                rescale,                      Stage::Final,         kCostly},
 };

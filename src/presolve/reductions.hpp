@@ -58,6 +58,12 @@ int normalize_cones(Workspace& workspace, const Stop& stop);
 int split_psd_blocks(Workspace& workspace, const Stop& stop);
 /// Turns the arrow-shaped parts of PSD cones into rotated cones.
 int split_psd_arrows(Workspace& workspace, const Stop& stop);
+/// Removes PSD cones whose matrix is a principal submatrix of another's.
+int remove_psd_submatrices(Workspace& workspace, const Stop& stop);
+/// Turns PSD cones that border a sum of terms of rank one into equations and rotated cones.
+int split_psd_rank_one_sums(Workspace& workspace, const Stop& stop);
+/// Gives columns with proportional coefficient matrices one column for their sum.
+int merge_psd_columns(Workspace& workspace, const Stop& stop);
 /// Lets cones over the same norm share it.
 int share_repeated_norms(Workspace& workspace, const Stop& stop);
 /// Uses z^2 = z on the members of a norm that depend on one binary.

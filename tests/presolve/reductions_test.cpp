@@ -208,6 +208,23 @@ TEST(Presolve, AnArrowMatrixBecomesOneRotatedCone) {
   EXPECT_TRUE(expect_equivalent(run));
 }
 
+TEST(Presolve, ASumOfRankOneTermsLosesItsPsdConeOnlyIfItIsExactAndNeverNegative) {
+  const auto keeps_psd = [](double error, double lowest) {
+    Sketch s;
+    const Affine a = s.integer(0, 2, 1), b = s.integer(0, 2, 1.5), c = s.integer(0, 2, 0.7);
+    const Affine d = s.continuous(lowest, 2, 1);
+    s.cone(Psd, {a + d, (1 + error) * a, a + b + c, -1 * d, 2 * b - c, 4 * b + c + d, constant(1),
+                 constant(-2), constant(0.5), s.continuous(0, 20, 1)});
+    const PresolveRun run(s.model, {.techniques = Techniques("bound-tightening")});
+    EXPECT_TRUE(expect_equivalent(run));
+    return std::ranges::any_of(run.result.problem.cones,
+                               [](const ConeBlock& block) { return block.cone->kind() == Psd; });
+  };
+  EXPECT_FALSE(keeps_psd(0, 0));
+  EXPECT_TRUE(keeps_psd(1e-6, 0));
+  EXPECT_TRUE(keeps_psd(0, -0.5));
+}
+
 TEST(Presolve, ShrinksABigMThroughACone) {
   Sketch s;
   const Affine t = s.continuous();

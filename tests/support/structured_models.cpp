@@ -178,6 +178,47 @@ void add_psd_arrow(Canvas& c) {
   c.cone(Psd, {d, {}, 2 * d, {}, {}, last, c.dense(), c.any(), c.sum(2) + 1, c.epigraph()});
 }
 
+void add_psd_submatrix(Canvas& c) {
+  const Affine a = c.epigraph(), b = c.epigraph(), d = c.any_continuous() + 4;
+  const Affine ab = c.any(), ad = c.sum(2), bd = c.any() + 1;
+  c.cone(Psd, {a, ab, b, c.any(), c.dense(), c.epigraph(), ad, bd, c.any(), d});
+  c.cone(Psd, {d, bd, b, ad, c.random.chance(0.8) ? ab : -1 * ab, a});
+}
+
+// Adds weight v v' to the first rows of a triangle, for a random v.
+void add_outer_product(Canvas& c, const Affine& weight, int rows, std::vector<Affine>& triangle) {
+  std::vector<double> v(rows);
+  for (double& value : v) value = c.random.chance(0.8) ? c.number() : 0;
+  for (int i = 0, k = 0; i < rows; ++i) {
+    for (int j = 0; j <= i; ++j, ++k) triangle[k] = triangle[k] + v[i] * v[j] * weight;
+  }
+}
+
+void add_psd_rank_one_sum(Canvas& c) {
+  std::vector<Affine> members(6);
+  add_outer_product(c, c.z[0] + 2 * c.z[1], 3, members);
+  add_outer_product(c, 1 - c.z[2], 3, members);
+  add_outer_product(c, c.x[0] + c.random.integer(1, 3), 3, members);
+  add_outer_product(c, 3 - c.x[1], 3, members);
+  for (const int k : {0, 2, 5}) members[k] = members[k] + (c.random.chance(0.8) ? 0.5 : 0);
+  members.insert(members.end(), {constant(c.number()), c.any(), c.sum(2), c.epigraph()});
+  c.cone(Psd, members);
+}
+
+void add_psd_columns(Canvas& c) {
+  const auto sum = [&] {
+    Affine total = c.continuous(-1, 1, c.number());
+    for (int k = 0; k < 5; ++k) {
+      const Affine term = c.continuous(-1, 1, c.number());
+      c.at_most(term + c.number() * c.any_continuous(), 6);
+      total = total + c.number() * term;
+    }
+    return total;
+  };
+  const Affine u = sum(), v = sum();
+  c.cone(Psd, {u + 3, u - v, 3 - v, c.any(), u + 2 * v, c.epigraph()});
+}
+
 void add_disguised_cone(Canvas& c) {
   const Affine u = c.epigraph();
   const Affine v = c.any_continuous() + 3;
@@ -368,6 +409,9 @@ constexpr Structure kStructures[] = {
     {"substitution", add_slacks},
     {"psd-blocks", add_psd_blocks},
     {"psd-arrows", add_psd_arrow},
+    {"psd-submatrices", add_psd_submatrix},
+    {"psd-rank-one", add_psd_rank_one_sum},
+    {"psd-columns", add_psd_columns},
     {"cone-forms", add_disguised_cone},
     {"binary-squares", add_binary_squares},
     {"gcd", add_integer_row},

@@ -8,6 +8,14 @@
 
 namespace loxia::reduction {
 
+inline bool is_psd(const Workspace& workspace, int c) {
+  return c >= 0 && workspace.block(c).cone->kind() == ConeKind::Psd;
+}
+
+inline int psd_order(const Workspace& workspace, int c) {
+  return triangle_order(workspace.block(c).size());
+}
+
 /// For each index of a PSD cone's matrix, the others with which it has an entry that is not zero.
 inline std::vector<std::vector<int>> psd_neighbours(const Workspace& workspace, int c) {
   const ConeBlock& block = workspace.block(c);
