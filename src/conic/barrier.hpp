@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "loxia/conic_solver.hpp"
+
 namespace loxia::conic {
 
 /// One cone's part of a primal-dual pair, or of a direction.
@@ -31,8 +33,13 @@ class Barrier {
   virtual bool scale(ConePair point) = 0;
   /// The longest step up to `limit` that stays in K and K*, or a little less.
   virtual double step_length(ConePair point, ConePair direction, double limit) = 0;
+  /// The same for a direction with dz + P ds = p, for the p of the last `corrector` since `scale`,
+  /// or else for p = -z.
+  virtual double newton_step_length(ConePair point, ConePair direction, double limit) {
+    return step_length(point, direction, limit);
+  }
   /// p = -z - target F'(s) - weight * (the second-order term of `direction`), for the direction
-  /// that `step_length` saw last.
+  /// whose step length was asked for last.
   virtual void corrector(ConePair point, ConePair direction, double target, double weight,
                          double* p) = 0;
   /// Whether the point after this step is near enough to the central path at `mu`.
@@ -46,6 +53,9 @@ class Barrier {
 class LowRankBarrier : public Barrier {
  public:
   static constexpr int kMaxTerms = 3;
+
+  /// Becomes the barrier of another cone of its kind, and keeps its memory.
+  virtual void reshape(const ConicBlock& /*cone*/) {}
 
   int size() const final { return size_; }
   bool has_diagonal() const { return positive_terms_ < terms_; }
@@ -65,6 +75,7 @@ class LowRankBarrier : public Barrier {
   std::vector<double> factors_;
 };
 
+/// One of size 3 is specialized, and cannot be reshaped to another size.
 std::unique_ptr<LowRankBarrier> second_order_barrier(int size);
 std::unique_ptr<LowRankBarrier> exponential_barrier();
 std::unique_ptr<LowRankBarrier> power_barrier(double exponent);

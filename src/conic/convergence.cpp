@@ -97,9 +97,7 @@ Optimality measure_optimality(const ConicProgram& scaled, const Equilibration& s
 }
 
 Convergence::Convergence(const ConicProgram& program, double tolerance)
-    : tolerance_(tolerance),
-      constant_(program.cost_constant),
-      cost_norm_(dense::max_norm(program.cost)) {}
+    : Convergence(tolerance, program.cost_constant, dense::max_norm(program.cost)) {}
 
 bool Convergence::record(const Optimality& progress) {
   const auto& [primal, dual] = progress;

@@ -33,6 +33,8 @@ class Convergence {
  public:
   Convergence(const ConicProgram& program, double tolerance);
 
+  /// Forgets all iterates.
+  void restart() { *this = Convergence(tolerance_, constant_, cost_norm_); }
   /// True if this iterate is the best so far.
   bool record(const Optimality& progress);
   bool is_acceptable() const { return acceptable_; }
@@ -46,6 +48,9 @@ class Convergence {
   double bound_wanted(const Optimality& state) const;
 
  private:
+  Convergence(double tolerance, double constant, double cost_norm)
+      : tolerance_(tolerance), constant_(constant), cost_norm_(cost_norm) {}
+
   double tolerance_;
   double constant_;
   double cost_norm_;

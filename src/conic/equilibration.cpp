@@ -86,6 +86,8 @@ void Equilibration::scale(const ConicProgram& program, ConicProgram& scaled) {
   scaled.zero_end = program.zero_end;
   scaled.linear_end = program.linear_end;
   scaled.cones = program.cones;
+  scaled.column_keys = program.column_keys;
+  scaled.row_keys = program.row_keys;
   for (int j = 0; j < program.column_count(); ++j) {
     scaled.cost.push_back(cost_factor_ * column_[j] * program.cost[j]);
   }

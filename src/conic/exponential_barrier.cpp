@@ -6,6 +6,27 @@
 namespace loxia::conic {
 namespace {
 
+/// The y with y + log(1 + y) = m, for m > 0: Wright's omega at 1 + m, less one. Its series is exact
+/// to round-off for small m, which is where a cone spends most iterations. Otherwise Halley's
+/// method finishes.
+double shifted_omega(double m) {
+  constexpr double kExactSeries = 0.05;
+  constexpr double kUsableSeries = 2;
+  constexpr double kLastStep = 1e-5;
+  constexpr int kMaxSteps = 10;
+  const double m2 = m * m;
+  const double head = (1.0 / 2 + m * (1.0 / 16)) - m2 * (1.0 / 192 + m * (1.0 / 3072));
+  const double tail =
+      (13.0 / 61440 - m * (47.0 / 1474560)) - m2 * (73.0 / 41287680 - m * (2447.0 / 1321205760));
+  double y = m < kUsableSeries ? m * (head + m2 * m2 * tail) : m - std::log(m);
+  for (int k = 0; m > kExactSeries && k < kMaxSteps; ++k) {
+    const double newton = (m - y - std::log(1 + y)) * ((1 + y) / (2 + y));
+    y += newton / (1 - newton / (2 * (1 + y) * (2 + y)));
+    if (!(std::abs(newton) > kLastStep * (1 + y))) break;
+  }
+  return y;
+}
+
 /// F(r, s, t) = -log(s log(r / s) - t) - log r - log s.
 class ExponentialBarrier final : public NonsymmetricBarrier {
  public:
@@ -21,21 +42,13 @@ class ExponentialBarrier final : public NonsymmetricBarrier {
     return z.x > 0 && z.z < 0 && dual_margin(z) > 0;
   }
 
-  // For z = (u, v, w), y = -1 / (w s) solves y + log(1 + y) = margin. The left side is concave, so
-  // Newton's method rises to the root from below.
+  // For z = (u, v, w), y = -1 / (w s) solves y + log(1 + y) = margin, and log(r / s) = 1 - v / w -
+  // y.
   Vector3 conjugate_point(const Vector3& z) const override {
-    constexpr int kMaxSteps = 20;
-    constexpr double kLastStep = 1e-8;
-    const double margin = dual_margin(z);
-    double y = margin < 2 ? margin / 2 : margin - std::log1p(margin);
-    for (int k = 0; k < kMaxSteps; ++k) {
-      const double step = (margin - y - std::log1p(y)) * (1 + y) / (2 + y);
-      y += step;
-      if (step * step <= kLastStep * kLastStep * y * (1 + y)) break;
-    }
-    const double s = -1 / (z.z * y);
-    const double r = (1 - z.z * s) / z.x;
-    return {r, s, s * std::log(r / s) + 1 / z.z};
+    const double y = shifted_omega(dual_margin(z));
+    const double inverse = 1 / z.z;
+    const double s = -inverse / y;
+    return {(1 - z.z * s) / z.x, s, s * (1 - z.y * inverse) + 2 * inverse};
   }
 
  private:

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
+#include <utility>
 
 #include "linalg/dense_kernels.hpp"
 
@@ -33,9 +35,17 @@ constexpr double kRecoveryCentering = 0.5;
 constexpr double kDirectionAccuracy = 1e-3;
 /// When a direction misses that by this factor before refinement, the predictor is refined too.
 constexpr double kPoorDefect = 100;
-/// A warm start keeps this share of the central point, where mu is one.
-constexpr double kCentralShare = 0.05;
-constexpr double kLargestWarmMu = 100;
+/// A cold start has s = e and z = this multiple of e. The data say how large a bounded x is, but
+/// only how small z can be, and a start that is too small costs more than one that is too large.
+constexpr double kColdDualSize = 10;
+/// A warm start keeps this share of s = z = e, and no inequality's product is under this share of
+/// mu.
+constexpr double kCentralShare = 0.02;
+constexpr double kLeastWarmProduct = 0.15;
+/// A guess whose mean entry is larger is of no use.
+constexpr double kLargestWarmSize = 2000;
+/// An iterate that is resumed takes in e at this multiple of its mu.
+constexpr double kResumedShare = 0.1;
 
 void set_negated(std::span<const double> from, int first, std::span<double> to) {
   std::fill_n(to.begin(), first, 0.0);
@@ -69,26 +79,45 @@ void InteriorPoint::move_to_center() {
   point_.x.assign(program_->column_count(), 0);
   point_.s.resize(program_->row_count());
   barrier_.central_point(point_.s.data());
-  point_.z = point_.s;
+  point_.z.assign(program_->row_count(), 0);
+  dense::add_scaled(point_.s, kColdDualSize, point_.z);
   point_.tau = 1;
-  point_.kappa = 1;
+  point_.kappa = kColdDualSize;
   update_residuals();
 }
 
 // Skajaa, Andersen and Ye, "Warmstarting the homogeneous and self-dual interior point method for
 // linear and conic quadratic problems" (2013).
 bool InteriorPoint::move_towards(const Iterate& guess) {
-  // The pair's own s'z is near zero, so this is about the mu that the move leads to.
-  const double crossed = dense::dot(guess.s, point_.z) + dense::dot(guess.z, point_.s);
-  if (!(kCentralShare * crossed < kLargestWarmMu * barrier_.degree())) return false;
-  for (double& value : point_.s) value *= kCentralShare;
+  const double size = dense::dot(guess.s, point_.s) + dense::dot(guess.z, point_.s);
+  if (!(size < kLargestWarmSize * barrier_.degree())) return false;
+  blend(guess, kCentralShare, kLeastWarmProduct);
+  return true;
+}
+
+void InteriorPoint::move_to(const Iterate& pair) {
+  const double mu = dense::dot(pair.s, pair.z) / barrier_.degree();
+  blend(pair, std::min(kCentralShare, kResumedShare * mu), 1);
+}
+
+// From the central point. The product of each inequality is raised to a share of mu.
+void InteriorPoint::blend(const Iterate& pair, double central_share, double least_product) {
+  for (double& value : point_.s) value *= central_share;
   point_.z = point_.s;
-  dense::add_scaled(guess.x, 1 - kCentralShare, point_.x);
-  dense::add_scaled(guess.s, 1 - kCentralShare, point_.s);
-  dense::add_scaled(guess.z, 1 - kCentralShare, point_.z);
+  dense::add_scaled(pair.x, 1 - central_share, point_.x);
+  dense::add_scaled(pair.s, 1 - central_share, point_.s);
+  dense::add_scaled(pair.z, 1 - central_share, point_.z);
+  const double least = least_product * dense::dot(point_.s, point_.z) / barrier_.degree();
+  const double root = std::sqrt(least);
+  for (int i = program_->zero_end; i < program_->linear_end; ++i) {
+    double& s = point_.s[i];
+    double& z = point_.z[i];
+    if (!(s * z < least)) continue;
+    const double larger = std::max({s, z, root});
+    std::tie(s, z) = s > z ? std::pair(larger, least / larger) : std::pair(least / larger, larger);
+  }
   point_.kappa = dense::dot(point_.s, point_.z) / barrier_.degree();
   update_residuals();
-  return true;
 }
 
 void InteriorPoint::update_residuals() {
@@ -167,9 +196,16 @@ void InteriorPoint::set_up_embedding() {
   embedding_.pivot = std::min(embedding_.product(radial) - own_part, -product);
 }
 
+// For the direction that removes this share of the residuals.
+KktSolver::RightSide InteriorPoint::right_side(double reduction) const {
+  return {residuals_.dual.data(), residuals_.primal.data(), -reduction, p_.data(),
+          weighted_residual_.data()};
+}
+
 void InteriorPoint::predict() {
   set_negated(point_.z, program_->zero_end, p_);
-  kkt_.solve({residuals_.dual.data(), residuals_.primal.data(), -1, p_.data()}, affine_.direction);
+  kkt_.weigh(residuals_.primal.data(), weighted_residual_);
+  kkt_.solve(right_side(1), affine_.direction);
   set_up_embedding();
   const double product = point_.tau * point_.kappa;
   const double gap = residuals_.mu * (barrier_.degree() + 1);
@@ -180,8 +216,7 @@ void InteriorPoint::correct(const Step& guess, double centering, double weight, 
   const double target = centering * residuals_.mu;
   const double p_kappa = target - point_.tau * point_.kappa - weight * guess.tau * guess.kappa;
   barrier_.corrector(point_.pair(), guess.direction.pair(), target, weight, p_.data());
-  kkt_.solve({residuals_.dual.data(), residuals_.primal.data(), centering - 1, p_.data()},
-             step.direction);
+  kkt_.solve(right_side(1 - centering), step.direction);
   complete(1 - centering, dense::dot(point_.s, p_), p_kappa, step, true);
 }
 
@@ -189,7 +224,7 @@ double InteriorPoint::step_length(const Step& step, double limit) {
   if (!std::isfinite(step.tau + dense::dot(step.direction.s, step.direction.z))) return 0;
   if (point_.tau + limit * step.tau < 0) limit = -point_.tau / step.tau;
   if (point_.kappa + limit * step.kappa < 0) limit = -point_.kappa / step.kappa;
-  return barrier_.step_length(point_.pair(), step.direction.pair(), limit);
+  return barrier_.newton_step_length(point_.pair(), step.direction.pair(), limit);
 }
 
 // A short step is a sign of poor centrality, so it keeps further from the boundary.

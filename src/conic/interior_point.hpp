@@ -39,6 +39,8 @@ class InteriorPoint {
   /// After `start`: moves most of the way from the central point to a pair in the cones. False,
   /// and no move, if the pair is so large that the central point is the better start.
   bool move_towards(const Iterate& guess);
+  /// After `start`: goes on from an interior pair of a program that had fewer inequalities.
+  void move_to(const Iterate& pair);
   /// Scales and factors at the iterate. False if stopped, or if round-off left the interior.
   bool linearize(const Stop& stop);
   /// After `linearize`: takes one step and returns its length, or zero if there is none to take.
@@ -61,8 +63,10 @@ class InteriorPoint {
   };
 
   bool tau_is_vanishing() const { return point_.kappa > point_.tau; }
+  void blend(const Iterate& pair, double central_share, double least_product);
   void update_residuals();
   void set_up_embedding();
+  KktSolver::RightSide right_side(double reduction) const;
   void predict();
   void correct(const Step& guess, double centering, double weight, Step& step);
   void complete(double reduction, double p_s, double p_kappa, Step& step, bool refine);
@@ -81,6 +85,7 @@ class InteriorPoint {
   Step affine_;
   Step combined_;
   std::vector<double> p_;
+  std::vector<double> weighted_residual_;
   bool factors_are_poor_ = false;
   std::int64_t barrier_work_ = 0;
   std::int64_t work_ = 0;

@@ -26,6 +26,7 @@ constexpr int kSmallCone = 6;
 /// A matrix up to this order, or with this share of it in one clique, is not worth ordering.
 constexpr int kSmallOrder = 24;
 constexpr double kDenseShare = 0.75;
+constexpr int kSolvesPerFactor = 4;
 
 }  // namespace
 
@@ -40,7 +41,7 @@ void KktMatrix::analyze(const ConicProgram& program, const ProductBarrier& barri
   cone_terms_.clear();
   cone_entries_.clear();
   gram_.clear();
-  psd_.clear();
+  if (psd_.size() < barrier.psd().size()) psd_.resize(barrier.psd().size());
   columns_.resize(n);
   largest_clique_ = 0;
   assembly_work_ = 0;
@@ -54,11 +55,12 @@ void KktMatrix::analyze(const ConicProgram& program, const ProductBarrier& barri
     if (cone.border >= 0) add_border_terms(cone);
   }
   assembly_work_ += 2 * std::ssize(pattern_.positions) + 3 * std::ssize(cone_entries_);
+  auto schur = psd_.begin();
   for (const auto& [cone, first] : barrier.psd()) {
     columns_.assign(program.rows, first, cone->size());
     largest_clique_ = std::max(largest_clique_, columns_.size());
-    assembly_work_ +=
-        psd_.emplace_back(program.rows, first, cone->degree(), columns_, pattern_).work();
+    schur->analyze(program.rows, first, cone->degree(), columns_, pattern_);
+    assembly_work_ += (schur++)->work();
   }
   pivot_floors_.resize(order());
   diagonal_.assign(program.row_count(), 0);
@@ -147,10 +149,35 @@ void KktMatrix::add_border_terms(ConeTerms& cone) {
   }
 }
 
+void KktMatrix::collect_keys() {
+  constexpr int kKinds = 3;
+  keys_.clear();
+  if (program_->column_keys.empty()) return;
+  for (const int key : program_->column_keys) keys_.push_back(kKinds * key);
+  for (const int row : border_rows_) keys_.push_back(kKinds * program_->row_keys[row] + 1);
+  for (const ConeTerms& cone : cone_terms_) {
+    if (cone.border < 0) continue;
+    keys_.insert(keys_.end(), cone.barrier->terms(), kKinds * program_->row_keys[cone.first] + 2);
+  }
+}
+
+void KktMatrix::analyze_sparse() {
+  const auto cost_of_order = [&] {
+    sparse_.analyze(pattern_, elimination_order_);
+    return static_cast<double>(sparse_.factor_work() + kSolvesPerFactor * sparse_.solve_work()) /
+           static_cast<double>(pattern_.positions.size());
+  };
+  collect_keys();
+  if (order_memory_.recall(keys_, elimination_order_) && order_memory_.accepts(cost_of_order()))
+    return;
+  elimination_order_ = minimum_degree_order(pattern_);
+  order_memory_.remember(keys_, elimination_order_, cost_of_order());
+}
+
 void KktMatrix::choose_factorization(KktPath path) {
   const bool plainly_dense = order() <= kSmallOrder || largest_clique_ >= kDenseShare * order();
   if (path == KktPath::Sparse || (path == KktPath::Cheapest && !plainly_dense)) {
-    sparse_.analyze(pattern_, minimum_degree_order(pattern_));
+    analyze_sparse();
     ldl_ = &sparse_;
     if (path == KktPath::Sparse || sparse_.factor_work() <= Panel::factor_work(order(), order())) {
       return;
@@ -234,7 +261,7 @@ bool KktMatrix::factor(ConePair point, double balance, const Stop& stop) {
     for (const Entry& e : program_->rows[border_rows_[k]]) values[*slot++] = e.value;
   }
   for (const ConeTerms& cone : cone_terms_) assemble_cone(cone, slots, values);
-  for (std::size_t k = 0; k < psd_.size(); ++k) {
+  for (std::size_t k = 0; k < barrier_->psd().size(); ++k) {
     if (!psd_[k].assemble(barrier_->psd()[k].barrier->weight(), slots, values, stop)) return false;
   }
   regularize(balance, slots, values);

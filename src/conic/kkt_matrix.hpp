@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "conic/order_memory.hpp"
 #include "conic/product_barrier.hpp"
 #include "conic/program.hpp"
 #include "conic/psd_schur.hpp"
@@ -74,6 +75,8 @@ class KktMatrix {
   void add_border_rows();
   void add_border_terms(ConeTerms& cone);
   void choose_factorization(KktPath path);
+  void analyze_sparse();
+  void collect_keys();
 
   void set_diagonal(ConePair point);
   void regularize(double balance, const int* slots, double* values);
@@ -89,7 +92,7 @@ class KktMatrix {
   std::vector<ConeTerms> cone_terms_;
   std::vector<ConeEntry> cone_entries_;
   std::vector<double> gram_;
-  std::vector<PsdSchur> psd_;
+  std::vector<PsdSchur> psd_;  ///< One for each block, then spare ones.
   int largest_clique_ = 0;
   std::int64_t assembly_work_ = 0;
 
@@ -99,6 +102,10 @@ class KktMatrix {
   std::vector<double> projected_;
   std::vector<double> dense_rows_;
   ColumnSet columns_;
+
+  OrderMemory order_memory_;
+  std::vector<int> keys_;
+  std::vector<int> elimination_order_;
 
   DenseLdl dense_;
   SparseLdl sparse_;

@@ -94,10 +94,19 @@ void KktSolver::add_scaling_product(const double* v, double scale, double* out) 
   }
 }
 
+void KktSolver::weigh(const double* z, std::vector<double>& weighted_z) {
+  weighted_z.assign(program_->row_count(), 0);
+  add_scaling_product(z, 1, weighted_z.data());
+}
+
 void KktSolver::reduce(const RightSide& right) {
   const int n = program_->column_count();
   assign_scaled(right.p, 1, rows_.data(), program_->row_count());
-  if (right.z != nullptr) add_scaling_product(right.z, -right.scale, rows_.data());
+  if (right.weighted_z != nullptr) {
+    dense::add_scaled(right.weighted_z, -right.scale, rows_.data(), program_->row_count());
+  } else if (right.z != nullptr) {
+    add_scaling_product(right.z, -right.scale, rows_.data());
+  }
   const auto border = matrix_.border_rows();
   for (std::size_t k = 0; k < border.size(); ++k) {
     const int row = border[k];

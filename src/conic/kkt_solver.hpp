@@ -48,6 +48,7 @@ class KktSolver {
     const double* z = nullptr;
     double scale = 0;
     const double* p = nullptr;
+    const double* weighted_z = nullptr;  ///< If set, what `weigh` makes of z.
   };
   /// The defects that `refine` accepts, in the dual equations and in the primal ones.
   struct Accuracy {
@@ -60,6 +61,8 @@ class KktSolver {
                KktPath path);
   /// See `KktMatrix::factor`.
   bool factor(ConePair point, double balance, const Stop& stop);
+  /// The part of a solve that depends on z alone, for right sides that share it.
+  void weigh(const double* z, std::vector<double>& weighted_z);
   /// One pass through the factors, which are those of a regularized matrix.
   void solve(const RightSide& right, Direction& d);
   /// Improves a direction whose q_x is scale * x, plus the embedding's part if there is one.

@@ -61,8 +61,11 @@ class NonsymmetricBarrier : public LowRankBarrier {
   };
 
   NonsymmetricBarrier(int sides, double p_weight, double q_weight)
-      : LowRankBarrier(3, 3, 3), sides_(sides), p_weight_(p_weight), q_weight_(q_weight) {}
+      : LowRankBarrier(3, 3, 3), p_weight_(p_weight), q_weight_(q_weight), sides_(sides) {}
   virtual Mean mean(double p, double q) const = 0;
+
+  double p_weight_;
+  double q_weight_;
 
  private:
   Vector3 negative_gradient(const Mean& phi, const Vector3& s) const;
@@ -73,8 +76,6 @@ class NonsymmetricBarrier : public LowRankBarrier {
   Vector3 root_transposed_solve(const Vector3& v) const;
 
   int sides_;
-  double p_weight_;
-  double q_weight_;
   Vector3 s_;
   Mean at_;
   std::array<Vector3, 3> root_;  ///< The columns of an upper triangular U with F'' = U U'.

@@ -10,6 +10,11 @@ class PowerBarrier final : public NonsymmetricBarrier {
  public:
   explicit PowerBarrier(double a) : NonsymmetricBarrier(2, 1 - a, a), a_(a), b_(1 - a) {}
 
+  void reshape(const ConicBlock& cone) override {
+    q_weight_ = a_ = cone.exponent;
+    p_weight_ = b_ = 1 - cone.exponent;
+  }
+
   void central_point(double* e) const override {
     Vector3{std::sqrt(1 + a_), std::sqrt(1 + b_), 0}.store(e);
   }

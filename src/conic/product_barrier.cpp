@@ -6,27 +6,41 @@
 
 namespace loxia::conic {
 
+LowRankBarrier* ProductBarrier::take_low_rank(const ConicBlock& cone) {
+  const auto take = [&](Pool<LowRankBarrier>& pool, const auto& make) {
+    LowRankBarrier* barrier = pool.take(make);
+    barrier->reshape(cone);
+    return barrier;
+  };
+  if (cone.kind == ConeKind::SecondOrder) {
+    return take(cone.size == 3 ? small_second_order_ : second_order_,
+                [&] { return second_order_barrier(cone.size); });
+  }
+  symmetric_ = false;
+  if (cone.kind == ConeKind::Exponential) return take(exponential_, exponential_barrier);
+  return take(power_, [&] { return power_barrier(cone.exponent); });
+}
+
 void ProductBarrier::reset(const ConicProgram& program) {
   nonnegative_.resize(program.linear_end - program.zero_end);
   low_rank_.clear();
   psd_.clear();
+  for (auto* pool : {&small_second_order_, &second_order_, &exponential_, &power_}) pool->used = 0;
+  psd_pool_.used = 0;
   symmetric_ = true;
   size_ = program.linear_end;
   for (const ConicBlock& cone : program.cones) {
     if (cone.kind == ConeKind::Psd) {
-      psd_.push_back({std::make_unique<PsdBarrier>(triangle_order(cone.size)), size_});
-    } else if (cone.kind == ConeKind::SecondOrder) {
-      low_rank_.push_back({second_order_barrier(cone.size), size_});
+      psd_.push_back({psd_pool_.take([] { return std::make_unique<PsdBarrier>(); }), size_});
+      psd_.back().barrier->resize(triangle_order(cone.size));
     } else {
-      const bool power = cone.kind == ConeKind::Power;
-      low_rank_.push_back({power ? power_barrier(cone.exponent) : exponential_barrier(), size_});
-      symmetric_ = false;
+      low_rank_.push_back({take_low_rank(cone), size_});
     }
     size_ += cone.size;
   }
   parts_.assign(1, {&nonnegative_, program.zero_end});
-  for (const auto& [barrier, first] : low_rank_) parts_.push_back({barrier.get(), first});
-  for (const auto& [barrier, first] : psd_) parts_.push_back({barrier.get(), first});
+  for (const auto& [barrier, first] : low_rank_) parts_.push_back({barrier, first});
+  for (const auto& [barrier, first] : psd_) parts_.push_back({barrier, first});
   degree_ = 0;
   for (const Part& part : parts_) degree_ += part.barrier->degree();
 }
@@ -44,6 +58,13 @@ bool ProductBarrier::scale(ConePair point) {
 double ProductBarrier::step_length(ConePair point, ConePair direction, double limit) {
   for (const auto& [barrier, first] : parts_) {
     limit = barrier->step_length(point.from(first), direction.from(first), limit);
+  }
+  return limit;
+}
+
+double ProductBarrier::newton_step_length(ConePair point, ConePair direction, double limit) {
+  for (const auto& [barrier, first] : parts_) {
+    limit = barrier->newton_step_length(point.from(first), direction.from(first), limit);
   }
   return limit;
 }

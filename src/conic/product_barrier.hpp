@@ -16,10 +16,11 @@ class ProductBarrier final : public Barrier {
  public:
   template <class Kind>
   struct Block {
-    std::unique_ptr<Kind> barrier;
+    Kind* barrier = nullptr;
     int first = 0;
   };
 
+  /// Reuses the barriers of earlier programs.
   void reset(const ConicProgram& program);
 
   int size() const override { return size_; }
@@ -27,6 +28,7 @@ class ProductBarrier final : public Barrier {
   void central_point(double* e) const override;
   bool scale(ConePair point) override;
   double step_length(ConePair point, ConePair direction, double limit) override;
+  double newton_step_length(ConePair point, ConePair direction, double limit) override;
   void corrector(ConePair point, ConePair direction, double target, double weight,
                  double* p) override;
   bool is_centered(ConePair point, ConePair direction, double step, double mu) const override;
@@ -41,6 +43,25 @@ class ProductBarrier final : public Barrier {
     Barrier* barrier = nullptr;
     int first = 0;
   };
+
+  template <class Kind>
+  struct Pool {
+    std::vector<std::unique_ptr<Kind>> barriers;
+    std::size_t used = 0;
+
+    Kind* take(const auto& make) {
+      if (used == barriers.size()) barriers.push_back(make());
+      return barriers[used++].get();
+    }
+  };
+
+  LowRankBarrier* take_low_rank(const ConicBlock& cone);
+
+  Pool<LowRankBarrier> small_second_order_;
+  Pool<LowRankBarrier> second_order_;
+  Pool<LowRankBarrier> exponential_;
+  Pool<LowRankBarrier> power_;
+  Pool<PsdBarrier> psd_pool_;
 
   NonnegativeBarrier nonnegative_;
   std::vector<Block<LowRankBarrier>> low_rank_;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "linalg/sparse_rows.hpp"
@@ -16,6 +18,9 @@ struct ConicProgram {
   int zero_end = 0;    ///< s = 0 on the rows before this one,
   int linear_end = 0;  ///< and s >= 0 on the others before this one.
   std::vector<ConicBlock> cones;
+  /// Optional: numbers that identify the columns and rows across related programs.
+  std::vector<int> column_keys;
+  std::vector<int> row_keys;
 
   int column_count() const { return static_cast<int>(cost.size()); }
   int row_count() const { return static_cast<int>(rhs.size()); }
@@ -34,8 +39,26 @@ struct ConicProgram {
     zero_end = 0;
     linear_end = 0;
     cones.clear();
+    column_keys.clear();
+    row_keys.clear();
   }
 };
+
+/// Cuts s and z down to these rows, which ascend.
+inline void keep_rows(std::span<const int> rows, ConicSolution& pair) {
+  for (std::vector<double>* values : {&pair.s, &pair.z}) {
+    for (std::size_t k = 0; k < rows.size(); ++k) (*values)[k] = (*values)[rows[k]];
+    values->resize(rows.size());
+  }
+}
+
+/// The reverse, with zeros in the other rows.
+inline void spread_rows(std::span<const int> rows, int row_count, ConicSolution& pair) {
+  for (std::vector<double>* values : {&pair.s, &pair.z}) {
+    values->resize(row_count);
+    for (std::size_t k = rows.size(); k-- > 0;) (*values)[rows[k]] = std::exchange((*values)[k], 0);
+  }
+}
 
 /// The distinct columns of some rows, numbered in the order they are met.
 class ColumnSet {

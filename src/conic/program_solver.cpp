@@ -11,25 +11,63 @@ constexpr double kPromisingRay = 1e-4;
 constexpr double kVanished = 1e-11;
 /// A ray is accepted unchecked at this share of the tolerance.
 constexpr double kRayShare = 1e-2;
+/// Omitted rows are looked at whenever mu has fallen to this share, and may be violated by this
+/// share of the tolerance.
+constexpr double kScreeningProgress = 0.3;
+constexpr double kOmittedViolation = 0.1;
 
 }  // namespace
 
 const ConicSolution& ProgramSolver::solve(const ConicProgram& program,
                                           const ProgramSettings& settings, const Stop& stop) {
-  scaling_.scale(reformulation_.apply(program), scaled_);
-  method_.start(scaled_, settings.path);
+  if (settings.guess != nullptr) solution_ = *settings.guess;
+  reformulation_.apply(program, settings.guess != nullptr ? &solution_ : nullptr);
+  load_form(settings.path);
   iterations_ = 0;
-  const bool warm = settings.guess != nullptr && start_near(*settings.guess);
+  earlier_work_ = 0;
+  const bool warm = settings.guess != nullptr && method_.move_towards(scaled_solution());
   Convergence convergence(program, settings.tolerance);
   ConicStatus status = iterate(convergence, settings, stop);
-  if (warm && status == ConicStatus::Failed && !convergence.came_near()) {
+  const bool lost = status == ConicStatus::Failed && !convergence.came_near();
+  const bool needs_rows = reformulation_.omits_rows() && (lost || status == ConicStatus::Unbounded);
+  if (needs_rows) {
+    reformulation_.admit_all();
+    load_form(settings.path);
+  }
+  if (needs_rows || (warm && lost)) {
     method_.move_to_center();
-    convergence = Convergence(program, settings.tolerance);
+    convergence.restart();
     status = iterate(convergence, settings, stop);
   }
   if (!answered_) extract(best_, status);
   solution_.iterations = iterations_;
   return solution_;
+}
+
+void ProgramSolver::load_form(KktPath path) {
+  earlier_work_ += method_.work();
+  scaling_.scale(reformulation_.form(), scaled_);
+  method_.start(scaled_, path);
+}
+
+// The method goes on from where it is, so rows that come in early cost no iterations. Every iterate
+// that could be called optimal is looked at.
+bool ProgramSolver::admit_violated_rows(const Convergence& convergence,
+                                        const ProgramSettings& settings) {
+  if (!reformulation_.omits_rows()) return false;
+  const Iterate& point = method_.iterate();
+  const double mu = method_.residuals().mu;
+  const bool due = mu < kScreeningProgress * screened_mu_ && point.kappa < point.tau;
+  if (!due && !convergence.is_acceptable()) return false;
+  screened_mu_ = mu;
+  unscale(point, ConicStatus::Limit);
+  if (!reformulation_.admit_violated(solution_, kOmittedViolation * settings.tolerance)) {
+    return false;
+  }
+  load_form(settings.path);
+  method_.move_to(scaled_solution());
+  screened_mu_ = method_.residuals().mu;
+  return true;
 }
 
 ConicStatus ProgramSolver::iterate(Convergence& convergence, const ProgramSettings& settings,
@@ -38,10 +76,14 @@ ConicStatus ProgramSolver::iterate(Convergence& convergence, const ProgramSettin
     return convergence.is_acceptable() ? ConicStatus::Optimal : status;
   };
   best_ = method_.iterate();
+  screened_mu_ = method_.residuals().mu;
   for (;; ++iterations_) {
-    Optimality state = measure_optimality(scaled_, scaling_, method_);
-    if (reformulation_.is_dual()) state = state.swapped();
-    if (convergence.record(state)) best_ = method_.iterate();
+    Optimality state = record_iterate(convergence);
+    while (admit_violated_rows(convergence, settings)) {
+      convergence.restart();
+      best_ = method_.iterate();
+      state = record_iterate(convergence);
+    }
     answered_ = !convergence.is_acceptable() && found_ray(state, settings);
     if (answered_) return solution_.status;
     if (convergence.reached_aim() && settings.proves && !method_.is_symmetric() &&
@@ -70,6 +112,13 @@ ConicStatus ProgramSolver::iterate(Convergence& convergence, const ProgramSettin
   }
 }
 
+Optimality ProgramSolver::record_iterate(Convergence& convergence) {
+  Optimality state = measure_optimality(scaled_, scaling_, method_);
+  if (reformulation_.is_dual()) state = state.swapped();
+  if (convergence.record(state)) best_ = method_.iterate();
+  return state;
+}
+
 bool ProgramSolver::found_ray(const Optimality& state, const ProgramSettings& settings) {
   const double accepted = kRayShare * settings.tolerance;
   if (state.dual.ray <= (settings.proves ? kPromisingRay : accepted)) {
@@ -88,9 +137,7 @@ bool ProgramSolver::proves(const Iterate& point, double bound, const ProgramSett
   return true;
 }
 
-bool ProgramSolver::start_near(const ConicSolution& guess) {
-  solution_ = guess;
-  reformulation_.transfer(solution_);
+const Iterate& ProgramSolver::scaled_solution() {
   trial_.x = solution_.x;
   trial_.s = solution_.s;
   trial_.z = solution_.z;
@@ -101,10 +148,10 @@ bool ProgramSolver::start_near(const ConicSolution& guess) {
     trial_.s[i] *= scaling_.rhs_factor() * scaling_.row()[i];
     trial_.z[i] *= scaling_.cost_factor() / scaling_.row()[i];
   }
-  return method_.move_towards(trial_);
+  return trial_;
 }
 
-const ConicSolution& ProgramSolver::extract(const Iterate& point, ConicStatus status) {
+void ProgramSolver::unscale(const Iterate& point, ConicStatus status) {
   const bool ray = status == ConicStatus::Infeasible || status == ConicStatus::Unbounded;
   const double divisor = ray ? point.kappa : point.tau;
   const double primal_unit = 1 / (divisor * scaling_.rhs_factor());
@@ -120,6 +167,10 @@ const ConicSolution& ProgramSolver::extract(const Iterate& point, ConicStatus st
     solution_.s[i] = primal_unit * point.s[i] / scaling_.row()[i];
     solution_.z[i] = dual_unit * scaling_.row()[i] * point.z[i];
   }
+}
+
+const ConicSolution& ProgramSolver::extract(const Iterate& point, ConicStatus status) {
+  unscale(point, status);
   reformulation_.restore(solution_);
   return solution_;
 }

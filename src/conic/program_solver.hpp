@@ -31,13 +31,18 @@ class ProgramSolver {
   const ConicSolution& solve(const ConicProgram& program, const ProgramSettings& settings,
                              const Stop& stop);
   /// Counted work of the last solve.
-  std::int64_t work() const { return method_.work(); }
+  std::int64_t work() const { return earlier_work_ + method_.work(); }
 
  private:
   ConicStatus iterate(Convergence& convergence, const ProgramSettings& settings, const Stop& stop);
+  Optimality record_iterate(Convergence& convergence);
   bool found_ray(const Optimality& state, const ProgramSettings& settings);
   bool proves(const Iterate& point, double bound, const ProgramSettings& settings);
-  bool start_near(const ConicSolution& guess);
+  void load_form(KktPath path);
+  bool admit_violated_rows(const Convergence& convergence, const ProgramSettings& settings);
+  /// Between an iterate and `solution_`, as a pair of the form.
+  const Iterate& scaled_solution();
+  void unscale(const Iterate& point, ConicStatus status);
   const ConicSolution& extract(const Iterate& point, ConicStatus status);
 
   Reformulation reformulation_;
@@ -49,6 +54,8 @@ class ProgramSolver {
   Iterate trial_;
   bool answered_ = false;  ///< `solution_` holds a certificate, which replaces the best iterate.
   int iterations_ = 0;
+  std::int64_t earlier_work_ = 0;  ///< Outside the method's last start.
+  double screened_mu_ = 0;         ///< Where the omitted rows were last looked at.
   ConicSolution solution_;
 };
 

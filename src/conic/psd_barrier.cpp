@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "cones/triangle.hpp"
+#include "linalg/dense_kernels.hpp"
 
 namespace loxia::conic {
 namespace {
@@ -67,19 +68,16 @@ bool is_positive_definite(std::span<const double> triangle) {
   return matrix.cholesky();
 }
 
-PsdBarrier::PsdBarrier(int order)
-    : order_(order),
-      lambda_(order),
-      inverse_root_(padded(order)),
-      primal_map_(order),
-      primal_map_transposed_(order),
-      dual_map_(order),
-      weight_(order),
-      scaled_ds_(order),
-      scaled_dz_(order),
-      work_(order),
-      half_(order),
-      eigen_(order) {}
+void PsdBarrier::resize(int order) {
+  order_ = order;
+  for (SquareMatrix* matrix : {&primal_map_, &primal_map_transposed_, &weight_, &scaled_p_,
+                               &scaled_ds_, &scaled_dz_, &work_, &half_}) {
+    matrix->resize(order);
+  }
+  lambda_.resize(order);
+  inverse_root_.assign(work_.stride(), 0);
+  eigen_.resize(order);
+}
 
 int PsdBarrier::size() const { return triangle_size(order_); }
 
@@ -88,12 +86,12 @@ void PsdBarrier::central_point(double* e) const {
   for (int i = 0; i < order_; ++i) e[triangle_index(i, i)] = 1;
 }
 
-// With S = L L', Z = M M' and B = M'L = U Lambda V': inv(R)' = M U Lambda^(-1/2) and
-// R = L B'U Lambda^(-3/2). Near the central path B is well conditioned, so U can come from B B'.
+// With S = L L', Z = M M' and B = M'L = U Lambda V': inv(R)' = M U Lambda^(-1/2).
+// Near the central path B is well conditioned, so U can come from B B'.
 bool PsdBarrier::scale(ConePair point) {
   SquareMatrix& l = scaled_ds_;
   SquareMatrix& m = scaled_dz_;
-  SquareMatrix& b = dual_map_;
+  SquareMatrix& b = half_;
   SquareMatrix& u = weight_;
   unpack_triangle(point.s, l);
   unpack_triangle(point.z, m);
@@ -110,12 +108,9 @@ bool PsdBarrier::scale(ConePair point) {
   scale_columns(u, inverse_root_.data());
   primal_map_transposed_.set_product(m, u);
   primal_map_.set_transposed(primal_map_transposed_);
-  scale_columns(u, inverse_root_.data());
-  scale_columns(u, inverse_root_.data());
-  work_.set_transposed(u);
-  half_.set_product(work_, b);
-  dual_map_.set_product_transposed(half_, l);
   weight_.set_product(primal_map_transposed_, primal_map_);
+  scaled_p_.set_zero();
+  for (int i = 0; i < order_; ++i) scaled_p_(i, i) = -lambda_[i];
   return true;
 }
 
@@ -139,11 +134,26 @@ double PsdBarrier::boundary_step(const SquareMatrix& scaled, double limit) {
   return -1 / eigen_.smallest_below(work_, -1 / limit);
 }
 
-double PsdBarrier::step_length(ConePair /*point*/, ConePair direction, double limit) {
+// R = S inv(R)' inv(Lambda).
+double PsdBarrier::step_length(ConePair point, ConePair direction, double limit) {
+  unpack_triangle(point.s, scaled_ds_);
+  scaled_dz_.set_product(scaled_ds_, primal_map_transposed_);
+  scale_columns(scaled_dz_, inverse_root_.data());
+  scale_columns(scaled_dz_, inverse_root_.data());
+  work_.set_transposed(scaled_dz_);
+  unpack_triangle(direction.z, scaled_dz_);
+  transform(work_, scaled_dz_, scaled_dz_);
   unpack_triangle(direction.s, scaled_ds_);
   transform(primal_map_, scaled_ds_, scaled_ds_);
-  unpack_triangle(direction.z, scaled_dz_);
-  transform(dual_map_, scaled_dz_, scaled_dz_);
+  return boundary_step(scaled_dz_, boundary_step(scaled_ds_, limit));
+}
+
+// In the scaled space P is the identity, so dz = p - ds.
+double PsdBarrier::newton_step_length(ConePair /*point*/, ConePair direction, double limit) {
+  unpack_triangle(direction.s, scaled_ds_);
+  transform(primal_map_, scaled_ds_, scaled_ds_);
+  scaled_dz_ = scaled_p_;
+  dense::add_scaled(scaled_ds_.column(0), -1, scaled_dz_.column(0), order_ * scaled_dz_.stride());
   return boundary_step(scaled_dz_, boundary_step(scaled_ds_, limit));
 }
 
@@ -152,11 +162,13 @@ void PsdBarrier::corrector(ConePair point, ConePair /*direction*/, double target
   work_.set_product(scaled_ds_, scaled_dz_);
   for (int j = 0; j < order_; ++j) {
     for (int i = 0; i < j; ++i) {
-      work_(i, j) = work_(j, i) = -weight * (work_(i, j) + work_(j, i)) / (lambda_[i] + lambda_[j]);
+      scaled_p_(i, j) = scaled_p_(j, i) =
+          -weight * (work_(i, j) + work_(j, i)) / (lambda_[i] + lambda_[j]);
     }
-    work_(j, j) = (target - weight * work_(j, j)) / lambda_[j];
+    scaled_p_(j, j) = (target - weight * work_(j, j)) / lambda_[j];
   }
-  transform(primal_map_transposed_, work_, work_);
+  transform(primal_map_transposed_, scaled_p_, work_);
+  for (int j = 0; j < order_; ++j) scaled_p_(j, j) -= lambda_[j];
   std::transform(point.z, point.z + size(), p, [](double z) { return -z; });
   add_triangle(work_, 1, p);
 }

@@ -15,13 +15,15 @@ bool is_positive_definite(std::span<const double> triangle);
 /// inv(R) S inv(R)' = R' Z R is a diagonal matrix Lambda.
 class PsdBarrier final : public Barrier {
  public:
-  explicit PsdBarrier(int order);
+  /// Keeps the memory.
+  void resize(int order);
 
   int size() const override;
   int degree() const override { return order_; }
   void central_point(double* e) const override;
   bool scale(ConePair point) override;
   double step_length(ConePair point, ConePair direction, double limit) override;
+  double newton_step_length(ConePair point, ConePair direction, double limit) override;
   void corrector(ConePair point, ConePair direction, double target, double weight,
                  double* p) override;
 
@@ -35,13 +37,13 @@ class PsdBarrier final : public Barrier {
   void transform(const SquareMatrix& a, const SquareMatrix& x, SquareMatrix& result);
   double boundary_step(const SquareMatrix& scaled, double limit);
 
-  int order_;
+  int order_ = 0;
   std::vector<double> lambda_;
   std::vector<double> inverse_root_;  ///< lambda^(-1/2)
   SquareMatrix primal_map_;           ///< inv(R)
   SquareMatrix primal_map_transposed_;
-  SquareMatrix dual_map_;  ///< R'
   SquareMatrix weight_;
+  SquareMatrix scaled_p_;  ///< R'p R, for the p that `newton_step_length` assumes.
   SquareMatrix scaled_ds_;
   SquareMatrix scaled_dz_;
   SquareMatrix work_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <tuple>
 
 #include "cones/triangle.hpp"
 #include "linalg/dense_kernels.hpp"
@@ -10,38 +11,44 @@
 namespace loxia::conic {
 namespace {
 
-/// How closely, relative to each entry, a matrix must match v v'.
-constexpr double kRankOneTolerance = 1e-13;
-/// A matrix with more than one element in this many of its entries is also stored in full.
-constexpr int kEntriesPerDenseElement = 8;
-constexpr std::size_t kEntriesPerDenseFactor = 4;
+/// How closely, relative to each entry, a matrix must match v v'. Files often hold twelve digits,
+/// and refinement removes an error of that size.
+constexpr double kRankOneTolerance = 1e-10;
+constexpr int kEntriesPerDenseFactor = 4;
 /// The stop is polled after this many columns.
 constexpr int kColumnsPerPoll = 64;
 
+/// result = the columns, `stride` apart, in these proportions. `size` is in whole packs.
+LOXIA_VECTORIZED void combine_columns(SparseView weights, const double* columns, std::size_t stride,
+                                      int size, double* result) {
+  for (int b = 0; b < size; b += kPackSize) {
+    Pack sum{};
+    for (const Entry& e : weights) sum += e.value * pack_at(columns + e.index * stride + b);
+    pack_at(result + b) = sum;
+  }
+}
+
 }  // namespace
 
-PsdSchur::PsdSchur(const SparseRows& rows, int first, int order, const ColumnSet& columns,
-                   SymmetricPattern& pattern)
-    : order_(order),
-      first_position_(pattern.positions.size()),
-      result_(columns.size()),
-      vector_(padded(order)) {
+void PsdSchur::analyze(const SparseRows& rows, int first, int order, const ColumnSet& columns,
+                       SymmetricPattern& pattern) {
+  order_ = order;
+  first_position_ = pattern.positions.size();
+  result_.resize(padded(columns.size()));
+  vector_.resize(padded(order));
+  factors_.clear();
   collect(rows, first, columns);
   for (Coefficient& a : coefficients_) detect_rank_one(a);
-  std::stable_sort(coefficients_.begin(), coefficients_.end(), [](const auto& a, const auto& b) {
-    return std::pair(a.sign != 0, a.end - a.begin) > std::pair(b.sign != 0, b.end - b.begin);
-  });
-  std::vector<Element> sorted;
-  sorted.reserve(elements_.size());
-  for (Coefficient& a : coefficients_) {
-    const auto own = elements(a);
-    a.begin = static_cast<int>(sorted.size());
-    sorted.insert(sorted.end(), own.begin(), own.end());
-    a.end = static_cast<int>(sorted.size());
-  }
-  elements_.swap(sorted);
+  sort_coefficients();
   choose_formulas();
-  store_factors_in_full();
+  const std::int64_t stacked_work = StackedSchur::work(order, columns.size());
+  is_stacked_ = stacked_work < work_;
+  if (is_stacked_) {
+    work_ = stacked_work;
+    stack_coefficients();
+  } else {
+    prepare_formulas();
+  }
   pattern.positions.resize(first_position_ + triangle_size(columns.size()));
   auto position = pattern.positions.begin() + static_cast<std::ptrdiff_t>(first_position_);
   for (auto a = coefficients_.begin(); a != coefficients_.end(); ++a) {
@@ -50,7 +57,7 @@ PsdSchur::PsdSchur(const SparseRows& rows, int first, int order, const ColumnSet
 }
 
 void PsdSchur::collect(const SparseRows& rows, int first, const ColumnSet& columns) {
-  coefficients_.resize(columns.size());
+  coefficients_.assign(columns.size(), {});
   for (int k = 0; k < triangle_size(order_); ++k) {
     for (const Entry& e : rows[first + k]) ++coefficients_[columns.place(e.index)].end;
   }
@@ -92,48 +99,70 @@ void PsdSchur::detect_rank_one(Coefficient& a) {
   };
   if (found != count || !std::all_of(own.begin(), own.end(), matches)) return;
   a.sign = sign;
-  a.factor = factors_.size();
+  a.end = a.begin;
   for (int i = 0; i < order_; ++i) factors_.push(i, vector_[i]);
   factors_.end_row();
 }
 
+// The factors were found in the order that this keeps them in.
+void PsdSchur::sort_coefficients() {
+  std::ranges::sort(coefficients_, {}, [](const Coefficient& a) {
+    return std::tuple(a.sign == 0, a.begin - a.end, a.begin);
+  });
+  sorted_.clear();
+  for (Coefficient& a : coefficients_) {
+    const auto own = elements(a);
+    a.begin = static_cast<int>(sorted_.size());
+    sorted_.insert(sorted_.end(), own.begin(), own.end());
+    a.end = static_cast<int>(sorted_.size());
+  }
+  elements_.swap(sorted_);
+}
+
 void PsdSchur::choose_formulas() {
   const std::int64_t n = order_;
+  work_ = 0;
   singles_begin_ = static_cast<int>(coefficients_.size());
   for (Coefficient& a : coefficients_) {
     const std::int64_t own = a.end - a.begin;
     const std::int64_t later = std::ssize(elements_) - a.begin;
     const std::int64_t columns = &coefficients_.back() - &a + 1;
     if (a.sign != 0) {
-      work_ += (n / 4 + columns) * std::ssize(factors_[a.factor]) + columns;
+      work_ += (20 + n + columns) * std::ssize(factors_[&a - coefficients_.data()]) / 8 + n +
+               columns + later;
       continue;
     }
     if (own == 1) singles_begin_ = std::min<int>(singles_begin_, &a - coefficients_.data());
     const std::int64_t by_product = 100 + own * (8 + n / 2) + n * n * std::min(n, 2 * own) / 12;
     a.by_product = by_product + later < 2 * own * later && own > 1;
     work_ += columns + (a.by_product ? by_product + later : 2 * own * later);
-    if (a.by_product && product_.order() == 0) {
-      left_ = right_ = product_ = SquareMatrix(order_);
-      support_.resize(order_);
-    }
-    if (a.by_product && own * kEntriesPerDenseElement > n * n) {
-      a.dense = static_cast<int>(dense_.size());
-      SquareMatrix& full = dense_.emplace_back(order_);
-      for (const Element& e : elements(a)) {
-        full(e.i, e.j) += e.weight;
-        full(e.j, e.i) += e.weight;
-      }
-    }
   }
 }
 
-void PsdSchur::store_factors_in_full() {
-  const std::size_t stride = vector_.size();
-  if (factors_.nonzeros() * kEntriesPerDenseFactor < stride * factors_.size()) return;
-  full_factors_.resize(stride * factors_.size());
+void PsdSchur::prepare_formulas() {
+  if (std::ranges::any_of(coefficients_, &Coefficient::by_product)) {
+    for (SquareMatrix* matrix : {&left_, &right_, &product_}) matrix->resize(order_);
+    support_.resize(order_);
+  }
+  const std::size_t stride = whole_lines(factors_.size());
+  images_.assign(stride * order_, 0);
+  full_factors_.clear();
+  if (factors_.nonzeros() * kEntriesPerDenseFactor <= order_ * factors_.size()) return;
+  full_factors_.resize(images_.size());
   for (int a = 0; a < factors_.size(); ++a) {
-    for (const Entry& e : factors_[coefficients_[a].factor]) {
-      full_factors_[a * stride + e.index] = e.value;
+    for (const Entry& e : factors_[a]) full_factors_[a + e.index * stride] = e.value;
+  }
+}
+
+void PsdSchur::stack_coefficients() {
+  stacked_.resize(order_, static_cast<int>(coefficients_.size()));
+  for (int a = 0; a < std::ssize(coefficients_); ++a) {
+    for (const Element& e : elements(coefficients_[a])) stacked_.add(a, e.i, e.j, e.weight);
+    if (a >= factors_.size()) continue;
+    const double half = coefficients_[a].sign / 2;
+    for (const Entry& u : factors_[a]) {
+      for (const Entry& v : factors_[a])
+        stacked_.add(a, u.index, v.index, half * u.value * v.value);
     }
   }
 }
@@ -141,10 +170,14 @@ void PsdSchur::store_factors_in_full() {
 bool PsdSchur::assemble(const SquareMatrix& q, const int* slots, double* values, const Stop& stop) {
   const int count = static_cast<int>(coefficients_.size());
   slots += first_position_;
+  if (is_stacked_ && !stacked_.compute(q, stop)) return false;
+  if (!is_stacked_) multiply_factors(q);
   for (int a = 0; a < count; ++a) {
     if (a % kColumnsPerPoll == kColumnsPerPoll - 1 && stop.reached()) return false;
-    if (coefficients_[a].sign != 0) {
-      from_factor(a, q);
+    if (is_stacked_) {
+      for (int b = a; b < count; ++b) result_[b] = stacked_.product(a, b);
+    } else if (coefficients_[a].sign != 0) {
+      from_factor(a);
     } else if (coefficients_[a].by_product) {
       from_product(a, q);
     } else {
@@ -155,28 +188,35 @@ bool PsdSchur::assemble(const SquareMatrix& q, const int* slots, double* values,
   return true;
 }
 
-// Q A Q = sign u u' with u = Q v.
-void PsdSchur::from_factor(int a, const SquareMatrix& q) {
-  std::vector<double>& u = vector_;
-  std::fill(u.begin(), u.end(), 0.0);
-  const int stride = q.stride();
-  const int count = factors_.size();
-  if (full_factors_.empty()) {
-    for (const Entry& e : factors_[coefficients_[a].factor]) {
-      dense::add_scaled(q.column(e.index), e.value, u.data(), stride);
-    }
-    for (int b = a; b < count; ++b) result_[b] = dot(factors_[coefficients_[b].factor], u);
-  } else {
-    const double* v = &full_factors_[static_cast<std::size_t>(a) * stride];
-    dense::add_product(stride, order_, q.column(0), stride, v, 1, u.data());
-    std::fill_n(&result_[a], count - a, 0.0);
-    dense::add_transposed_product(stride, count - a, v, stride, u.data(), 1, &result_[a]);
+void PsdSchur::multiply_factors(const SquareMatrix& q) {
+  const int stride = whole_lines(factors_.size());
+  if (!full_factors_.empty()) {
+    return dense::multiply({stride, order_, order_, full_factors_.data(), stride, q.column(0),
+                            q.stride(), images_.data(), stride});
   }
+  for (int a = 0; a < factors_.size(); ++a) {
+    std::ranges::fill(vector_, 0.0);
+    for (const Entry& e : factors_[a]) {
+      dense::add_scaled(q.column(e.index), e.value, vector_.data(), padded(order_));
+    }
+    for (int i = 0; i < order_; ++i) images_[a + static_cast<std::size_t>(i) * stride] = vector_[i];
+  }
+}
+
+// Q A Q = sign u u' with u = Q v.
+void PsdSchur::from_factor(int a) {
+  const int count = factors_.size();
+  const std::size_t stride = whole_lines(count);
+  const int top = a / kPackSize * kPackSize;
+  combine_columns(factors_[a], &images_[top], stride, padded(count) - top, &result_[top]);
   const double sign = coefficients_[a].sign;
   for (int b = a; b < count; ++b) result_[b] *= sign * coefficients_[b].sign * result_[b];
+  const double* u = &images_[a];
   for (int b = count; b < std::ssize(coefficients_); ++b) {
     double sum = 0;
-    for (const Element& e : elements(coefficients_[b])) sum += e.weight * u[e.i] * u[e.j];
+    for (const Element& e : elements(coefficients_[b])) {
+      sum += e.weight * u[e.i * stride] * u[e.j * stride];
+    }
     result_[b] = 2 * sign * sum;
   }
 }
@@ -202,21 +242,11 @@ void PsdSchur::multiply_sparse(const Coefficient& a, const SquareMatrix& q) {
 }
 
 void PsdSchur::from_product(int a, const SquareMatrix& q) {
-  if (const int dense = coefficients_[a].dense; dense >= 0) {
-    left_.set_product(q, dense_[dense]);
-    product_.set_product(left_, q);
-  } else {
-    multiply_sparse(coefficients_[a], q);
-  }
+  multiply_sparse(coefficients_[a], q);
   for (int b = a; b < std::ssize(coefficients_); ++b) {
-    const Coefficient& other = coefficients_[b];
     double sum = 0;
-    if (other.dense >= 0) {
-      sum = dense::dot(dense_[other.dense].column(0), product_.column(0), q.stride() * order_);
-    } else {
-      for (const Element& e : elements(other)) sum += 2 * e.weight * product_(e.i, e.j);
-    }
-    result_[b] = sum;
+    for (const Element& e : elements(coefficients_[b])) sum += e.weight * product_(e.j, e.i);
+    result_[b] = 2 * sum;
   }
 }
 

@@ -31,6 +31,7 @@ void ReducedProgram::build() {
                                                        : live);
   }
   add_linear_rows();
+  for (const Origin& origin : origins_) program_.row_keys.push_back(origin.index);
   for (const auto& cone : reduction_.cones()) {
     if (cone.cone != nullptr) add_cone(cone);
   }
@@ -69,6 +70,7 @@ void ReducedProgram::choose_columns() {
     } else {
       index_[j] = program_.column_count();
       program_.cost.push_back(cost);
+      program_.column_keys.push_back(j);
     }
     program_.cost_constant += cost * value_[j];
   }
@@ -178,6 +180,7 @@ void ReducedProgram::add_rotated_heads(int first, int second) {
 
 void ReducedProgram::add_cone(const BoxReduction::LiveCone& cone) {
   auto members = reduction_.members(cone);
+  program_.row_keys.insert(program_.row_keys.end(), members.begin(), members.end());
   ConicBlock block{cone.cone->kind(), cone.cone->size(), cone.cone->exponent()};
   if (block.kind == ConeKind::RotatedSecondOrder) {
     block.kind = ConeKind::SecondOrder;
@@ -219,8 +222,20 @@ void ReducedProgram::lift_multipliers(std::span<const double> z, Multipliers& mu
   }
 }
 
-void ReducedProgram::restrict_pair(std::span<const double> x, const Multipliers& multipliers,
-                                   ConicSolution& pair) const {
+void ReducedProgram::store_start(std::span<const double> x, const Multipliers& multipliers,
+                                 std::vector<float>& start) const {
+  start.resize(start_size());
+  auto next = std::copy(x.begin(), x.end(), start.begin());
+  next = std::copy(multipliers.reduced_cost.begin(), multipliers.reduced_cost.end(), next);
+  std::copy_n(multipliers.line.begin(), lines_.given_count(), next);
+}
+
+void ReducedProgram::restrict_start(std::span<const float> start, ConicSolution& pair) {
+  const std::size_t n = problem_.column_count();
+  std::vector<double>& x = buffer_;
+  x.assign(start.data(), start.data() + n);
+  const auto reduced_cost = start.subspan(n, n);
+  const auto multipliers = start.subspan(2 * n);
   pair.x.clear();
   pair.s.clear();
   pair.z.clear();
@@ -229,8 +244,8 @@ void ReducedProgram::restrict_pair(std::span<const double> x, const Multipliers&
   }
   for (const auto& [index, sign, is_bound] : origins_) {
     const int row = static_cast<int>(pair.s.size());
-    const std::vector<double>& values = is_bound ? multipliers.reduced_cost : multipliers.line;
-    const double z = is_bound || index < lines_.given_count() ? sign * values[index] : 0;
+    const auto values = is_bound ? reduced_cost : multipliers;
+    const double z = index < std::ssize(values) ? sign * double{values[index]} : 0;
     const double s = program_.rhs[row] - dot(program_.rows[row], pair.x);
     pair.s.push_back(row < program_.zero_end ? 0 : std::max(s, 0.0));
     pair.z.push_back(row < program_.zero_end ? z : std::max(z, 0.0));
@@ -241,7 +256,7 @@ void ReducedProgram::restrict_pair(std::span<const double> x, const Multipliers&
     const std::size_t first = pair.s.size();
     for (const int line : reduction_.members(cone)) {
       pair.s.push_back(lines_.constant(line) + dot(lines_.entries(line), x));
-      pair.z.push_back(multipliers.line[line]);
+      pair.z.push_back(multipliers[line]);
     }
     if (cone.cone->kind() != ConeKind::RotatedSecondOrder) continue;
     const auto rotate = [](double* v, double scale) {
@@ -259,11 +274,11 @@ void ReducedProgram::project(Multipliers& multipliers) {
   for (const auto& cone : reduction_.cones()) {
     if (cone.cone == nullptr) continue;
     const auto members = reduction_.members(cone);
-    z_.clear();
-    for (const int line : members) z_.push_back(multipliers.line[line]);
-    if (cone.cone->kind() == ConeKind::Psd && is_positive_definite(z_)) continue;
-    cone.cone->project_dual(z_);
-    for (std::size_t k = 0; k < members.size(); ++k) multipliers.line[members[k]] = z_[k];
+    buffer_.clear();
+    for (const int line : members) buffer_.push_back(multipliers.line[line]);
+    if (cone.cone->kind() == ConeKind::Psd && is_positive_definite(buffer_)) continue;
+    cone.cone->project_dual(buffer_);
+    for (std::size_t k = 0; k < members.size(); ++k) multipliers.line[members[k]] = buffer_[k];
   }
 }
 

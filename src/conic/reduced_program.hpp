@@ -25,9 +25,12 @@ class ReducedProgram {
   /// The multipliers of the lines, with the right signs, and those of the bounds as reduced costs.
   /// An empty z stands for zero.
   void lift_multipliers(std::span<const double> z, Multipliers& multipliers) const;
-  /// A pair in the program's cones, from a point and multipliers of the problem for another box.
-  void restrict_pair(std::span<const double> x, const Multipliers& multipliers,
-                     ConicSolution& pair) const;
+  /// Packs a point and multipliers of the problem into a start for other boxes.
+  void store_start(std::span<const double> x, const Multipliers& multipliers,
+                   std::vector<float>& start) const;
+  std::size_t start_size() const { return 2 * problem_.cost.size() + lines_.given_count(); }
+  /// The start as a pair in the program's cones, up to its rounding.
+  void restrict_start(std::span<const float> start, ConicSolution& pair);
   /// Moves the multipliers of each cone into its dual cone.
   void project(Multipliers& multipliers);
 
@@ -61,7 +64,7 @@ class ReducedProgram {
 
   std::vector<Interval> ranges_;
   std::vector<Entry> singles_;
-  std::vector<double> z_;
+  std::vector<double> buffer_;
 };
 
 }  // namespace loxia::conic

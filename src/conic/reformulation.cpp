@@ -6,6 +6,9 @@ namespace {
 /// The dual is solved if its Schur complements cost less than this share, and the cost matters.
 constexpr double kDualShare = 0.5;
 constexpr double kNegligibleSchurCost = 3e4;
+/// Rows are left out only of a form of this cost, and only for a dual of this share of it.
+constexpr double kScreenedSchurCost = 4e6;
+constexpr double kScreenedShare = 0.3;
 
 }  // namespace
 
@@ -25,25 +28,50 @@ void Reformulation::Rounds::restore(ConicSolution& solution) {
   for (int k = used_ - 1; k >= 0; --k) rounds_[k].restore(solution);
 }
 
-const ConicProgram& Reformulation::apply(const ConicProgram& program) {
-  const ConicProgram& primal = before_.apply(program);
-  const double cost = dualization_.primal_cost(primal);
-  is_dual_ = cost > kNegligibleSchurCost && dualization_.dual_cost(primal) < kDualShare * cost;
-  return is_dual_ ? after_.apply(dualization_.apply(primal)) : primal;
+void Reformulation::apply(const ConicProgram& program, ConicSolution* guess) {
+  primal_ = &before_.apply(program);
+  if (guess != nullptr) before_.transfer(*guess);
+  primal_cost_ = dualization_.primal_cost(*primal_);
+  is_screened_ = primal_cost_ > kScreenedSchurCost;
+  if (is_screened_) screening_.start(*primal_, guess);
+  choose_form(guess);
 }
 
-void Reformulation::transfer(ConicSolution& pair) {
-  before_.transfer(pair);
+void Reformulation::choose_form(ConicSolution* pair) {
+  is_screened_ = is_screened_ && screening_.omits_rows();
+  form_ = is_screened_ ? &screening_.build() : primal_;
+  is_screened_ = is_screened_ && dualization_.dual_cost(*form_) < kScreenedShare * primal_cost_;
+  if (!is_screened_) form_ = primal_;
+  is_dual_ = is_screened_ || (primal_cost_ > kNegligibleSchurCost &&
+                              dualization_.dual_cost(*form_) < kDualShare * primal_cost_);
+  if (is_dual_) form_ = &after_.apply(dualization_.apply(*form_));
+  if (pair == nullptr || !is_dual_) return;
+  if (is_screened_) screening_.transfer(*pair);
+  dualization_.transfer(*pair);
+  after_.transfer(*pair);
+}
+
+bool Reformulation::admit_violated(ConicSolution& pair, double allowed) {
+  restore_primal(pair);
+  if (!screening_.admit_violated(pair.x, allowed)) return false;
+  choose_form(&pair);
+  return true;
+}
+
+void Reformulation::admit_all() {
+  is_screened_ = false;
+  choose_form(nullptr);
+}
+
+void Reformulation::restore_primal(ConicSolution& solution) {
   if (!is_dual_) return;
-  dualization_.transfer(pair);
-  after_.transfer(pair);
+  after_.restore(solution);
+  dualization_.restore(solution);
+  if (is_screened_) screening_.restore(solution);
 }
 
 void Reformulation::restore(ConicSolution& solution) {
-  if (is_dual_) {
-    after_.restore(solution);
-    dualization_.restore(solution);
-  }
+  restore_primal(solution);
   before_.restore(solution);
 }
 

@@ -86,6 +86,7 @@ class ConicRelaxation::Implementation {
     }
     result_.objective = kInfinity;
     result_.bound = result_.dual_value = -kInfinity;
+    result_.start = {};
     result_.iterations = 0;
     result_.work =
         kWorkPerItem * (std::int64_t{problem_.rows.nonzeros()} + problem_.members.nonzeros() +
@@ -116,8 +117,10 @@ class ConicRelaxation::Implementation {
       return load_point(candidate, false) &&
              steep_cone_violation(problem_, point_) <= kUnclaimedSlack * limits.tolerance;
     };
-    const bool warm = !external_ && !last_x_.empty();
-    if (warm) reduced_.restrict_pair(last_x_, last_multipliers_, guess_);
+    const std::span<const float> start =
+        limits.start.size() == reduced_.start_size() ? limits.start : last_optimum_;
+    const bool warm = !external_ && !start.empty();
+    if (warm) reduced_.restrict_start(start, guess_);
     return run(
         reduced_.program(),
         {limits.tolerance, limits.iterations, limits.cutoff, proves, warm ? &guess_ : nullptr},
@@ -235,8 +238,8 @@ class ConicRelaxation::Implementation {
     }
     const bool optimal = is_optimal(solution.status == ConicStatus::Optimal, limits.tolerance);
     if (optimal) {
-      last_x_ = point_;
-      last_multipliers_ = multipliers_;
+      reduced_.store_start(point_, multipliers_, last_optimum_);
+      result_.start = last_optimum_;
     }
     result_.dual_value = result_.bound;
     if (!reduction_.log().steps.empty()) {
@@ -288,8 +291,7 @@ class ConicRelaxation::Implementation {
   std::vector<double> zeros_;
   Multipliers multipliers_;
   RelaxationResult result_;
-  std::vector<double> last_x_;
-  Multipliers last_multipliers_;
+  std::vector<float> last_optimum_;
 };
 
 ConicRelaxation::ConicRelaxation(const Problem& problem, std::shared_ptr<ConicSolver> solver)
@@ -300,8 +302,7 @@ ConicRelaxation::~ConicRelaxation() = default;
 const RelaxationResult& ConicRelaxation::solve(std::span<const double> lower,
                                                std::span<const double> upper,
                                                const RelaxationLimits& limits, const Stop& stop) {
-  const auto& r = implementation_->solve({lower, upper}, limits, stop);
-  return r;
+  return implementation_->solve({lower, upper}, limits, stop);
 }
 
 }  // namespace loxia

@@ -27,6 +27,9 @@ struct RelaxationLimits {
   double cutoff = kInfinity;
   int iterations = 200;
   double tolerance = tolerance::kFeasibility;
+  /// The `start` of an earlier result for a box near this one. By default, that of the last
+  /// optimum.
+  std::span<const float> start;
 };
 
 /// All vectors refer to the problem as given, whatever was reduced away inside.
@@ -50,6 +53,9 @@ struct RelaxationResult {
   /// t.
   double dual_value = -kInfinity;
 
+  /// If optimal: what a later solve can start from. It points into the solver, so keep a copy.
+  std::span<const float> start;
+
   int iterations = 0;
   /// Counted work, in units of roughly one nanosecond; the same on every run.
   std::int64_t work = 0;
@@ -57,7 +63,7 @@ struct RelaxationResult {
 
 /// Solves the continuous relaxation of one problem over many boxes. It removes fixed columns,
 /// reduces cones to the faces they are confined to, runs the conic solver, and checks the answer.
-/// The built-in solver starts from the last optimum, so a box near the last one is solved faster.
+/// The built-in solver starts from an earlier optimum, so a box near that one is solved faster.
 class ConicRelaxation {
  public:
   /// `problem` must outlive this, and only its costs may change between solves.

@@ -17,6 +17,11 @@ class SecondOrderBarrier final : public LowRankBarrier {
     factors_.resize(4 * size);  // w and lambda follow the two factors.
   }
 
+  void reshape(const ConicBlock& cone) override {
+    size_ = cone.size;
+    factors_.resize(4 * cone.size);
+  }
+
   int degree() const override { return 1; }
   void central_point(double* e) const override {
     std::fill_n(e, count(), 0.0);

@@ -100,12 +100,13 @@ void Substitution::choose_without_fill(int row) {
 }
 
 // A cone's slacks go together, if fewer columns take their place than the slacks and their
-// equations add to the cone's dense block.
+// equations add to the cone's dense block. Equations that share no columns add nothing to it.
 void Substitution::choose_for_cone(int first, int size) {
   cone_columns_.assign(program_->rows, first, size);
   columns_.clear();
-  std::vector<std::pair<int, Entry>> pivots;
+  pivots_.clear();
   int new_rows = 0;
+  int shared = 0;
   for (const int column : cone_columns_.columns()) {
     const ColumnUse& use = uses_[column];
     if (use.pivot_row >= 0) continue;
@@ -119,13 +120,16 @@ void Substitution::choose_for_cone(int first, int size) {
       columns_.add(column);
       continue;
     }
-    pivots.emplace_back(use.equation, pivot);
+    pivots_.emplace_back(use.equation, pivot);
+    const int known = columns_.size();
     columns_.add(row);
+    shared += known + static_cast<int>(row.size()) - columns_.size();
     new_rows += row.size() > kShortEquation ? use.inequalities : 0;
   }
-  const int count = static_cast<int>(pivots.size());
-  if (columns_.size() - count + new_rows / 2 > cone_columns_.size() + count) return;
-  for (const auto& [row, pivot] : pivots) choose(row, pivot);
+  const int count = static_cast<int>(pivots_.size());
+  const int added = shared > 0 ? count : 0;
+  if (columns_.size() - count + new_rows / 2 > cone_columns_.size() + added) return;
+  for (const auto& [row, pivot] : pivots_) choose(row, pivot);
 }
 
 // Adds value * x[column], in terms of the result's columns, to the sums; returns its constant part.
@@ -148,39 +152,67 @@ double Substitution::expand(int column, double value) {
   return factor * program_->rhs[use.pivot_row];
 }
 
+double Substitution::sum(int column) const {
+  const double value = sums_[column];
+  return std::abs(value) > tolerance::kCancellation * magnitudes_[column] ? value : 0;
+}
+
+void Substitution::build_cost() {
+  int count = 0;
+  for (ColumnUse& use : uses_) use.index = use.pivot_row < 0 ? count++ : -1;
+  sums_.resize(count);
+  magnitudes_.resize(count);
+  columns_.clear();
+  result_.cost_constant = program_->cost_constant;
+  for (int j = 0; j < program_->column_count(); ++j) {
+    result_.cost_constant += expand(j, program_->cost[j]);
+  }
+  result_.cost.resize(count);
+  for (int j = 0; j < count; ++j) result_.cost[j] = sum(j);
+}
+
+void Substitution::build_row(int row) {
+  const SparseView entries = program_->rows[row];
+  double rhs = program_->rhs[row];
+  if (is_available(row)) {
+    for (const Entry& e : entries) result_.rows.push(uses_[e.index].index, e.value);
+  } else {
+    columns_.clear();
+    for (const Entry& e : entries) rhs -= expand(e.index, e.value);
+    for (const int j : columns_.columns()) result_.rows.push(j, sum(j));
+  }
+  result_.end_row(std::abs(rhs) > kCancelledSum * std::abs(program_->rhs[row]) ? rhs : 0);
+}
+
 void Substitution::build() {
   const ConicProgram& program = *program_;
   result_.clear();
   result_.zero_end = program.zero_end - pivot_count_;
   result_.linear_end = program.linear_end - pivot_count_;
   result_.cones = program.cones;
-  int count = 0;
-  for (ColumnUse& use : uses_) use.index = use.pivot_row < 0 ? count++ : -1;
-  sums_.resize(count);
-  magnitudes_.resize(count);
-  const auto sum = [&](int j) {
-    return std::abs(sums_[j]) > tolerance::kCancellation * magnitudes_[j] ? sums_[j] : 0;
-  };
-
-  columns_.clear();
-  result_.cost_constant = program.cost_constant;
-  for (int j = 0; j < program.column_count(); ++j) {
-    result_.cost_constant += expand(j, program.cost[j]);
-  }
-  for (int j = 0; j < count; ++j) result_.cost.push_back(sum(j));
-
+  build_cost();
+  source_rows_.clear();
+  dropped_.clear();
+  repeated_.start(result_.zero_end, result_.column_count());
   for (int i = 0; i < program.row_count(); ++i) {
     if (i < program.zero_end && pivot_column_[i] >= 0) continue;
-    double rhs = program.rhs[i];
-    if (is_available(i)) {
-      for (const Entry& e : program.rows[i]) result_.rows.push(uses_[e.index].index, e.value);
-    } else {
-      columns_.clear();
-      for (const Entry& e : program.rows[i]) rhs -= expand(e.index, e.value);
-      for (const int j : columns_.columns()) result_.rows.push(j, sum(j));
+    build_row(i);
+    const auto repeat = i < program.linear_end ? repeated_.check_last(result_) : std::nullopt;
+    if (!repeat) {
+      source_rows_.push_back(i);
+      continue;
     }
-    result_.end_row(std::abs(rhs) > kCancelledSum * std::abs(program.rhs[i]) ? rhs : 0);
+    dropped_.push_back({i, *repeat});
+    result_.rhs.pop_back();
+    result_.rows.truncate(result_.row_count());
+    result_.zero_end -= i < program.zero_end ? 1 : 0;
+    --result_.linear_end;
   }
+  if (program.column_keys.empty()) return;
+  for (int j = 0; j < program.column_count(); ++j) {
+    if (uses_[j].index >= 0) result_.column_keys.push_back(program.column_keys[j]);
+  }
+  for (const int i : source_rows_) result_.row_keys.push_back(program.row_keys[i]);
 }
 
 void Substitution::transfer(ConicSolution& pair) const {
@@ -188,11 +220,19 @@ void Substitution::transfer(ConicSolution& pair) const {
     if (uses_[j].index >= 0) pair.x[uses_[j].index] = pair.x[j];
   }
   pair.x.resize(result_.column_count());
-  for (int i = program_->zero_end - 1, kept = i; i >= 0; --i) {
-    if (pivot_column_[i] < 0) pair.z[kept--] = pair.z[i];
+  for (const auto& [row, repeat] : dropped_) {
+    if (repeat.earlier >= 0) pair.z[source_rows_[repeat.earlier]] += repeat.ratio * pair.z[row];
   }
-  pair.s.erase(pair.s.begin(), pair.s.begin() + pivot_count_);
-  pair.z.erase(pair.z.begin(), pair.z.begin() + pivot_count_);
+  keep_rows(source_rows_, pair);
+}
+
+void Substitution::restore_rows(ConicSolution& solution, double rhs_weight) const {
+  spread_rows(source_rows_, program_->row_count(), solution);
+  for (const auto& [row, repeat] : dropped_) {
+    solution.s[row] = rhs_weight * repeat.excess;
+    if (repeat.earlier < 0) continue;
+    solution.s[row] += repeat.ratio * solution.s[source_rows_[repeat.earlier]];
+  }
 }
 
 void Substitution::restore(ConicSolution& solution) {
@@ -204,14 +244,10 @@ void Substitution::restore(ConicSolution& solution) {
     buffer_[j] = uses_[j].index >= 0 ? solution.x[uses_[j].index] : 0;
   }
   solution.x.assign(buffer_.begin(), buffer_.end());
-  solution.s.insert(solution.s.begin(), pivot_count_, 0.0);
-  solution.z.insert(solution.z.begin(), pivot_count_, 0.0);
-  for (int i = 0, kept = pivot_count_; i < program.zero_end; ++i) {
-    solution.z[i] = pivot_column_[i] < 0 ? solution.z[kept++] : 0;
-  }
+  restore_rows(solution, rhs_weight);
 
   for (int j = 0; j < program.column_count(); ++j) buffer_[j] = cost_weight * program.cost[j];
-  for (int i = 0; i < program.row_count(); ++i) add_scaled(program.rows[i], solution.z[i], buffer_);
+  for (const int i : source_rows_) add_scaled(program.rows[i], solution.z[i], buffer_);
   for (int i = 0; i < program.zero_end; ++i) {
     const int j = pivot_column_[i];
     if (j < 0) continue;

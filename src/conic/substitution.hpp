@@ -1,14 +1,17 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "conic/program.hpp"
+#include "conic/repeated_rows.hpp"
 
 namespace loxia::conic {
 
 /// One round of eliminating columns through equations, where that makes the Newton equations
 /// cheaper. No chosen equation holds another one's column, so they all apply at once. The rows that
-/// are left keep their slacks and multipliers, and so their residuals.
+/// are left keep their slacks and multipliers, and so their residuals. Those that come to repeat
+/// another are dropped.
 class Substitution {
  public:
   /// False if nothing pays; otherwise `program` must stay as it is until the last `restore`.
@@ -33,12 +36,21 @@ class Substitution {
     int index = -1;  ///< In the result.
   };
 
+  struct DroppedRow {
+    int row = 0;
+    RepeatedRows::Repeat repeat;  ///< Of a row of the result.
+  };
+
   void count_uses();
   bool is_available(int row) const;
   void choose(int row, const Entry& pivot);
   void choose_without_fill(int row);
   void choose_for_cone(int first, int size);
   void build();
+  void build_cost();
+  void build_row(int row);
+  void restore_rows(ConicSolution& solution, double rhs_weight) const;
+  double sum(int column) const;
   double expand(int column, double value);
 
   const ConicProgram* program_ = nullptr;
@@ -46,7 +58,11 @@ class Substitution {
   std::vector<ColumnUse> uses_;
   std::vector<int> pivot_column_;  ///< Per equation; -1 if it stays.
   int pivot_count_ = 0;
+  std::vector<int> source_rows_;  ///< The program's row for each of the result's.
+  std::vector<DroppedRow> dropped_;
+  RepeatedRows repeated_;
 
+  std::vector<std::pair<int, Entry>> pivots_;
   ColumnSet cone_columns_;
   ColumnSet columns_;
   std::vector<double> sums_;

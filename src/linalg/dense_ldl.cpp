@@ -108,8 +108,8 @@ std::int64_t Panel::factor_work(int height, int width) {
 
 void DenseLdl::analyze(const SymmetricPattern& pattern) {
   const int order = pattern.order;
-  // An odd number of packs keeps the columns out of each other's cache sets.
-  const int stride = padded(order) | kPackSize;
+  // An odd number of lines keeps the columns out of each other's cache sets.
+  const int stride = whole_lines(order) | kLineSize;
   const std::int64_t size = static_cast<std::int64_t>(order) * stride;
   if (size > std::numeric_limits<int>::max()) throw std::bad_alloc();
   values_.resize(size);

@@ -84,7 +84,11 @@ template <int Width>
   for (; column + kTileColumns <= p.columns; column += kTileColumns) {
     multiply_columns<Width, kTileColumns>(p, column);
   }
-  for (; column < p.columns; ++column) multiply_columns<Width, 1>(p, column);
+  if (column + 2 <= p.columns) {
+    multiply_columns<Width, 2>(p, column);
+    column += 2;
+  }
+  if (column < p.columns) multiply_columns<Width, 1>(p, column);
 }
 
 #if defined(__x86_64__)

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "linalg/aligned_vector.hpp"
 #include "support/stop.hpp"
 
 namespace loxia {
@@ -41,7 +42,7 @@ class Ldl {
 
  protected:
   std::vector<int> slots_;
-  std::vector<double> values_;
+  AlignedVector values_;
 };
 
 }  // namespace loxia

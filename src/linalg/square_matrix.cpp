@@ -16,10 +16,11 @@ void multiply_square(const SquareMatrix& a, const SquareMatrix& b, bool transpos
 }
 
 LOXIA_VECTORIZED bool factor_square(double* a, int order, int stride) {
+  const int size = padded(order);
   for (int j = 0; j < order; ++j) {
     double* column = a + j * stride;
     const int top = j / kPackSize * kPackSize;
-    for (int i = top; i < stride; i += kPackSize) {
+    for (int i = top; i < size; i += kPackSize) {
       Pack even = pack_at(column + i);
       Pack odd{};
       const double* left = a;
@@ -36,12 +37,18 @@ LOXIA_VECTORIZED bool factor_square(double* a, int order, int stride) {
     const Pack head = scale * pack_at(column + top);
     for (int i = 0; i < top; i += kPackSize) pack_at(column + i) = Pack{};
     pack_at(column + top) = lane >= static_cast<double>(j - top) ? head : Pack{};
-    for (int i = top + kPackSize; i < stride; i += kPackSize) pack_at(column + i) *= scale;
+    for (int i = top + kPackSize; i < size; i += kPackSize) pack_at(column + i) *= scale;
   }
   return true;
 }
 
 }  // namespace
+
+void SquareMatrix::resize(int order) {
+  order_ = order;
+  stride_ = order <= kPackSize ? kPackSize : whole_lines(order);
+  values_.assign(static_cast<std::size_t>(order) * stride_, 0);
+}
 
 void SquareMatrix::set_zero() { std::fill(values_.begin(), values_.end(), 0.0); }
 

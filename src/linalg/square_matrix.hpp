@@ -1,18 +1,20 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
+#include "linalg/aligned_vector.hpp"
 #include "linalg/simd.hpp"
 
 namespace loxia {
 
-/// A square matrix for inner loops: stored by columns, each padded with zeros to whole packs. No
-/// operation on it allocates, and all operands of one have the same order.
+/// A square matrix for inner loops: stored by columns, each padded with zeros to whole vectors. No
+/// other operation than `resize` allocates, and all operands of one have the same order.
 class SquareMatrix {
  public:
-  explicit SquareMatrix(int order = 0)
-      : order_(order), stride_(padded(order)), values_(static_cast<std::size_t>(order) * stride_) {}
+  explicit SquareMatrix(int order = 0) { resize(order); }
+
+  /// Becomes zero, and keeps its memory.
+  void resize(int order);
 
   int order() const { return order_; }
   int stride() const { return stride_; }
@@ -34,9 +36,9 @@ class SquareMatrix {
   bool cholesky();
 
  private:
-  int order_;
-  int stride_;
-  std::vector<double> values_;
+  int order_ = 0;
+  int stride_ = 0;
+  AlignedVector values_;
 };
 
 }  // namespace loxia

@@ -55,7 +55,10 @@ LOXIA_VECTORIZED void reflect_columns(double* q, int order, int stride, const do
 }
 
 /// One implicit QL sweep with Wilkinson's shift over the unreduced block [first, last].
-LOXIA_VECTORIZED void ql_sweep(double* d, double* e, int first, int last, double* q, int stride) {
+LOXIA_VECTORIZED void ql_sweep(double* d, double* e, int first, int last, SquareMatrix* vectors) {
+  double* q = vectors != nullptr ? vectors->column(0) : nullptr;
+  const std::ptrdiff_t stride = vectors != nullptr ? vectors->stride() : 0;
+  const int size = vectors != nullptr ? padded(vectors->order()) : 0;
   double g = (d[first + 1] - d[first]) / (2 * e[first]);
   g = d[last] - d[first] + e[first] / (g + std::copysign(std::sqrt(g * g + 1), g));
   double sine = 1;
@@ -82,7 +85,7 @@ LOXIA_VECTORIZED void ql_sweep(double* d, double* e, int first, int last, double
     g = cosine * r - b;
     double* left = q + i * stride;
     double* right = left + stride;
-    for (int k = 0; k < stride; k += kPackSize) {
+    for (int k = 0; k < size; k += kPackSize) {
       const Pack x = pack_at(left + k);
       const Pack y = pack_at(right + k);
       pack_at(right + k) = sine * x + cosine * y;
@@ -109,8 +112,12 @@ LOXIA_VECTORIZED int definite_shifts(const double* d, const double* e, int order
 
 }  // namespace
 
-TridiagonalEigen::TridiagonalEigen(int order)
-    : diagonal_(order), beside_(order), reflector_scale_(order), work_(padded(order)) {}
+void TridiagonalEigen::resize(int order) {
+  diagonal_.resize(order);
+  beside_.resize(order);
+  reflector_scale_.assign(order, 0);
+  work_.resize(padded(order));
+}
 
 // Works from the last column to the first, so that what remains is a leading block with aligned
 // packs. Column k ends up holding its reflector.
@@ -145,22 +152,40 @@ bool TridiagonalEigen::decompose(SquareMatrix& matrix, std::span<double> values,
     if (reflector_scale_[k] == 0) continue;
     reflect_columns(vectors.column(0), k, vectors.stride(), matrix.column(k), reflector_scale_[k]);
   }
+  if (!diagonalize(&vectors)) return false;
+  std::copy(diagonal_.begin(), diagonal_.end(), values.begin());
+  return true;
+}
+
+// An entry beside the diagonal is dropped once it is round-off of its neighbours. Among neighbours
+// that are themselves noise, that may never happen, so round-off of the whole matrix is a floor.
+bool TridiagonalEigen::diagonalize(SquareMatrix* vectors) {
+  const int order = static_cast<int>(diagonal_.size());
   double* d = diagonal_.data();
   double* e = beside_.data();
+  double size = 0;
+  for (int i = 0; i < order; ++i) size += std::abs(d[i]) + std::abs(e[i]);
+  if (!std::isfinite(size)) return false;
+  const double floor = kRoundOff * kRoundOff * size;
   for (int first = 0; first < order; ++first) {
     for (int sweep = 0;; ++sweep) {
       int last = first;
       while (last + 1 < order &&
-             !(std::abs(e[last]) <= kRoundOff * (std::abs(d[last]) + std::abs(d[last + 1])))) {
+             std::abs(e[last]) > kRoundOff * (std::abs(d[last]) + std::abs(d[last + 1])) + floor) {
         ++last;
       }
       if (last == first) break;
       if (sweep == kMaxQlSweeps) return false;
-      ql_sweep(d, e, first, last, vectors.column(0), vectors.stride());
+      ql_sweep(d, e, first, last, vectors);
     }
   }
-  std::copy(diagonal_.begin(), diagonal_.end(), values.begin());
   return true;
+}
+
+double TridiagonalEigen::smallest(SquareMatrix& matrix) {
+  reduce(matrix);
+  return diagonalize(nullptr) ? *std::ranges::min_element(diagonal_)
+                              : std::numeric_limits<double>::quiet_NaN();
 }
 
 double TridiagonalEigen::smallest_below(SquareMatrix& matrix, double ceiling) {

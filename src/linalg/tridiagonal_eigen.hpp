@@ -7,21 +7,25 @@
 
 namespace loxia {
 
-/// Eigenvalues of symmetric matrices of one order, through Householder's tridiagonal form. Unlike
-/// `symmetric_eigen` it never allocates and uses the processor's widest vectors, which is what the
-/// inner loop of an interior-point method needs. Both functions destroy `matrix`.
+/// Eigenvalues of symmetric matrices of one order, through Householder's tridiagonal form. Only
+/// `resize` allocates. The other functions destroy `matrix`, whose entries must be of a size that
+/// can be squared.
 class TridiagonalEigen {
  public:
-  explicit TridiagonalEigen(int order);
+  explicit TridiagonalEigen(int order = 0) { resize(order); }
+  void resize(int order);
 
   /// matrix = vectors diag(values) vectors', in no particular order. False if the QL iteration does
   /// not converge, as on NaNs.
   bool decompose(SquareMatrix& matrix, std::span<double> values, SquareMatrix& vectors);
+  /// The smallest eigenvalue; NaN where `decompose` would fail.
+  double smallest(SquareMatrix& matrix);
   /// A lower bound on min(smallest eigenvalue, ceiling) within 0.01% of it, for ceiling < 0.
   double smallest_below(SquareMatrix& matrix, double ceiling);
 
  private:
   void reduce(SquareMatrix& matrix);
+  bool diagonalize(SquareMatrix* vectors);
 
   std::vector<double> diagonal_;
   std::vector<double> beside_;  ///< Entry i couples i and i + 1.

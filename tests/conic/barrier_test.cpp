@@ -154,6 +154,37 @@ TEST(Barrier, TheScalingMapsBothSecantPairs) {
   });
 }
 
+TEST(Barrier, ANewtonDirectionGetsTheSameStepByTheShortWay) {
+  for_each_sample([](const ConicBlock&, Sample& sample) {
+    const ConePair direction{sample.ds.data(), sample.dz.data()};
+    ASSERT_TRUE(sample.barrier.scale(sample.point()));
+    Values p(sample.z.size());
+    dense::add_scaled(sample.z, -1, p);
+    for (int round = 0; round < 2; ++round) {
+      std::ranges::copy(p, sample.dz.begin());
+      dense::add_scaled(sample.scaling_product(sample.ds), -1, sample.dz);
+      const double expected = sample.barrier.step_length(sample.point(), direction, 5);
+      EXPECT_NEAR(sample.barrier.newton_step_length(sample.point(), direction, 5), expected,
+                  1e-3 * expected);
+      sample.barrier.corrector(sample.point(), direction, 0.3, 0.1, p.data());
+    }
+  });
+}
+
+TEST(Barrier, TheExponentialConjugatePointHoldsAtEveryDistanceFromTheBoundary) {
+  const auto owner = exponential_barrier();
+  auto& barrier = dynamic_cast<NonsymmetricBarrier&>(*owner);
+  for (double margin = 1e-4; margin < 1e4; margin *= 1.3) {
+    const Vector3 z{1.5, 2 * (margin - 1 - std::log(0.75)), -2};
+    Values s(3);
+    barrier.conjugate_point(z).store(s.data());
+    const Values dual{z.x, z.y, z.z};
+    ASSERT_TRUE(barrier.scale({s.data(), dual.data()}));
+    const Vector3 miss = barrier.negative_gradient() - z;
+    EXPECT_LE(std::sqrt(miss.dot(miss) / z.dot(z)), 1e-13 * (margin + 1 / margin)) << margin;
+  }
+}
+
 TEST(Barrier, AStepEndsJustInsideTheBoundary) {
   for_each_sample([](const ConicBlock& block, Sample& sample) {
     constexpr double kLimit = 5;

@@ -233,6 +233,26 @@ TEST(Relaxation, EntriesFixedAtOneMergeTheRowsOfABlock) {
   }
 }
 
+TEST(Relaxation, AKeptStartServesAfterOtherSolves) {
+  Random random(1);
+  const Problem problem = correlation_problem(10, -0.4, random);
+  ConicRelaxation relaxation(problem);
+  const auto solve = [&](const Bounds& box, std::span<const float> start) -> Answer {
+    return relaxation.solve(box.lower, box.upper, {.start = start}, Stop());
+  };
+  const Bounds whole{problem.lower, problem.upper};
+  Bounds far = whole;
+  std::ranges::fill(far.lower, 0.8);
+  const Answer cold = solve(whole, {});
+  const std::vector<float> start(cold.start.begin(), cold.start.end());
+  const Answer next = solve(whole, {});
+  ASSERT_EQ(solve(far, {}).status, Optimal);
+  const Answer resumed = solve(whole, start);
+  EXPECT_EQ(resumed.x, next.x);
+  EXPECT_LT(resumed.iterations, cold.iterations);
+  EXPECT_NEAR(solve(whole, std::span(start).first(7)).bound, cold.bound, 1e-6);
+}
+
 // Maximize log x where a singular matrix less x I is PSD. No ray shows that this is infeasible.
 TEST(Relaxation, AWeaklyInfeasibleProblemGetsAFiniteBound) {
   Problem problem;

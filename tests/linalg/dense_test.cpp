@@ -119,6 +119,34 @@ TEST(SquareMatrix, CholeskySucceedsExactlyOnDefiniteMatrices) {
   }
 }
 
+TEST(SymmetricEigen, GivesAscendingPairsAtAnyScale) {
+  Random random(5);
+  for (const double scale : {1.0, 1e200, 1e-200, 0.0}) {
+    for (int order = 1; order < 30; order += 4) {
+      // Of rank two, and graded: most eigenvalues are round-off.
+      std::vector<double> u = normal_values(order, random);
+      const std::vector<double> v = normal_values(order, random);
+      for (int i = 0; i < order; ++i) u[i] *= std::pow(1e-3, i);
+      std::vector<double> matrix;
+      for (int j = 0; j < order; ++j) {
+        for (int i = 0; i < order; ++i) matrix.push_back(scale * (u[i] * v[j] + u[j] * v[i]));
+      }
+      const Eigensystem eigen = symmetric_eigen(matrix, order);
+      EXPECT_TRUE(std::ranges::is_sorted(eigen.values));
+      EXPECT_NEAR(smallest_eigenvalue(matrix, order), eigen.values[0], 1e-13 * scale);
+      for (int k = 0; k < order; ++k) {
+        std::vector<double> miss(order);
+        dense::add_product(order, order, matrix.data(), order, eigen.vector(k).data(), 1,
+                           miss.data());
+        dense::add_scaled(eigen.vector(k), -eigen.values[k], miss);
+        EXPECT_LE(dense::max_norm(miss), 1e-13 * scale);
+        EXPECT_NEAR(dense::dot(eigen.vector(k), eigen.vector(k)), 1, 1e-13);
+      }
+    }
+  }
+  EXPECT_TRUE(std::isnan(smallest_eigenvalue(std::vector{1.0, 1.0, 1.0, double{NAN}}, 2)));
+}
+
 TEST(TridiagonalEigen, DecomposesFullSparseAndZeroMatrices) {
   Random random(4);
   for (int order = 1; order < 24; ++order) {

@@ -1,0 +1,114 @@
+#include "conic/reformulation.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "cones/triangle.hpp"
+#include "conic/program_solver.hpp"
+#include "linalg/dense_kernels.hpp"
+#include "support/random.hpp"
+#include "support/seeds.hpp"
+
+namespace loxia::conic {
+namespace {
+
+void add_program_row(ConicProgram& program, const std::vector<Entry>& entries, double rhs) {
+  program.rows.add_row(entries);
+  program.rhs.push_back(rhs);
+}
+
+void expect_optimal_pair(const ConicProgram& program, const ConicSolution& solution) {
+  ASSERT_EQ(solution.status, ConicStatus::Optimal);
+  std::vector<double> dual_residual = program.cost;
+  for (int i = 0; i < program.row_count(); ++i) {
+    EXPECT_NEAR(dot(program.rows[i], solution.x) + solution.s[i], program.rhs[i], 1e-7) << i;
+    add_scaled(program.rows[i], solution.z[i], dual_residual);
+    if (i < program.zero_end || i >= program.linear_end) continue;
+    EXPECT_GE(std::min(solution.s[i], solution.z[i]), 0) << i;
+  }
+  EXPECT_LE(dense::max_norm(dual_residual), 1e-7);
+  const double cost = dense::dot(program.cost, solution.x);
+  EXPECT_NEAR(cost, -dense::dot(program.rhs, solution.z), 1e-7 * (1 + std::abs(cost)));
+}
+
+/// x0 = x1, stated twice; a long equation for each of them; and bounds on all columns.
+ConicProgram twin_program(double second_side) {
+  ConicProgram program{.cost = {1, 2, -1, 1, 0.5, 1}, .zero_end = 4, .linear_end = 16};
+  add_program_row(program, {{0, 1}, {1, -1}}, 0);
+  add_program_row(program, {{0, -3}, {1, 3}}, 0);
+  add_program_row(program, {{0, 1}, {2, 0.3}, {3, 0.7}, {4, 1}, {5, 2}}, 1);
+  add_program_row(program, {{5, -4}, {4, -2}, {3, -1.4}, {2, -0.6}, {1, -2}}, second_side);
+  for (int j = 0; j < 6; ++j) {
+    add_program_row(program, {{j, 1}}, 2 - 0.1 * j);
+    add_program_row(program, {{j, -1.0 - j}}, j == 0 ? 0 : 1);
+  }
+  return program;
+}
+
+TEST(Substitution, DropsTheRowsThatComeToRepeatOthers) {
+  const ConicProgram program = twin_program(-2);
+  Substitution substitution;
+  ASSERT_TRUE(substitution.apply(program));
+  // The second upper bound of the twins is tighter than the first, and stays.
+  EXPECT_EQ(substitution.result().zero_end, 1);
+  EXPECT_EQ(substitution.result().linear_end, 12);
+  ProgramSolver solver;
+  const ConicSolution guess = solver.solve(program, {}, Stop());
+  expect_optimal_pair(program, guess);
+  expect_optimal_pair(program, solver.solve(program, {.guess = &guess}, Stop()));
+}
+
+TEST(Substitution, KeepsParallelEquationsThatDisagree) {
+  EXPECT_EQ(ProgramSolver().solve(twin_program(-2.001), {}, Stop()).status,
+            ConicStatus::Infeasible);
+}
+
+/// A correlation matrix whose entries are at least `lowest`, under a positive cost. With `free`
+/// diagonal entries it is those limits alone that keep the cost bounded.
+ConicProgram bounded_correlations(int order, double lowest, Random& random, bool free = false) {
+  const int entries = triangle_size(order - 1);
+  ConicProgram program{.linear_end = entries, .cones = {{ConeKind::Psd, triangle_size(order)}}};
+  for (int j = 0; j < entries; ++j) {
+    program.cost.push_back(random.chance(0.5) ? random.uniform() : 0);
+    add_program_row(program, {{j, -1}}, -lowest);
+  }
+  if (free) program.cost.push_back(0.01);
+  for (int i = 0, column = 0; i < order; ++i) {
+    for (int j = 0; j < i; ++j) add_program_row(program, {{column++, -std::numbers::sqrt2}}, 0);
+    add_program_row(program, free ? std::vector<Entry>{{entries, -1}} : std::vector<Entry>(), 1);
+  }
+  return program;
+}
+
+TEST(RowScreening, LimitsThatDoNotBindStayOutAndStillHold) {
+  ProgramSolver solver;
+  for (int seed = 0; seed < test::seed_count(3); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    ConicProgram program = bounded_correlations(24, seed % 3 == 2 ? -0.1 : -0.5, random);
+    ConicSolution guess = solver.solve(program, {}, Stop());
+    expect_optimal_pair(program, guess);
+    for (double& cost : program.cost) cost += random.uniform(0, 0.3);
+    expect_optimal_pair(program, solver.solve(program, {.guess = &guess}, Stop()));
+
+    Reformulation reformulation;
+    reformulation.apply(program, &guess);
+    EXPECT_EQ(reformulation.omits_rows(), seed % 3 != 2);
+  }
+}
+
+TEST(RowScreening, OmittedLimitsMayDecideBoundednessAndFeasibility) {
+  Random random(1);
+  ProgramSolver solver;
+  const ConicProgram bounded = bounded_correlations(24, -0.5, random, true);
+  expect_optimal_pair(bounded, solver.solve(bounded, {}, Stop()));
+  const ConicProgram infeasible = bounded_correlations(24, 1.1, random);
+  const ConicSolution& ray = solver.solve(infeasible, {}, Stop());
+  ASSERT_EQ(ray.status, ConicStatus::Infeasible);
+  EXPECT_LT(dense::dot(infeasible.rhs, ray.z), 0);
+}
+
+}  // namespace
+}  // namespace loxia::conic

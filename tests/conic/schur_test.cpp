@@ -1,0 +1,124 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "cones/triangle.hpp"
+#include "conic/order_memory.hpp"
+#include "conic/psd_schur.hpp"
+#include "linalg/dense_kernels.hpp"
+#include "support/random.hpp"
+#include "support/seeds.hpp"
+
+namespace loxia::conic {
+namespace {
+
+enum class Shape { DenseRankOne, SparseRankOne, Dense, Sparse, Single, Count };
+
+SquareMatrix random_coefficient(int order, Shape shape, Random& random) {
+  SquareMatrix a(order);
+  const int corner = random.integer(0, order - 1);
+  if (shape == Shape::DenseRankOne || shape == Shape::SparseRankOne) {
+    SquareMatrix v(order);
+    for (int i = 0; i < order; ++i) {
+      if (i == corner || shape == Shape::DenseRankOne || random.chance(0.1)) {
+        v(i, 0) = random.normal();
+      }
+    }
+    SquareMatrix signed_v = v;
+    if (random.chance(0.5)) dense::add_scaled(v.column(0), -2, signed_v.column(0), order);
+    a.set_product_transposed(signed_v, v);
+    return a;
+  }
+  const int other = random.integer(0, order - 1);
+  a(corner, other) = a(other, corner) = 1;
+  for (int i = 0; i < order && shape != Shape::Single; ++i) {
+    for (int j = 0; j <= i; ++j) {
+      if (shape == Shape::Dense || random.chance(0.1)) a(i, j) = a(j, i) = random.normal();
+    }
+  }
+  return a;
+}
+
+SparseRows as_block(const std::vector<SquareMatrix>& coefficients) {
+  SparseRows rows;
+  for (int i = 0; i < coefficients[0].order(); ++i) {
+    for (int j = 0; j <= i; ++j) {
+      for (int k = 0; k < std::ssize(coefficients); ++k) {
+        rows.push(k, coefficients[k](i, j) * (i == j ? 1 : std::numbers::sqrt2));
+      }
+      rows.end_row();
+    }
+  }
+  return rows;
+}
+
+double trace_product(const SquareMatrix& a, const SquareMatrix& b, const SquareMatrix& q) {
+  SquareMatrix left(q.order());
+  SquareMatrix right(q.order());
+  left.set_product(a, q);
+  right.set_product(q, b);
+  return dense::dot(left.column(0), right.column(0), q.order() * q.stride());
+}
+
+// One object serves all blocks, as it does all nodes. Every fourth Q is singular.
+TEST(PsdSchur, EveryFormulaMatchesTheDefinition) {
+  constexpr int kShapes = static_cast<int>(Shape::Count);
+  PsdSchur schur;
+  for (int seed = 0; seed < test::seed_count(48); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int order = random.integer(1, 19);
+    std::vector<SquareMatrix> coefficients(random.integer(1, seed % 16 == 2 ? 60 : 20));
+    const int usual = seed % (kShapes + 1);
+    for (SquareMatrix& a : coefficients) {
+      const int shape =
+          usual < kShapes && random.chance(0.9) ? usual : random.integer(0, kShapes - 1);
+      a = random_coefficient(order, static_cast<Shape>(shape), random);
+    }
+    const SquareMatrix root =
+        random_coefficient(order, seed % 4 == 0 ? Shape::DenseRankOne : Shape::Dense, random);
+    SquareMatrix q(order);
+    q.set_product(root, root);
+
+    const SparseRows rows = as_block(coefficients);
+    ColumnSet columns;
+    columns.resize(static_cast<int>(coefficients.size()));
+    columns.assign(rows, 0, rows.size());
+    SymmetricPattern pattern;
+    schur.analyze(rows, 0, order, columns, pattern);
+    ASSERT_EQ(pattern.positions.size(), triangle_size(columns.size()));
+    std::vector<int> slots(pattern.positions.size());
+    std::iota(slots.begin(), slots.end(), 0);
+    std::vector<double> values(slots.size());
+    ASSERT_TRUE(schur.assemble(q, slots.data(), values.data(), Stop()));
+    for (const int k : slots) {
+      const auto [a, b] = pattern.positions[k];
+      ASSERT_NEAR(values[k], trace_product(coefficients[a], coefficients[b], q),
+                  1e-11 * dense::max_norm(values));
+    }
+  }
+}
+
+TEST(OrderMemory, RestrictsTheLargestOrderToTheKeysThatAreLeft) {
+  std::vector<int> keys(20);
+  std::iota(keys.begin(), keys.end(), 0);
+  std::vector<int> order(keys.rbegin(), keys.rend());
+  OrderMemory memory;
+  EXPECT_FALSE(memory.recall(keys, order));
+  memory.remember(keys, order, 10);
+  memory.remember(std::vector{3, 4}, std::vector{0, 1}, 1);
+  EXPECT_TRUE(memory.accepts(10));
+  EXPECT_FALSE(memory.accepts(20));
+
+  ASSERT_TRUE(memory.recall(std::vector{3, 17, 4, 4}, order));
+  EXPECT_EQ(order, (std::vector{1, 2, 3, 0}));
+  keys[5] = 99;
+  ASSERT_TRUE(memory.recall(keys, order));
+  EXPECT_EQ(order[0], 5);
+  EXPECT_FALSE(memory.recall(std::vector{3, 98, 99}, order));
+}
+
+}  // namespace
+}  // namespace loxia::conic
