@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from bench.cbf import read_program
+from bench.nodes import measure
 from bench.runner import Loxia, run_one
 from examples.generators import FAMILIES, generate
 
@@ -78,3 +79,11 @@ def test_the_demo_model_has_all_three_cones():
 def test_bad_arguments_are_refused(arguments):
     with pytest.raises(ValueError, match=r"famil|at least"):
         generate(*arguments)
+
+
+def test_node_costs_come_from_a_model_of_the_asked_order(binary):
+    cost = measure(binary, "max-cut", 6, nodes=2)
+    assert cost.variables == 15
+    assert min(cost.solves, cost.iterations, cost.megabytes) >= 1
+    with pytest.raises(ValueError, match="no model"):
+        measure(binary, "max-cut", 1, nodes=2)
