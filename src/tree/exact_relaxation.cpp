@@ -22,11 +22,13 @@ constexpr int kMostSiftings = 5;
 constexpr double kExploringShare = 0.02;
 constexpr double kRecordMemory = 0.9;
 
-struct UsedColumns final : WarmStart {
-  explicit UsedColumns(std::vector<int> used) : columns(std::move(used)) {}
-  std::size_t bytes() const override { return sizeof(*this) + columns.size() * sizeof(int); }
+struct ConicWarmStart final : WarmStart {
+  std::size_t bytes() const override {
+    return sizeof(*this) + optimum.size() * sizeof(float) + used_columns.size() * sizeof(int);
+  }
 
-  std::vector<int> columns;
+  std::vector<float> optimum;
+  std::vector<int> used_columns;
 };
 
 // The box has the domain's lower bounds.
@@ -120,13 +122,20 @@ bool ExactRelaxation::prefers_sifting(bool may_explore) const {
   return may_explore && sifted_.total < kExploringShare * whole_.total;
 }
 
+const RelaxationResult& ExactRelaxation::solve_box(const Domain& domain,
+                                                   std::span<const double> upper,
+                                                   const RelaxationLimits& limits) {
+  const RelaxationResult& conic = subproblems_.solve_box(domain.lower(), upper, limits);
+  last_optimum_ = conic.start;
+  return conic;
+}
+
 // Only the proof speaks of the whole domain: the solver's own bound is the working set's.
-bool ExactRelaxation::sift(const Domain& domain, const RelaxationLimits& limits, bool is_probe,
+bool ExactRelaxation::sift(const Domain& domain, RelaxationLimits limits, bool is_probe,
                            Evaluation& result) {
   for (int round = 0; round < kMostSiftings; ++round) {
     ++sifting_counter_.calls;
-    evaluate_box(subproblems_.solve_box(domain.lower(), upper_, limits), domain, upper_,
-                 limits.cutoff, result);
+    evaluate_box(solve_box(domain, upper_, limits), domain, upper_, limits.cutoff, result);
     const double claimed = std::exchange(result.bound, proved_bound(result.proof, domain));
     if (result.outcome == Outcome::Stopped || result.outcome == Outcome::Unbounded) return true;
     const bool pruned = result.outcome == Outcome::Pruned && result.bound >= limits.cutoff;
@@ -138,14 +147,14 @@ bool ExactRelaxation::sift(const Domain& domain, const RelaxationLimits& limits,
       return true;
     }
     if (!released || !working_set_.narrow(domain, upper_)) break;
+    limits.start = {};  // The round before is nearer than the parent.
   }
   return false;
 }
 
 void ExactRelaxation::solve_whole(const Domain& domain, const RelaxationLimits& limits,
                                   Evaluation& result) {
-  evaluate_conic(subproblems_.solve_box(domain.lower(), domain.upper(), limits), domain,
-                 limits.cutoff, result);
+  evaluate_conic(solve_box(domain, domain.upper(), limits), domain, limits.cutoff, result);
   if (result.outcome == Outcome::Solved) indicators_.lower(domain, result.x);
 }
 
@@ -154,29 +163,38 @@ void ExactRelaxation::solve(const Domain& domain, double cutoff, Effort effort,
   RelaxationLimits limits{.cutoff = cutoff};
   if (effort == Effort::Node) limits.tolerance = kNodeTolerance;
   if (effort == Effort::Dive) limits.tolerance = kGuideTolerance;
+  // A dive goes on from its own last step.
+  if (effort != Effort::Dive) limits.start = start_;
   const std::int64_t work = environment_.work;
   const bool can_sift = may_sift_ && working_set_.narrow(domain, upper_);
   const bool sifts = can_sift && prefers_sifting(effort == Effort::Node);
   if (!sifts || !sift(domain, limits, false, result)) solve_whole(domain, limits, result);
   if (effort == Effort::Dive) return;
+  if (!last_optimum_.empty()) start_.assign(last_optimum_.begin(), last_optimum_.end());
   if (can_sift) (sifts ? sifted_ : whole_).add(static_cast<double>(environment_.work - work));
   if (result.outcome == Outcome::Solved) working_set_.observe(domain, result.x);
 }
 
 void ExactRelaxation::probe(const Domain& domain, double cutoff, Evaluation& result) {
-  const RelaxationLimits limits{.cutoff = cutoff, .tolerance = kGuideTolerance};
+  const RelaxationLimits limits{.cutoff = cutoff, .tolerance = kGuideTolerance, .start = start_};
   const bool sifts = may_sift_ && prefers_sifting(false) && working_set_.narrow(domain, upper_);
   if (!sifts || !sift(domain, limits, true, result)) solve_whole(domain, limits, result);
 }
 
 std::unique_ptr<WarmStart> ExactRelaxation::warm_start() {
-  if (!may_sift_ || sifted_.total == 0 || !prefers_sifting(false)) return nullptr;
-  return std::make_unique<UsedColumns>(working_set_.used());
+  auto start = std::make_unique<ConicWarmStart>();
+  start->optimum = start_;
+  if (may_sift_ && sifted_.total > 0 && prefers_sifting(false)) {
+    start->used_columns = working_set_.used();
+  }
+  return start;
 }
 
 void ExactRelaxation::resume(const WarmStart& start) {
-  if (const auto* used = dynamic_cast<const UsedColumns*>(&start))
-    working_set_.take_in(used->columns);
+  const auto* stored = dynamic_cast<const ConicWarmStart*>(&start);
+  if (stored == nullptr) return;
+  start_ = stored->optimum;
+  working_set_.take_in(stored->used_columns);
 }
 
 }  // namespace loxia

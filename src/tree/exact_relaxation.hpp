@@ -12,6 +12,7 @@ namespace loxia {
 
 /// Bounds a node by its conic relaxation. Where that pays it sifts: it solves over a working set of
 /// the integers, prices the others by their reduced costs, and solves again if some should enter.
+/// Children and probes start from their parent's optimum.
 class ExactRelaxation final : public Relaxation {
  public:
   ExactRelaxation(const Problem& problem, const Environment& environment, Subproblems& subproblems);
@@ -35,9 +36,10 @@ class ExactRelaxation final : public Relaxation {
   };
 
   bool prefers_sifting(bool may_explore) const;
+  const RelaxationResult& solve_box(const Domain& domain, std::span<const double> upper,
+                                    const RelaxationLimits& limits);
   /// False if the whole domain must be solved after all.
-  bool sift(const Domain& domain, const RelaxationLimits& limits, bool is_probe,
-            Evaluation& result);
+  bool sift(const Domain& domain, RelaxationLimits limits, bool is_probe, Evaluation& result);
   void solve_whole(const Domain& domain, const RelaxationLimits& limits, Evaluation& result);
 
   const Environment& environment_;
@@ -47,6 +49,8 @@ class ExactRelaxation final : public Relaxation {
   Indicators indicators_;
   WorkingSet working_set_;
   std::vector<double> upper_;
+  std::vector<float> start_;  ///< The optimum of the last node, or of the next one's parent.
+  std::span<const float> last_optimum_;  ///< Of the last solve, if it found one.
   Record sifted_;
   Record whole_;
 };
