@@ -7,6 +7,7 @@ namespace loxia {
 namespace {
 
 constexpr int kMostMembersPerInteger = 25;
+constexpr int kMostConesPerInteger = 4;
 constexpr int kLongestPsdCut = 100;
 
 constexpr double kLeastSamples = 6;
@@ -27,14 +28,17 @@ constexpr double kSwitchRatio = 0.9;
 
 bool favours_conic_bounds(const Problem& problem) {
   SparseAccumulator columns(problem.column_count());
+  std::int64_t moved_cones = 0;
   for (const ConeBlock& block : problem.cones) {
-    if (block.cone->kind() != ConeKind::Psd) continue;
     for (int k = 0; k < block.size(); ++k) columns.add(problem.members[block.first + k], 1);
-    if (columns.indices().size() > kLongestPsdCut) return true;
+    const auto held = columns.indices();
+    if (block.cone->kind() == ConeKind::Psd && held.size() > kLongestPsdCut) return true;
+    moved_cones += std::ranges::count_if(held, [&](int j) { return problem.integer[j] != 0; });
     columns.clear();
   }
-  return problem.members.size() >
-         static_cast<std::int64_t>(kMostMembersPerInteger) * problem.integer_count();
+  const std::int64_t integers = problem.integer_count();
+  return moved_cones > kMostConesPerInteger * integers ||
+         problem.members.size() > kMostMembersPerInteger * integers;
 }
 
 AdaptiveRelaxation::AdaptiveRelaxation(Relaxation& outer, Relaxation& exact,
