@@ -164,7 +164,9 @@ def _ablations(args: argparse.Namespace, journal: Journal, folder: Path) -> list
 
 
 def _techniques(args: argparse.Namespace, journal: Journal, _folder: Path) -> list[str]:
-    rows = techniques.switches(args.off or [techniques.OTHERS], techniques.solver_groups())
+    rows = techniques.switches(
+        args.off or [techniques.OTHERS], techniques.solver_groups(args.loxia)
+    )
     paths, slowest = _instances(args), args.slowest or args.time_limit / 4
     results = techniques.run(journal, args.loxia, paths, rows, slowest)
     comparison = Comparison(results, args.time_limit)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import statistics
+import subprocess
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -41,17 +42,30 @@ class Switch:
         )
 
 
-def solver_groups() -> Groups:
-    """The solver's own list, under its headings. A name under two belongs to the first."""
+def _headings() -> dict[str, str]:
+    """The heading of each name in the solver's source. A name under two belongs to the first."""
     source = (REPOSITORY / "src" / "support" / "techniques.cpp").read_text()
     listed = source.partition("kTechniques[] = {")[2].partition("};")[0]
-    group_of: dict[str, str] = {}
-    group = ""
+    headings: dict[str, str] = {}
+    current = ""
     for heading, name in re.findall(r'^ *// (\w+)$|^ *"([\w-]+)",', listed, re.MULTILINE):
-        group = heading.lower() or group
+        current = heading.lower() or current
         if name:
-            group_of.setdefault(name, group)
-    return {g: [name for name in group_of if group_of[name] == g] for g in group_of.values()}
+            headings.setdefault(name, current)
+    return headings
+
+
+def solver_groups(binary: Path) -> Groups:
+    """The names that the binary lists when it refuses one. It may differ from this checkout."""
+    command = [str(binary.resolve()), "solve", "-", "--disable", "?"]
+    said = subprocess.run(command, input="", capture_output=True, text=True, check=False).stderr
+    if not (listed := re.search("the techniques are (.+)", said)):
+        raise ValueError(f"{binary} does not list its techniques")
+    headings = _headings()
+    groups: dict[str, list[str]] = {}
+    for name in dict.fromkeys(listed[1].split(", ")):
+        groups.setdefault(headings.get(name, STEERING_GROUP), []).append(name)
+    return groups
 
 
 def switches(wanted: Sequence[str], groups: Groups) -> list[Switch]:

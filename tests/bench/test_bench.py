@@ -1,5 +1,4 @@
 import math
-import subprocess
 
 import numpy as np
 import pytest
@@ -9,7 +8,7 @@ from bench.__main__ import main
 from bench.cbf import read_program
 from bench.check import fault
 from bench.comparison import NODES, SECONDS, Comparison, category, shifted_geometric_mean
-from bench.runner import Loxia, Run, Scip, run_one
+from bench.runner import REPOSITORY, Loxia, Run, Scip, run_one
 from examples.generators.cbf_writer import Model
 
 
@@ -146,11 +145,13 @@ def test_the_worth_of_a_technique_is_over_its_reruns():
 
 
 def test_the_groups_hold_the_techniques_of_the_binary(binary):
-    said = subprocess.run([binary, "solve", "-", "--disable", "?"], capture_output=True, input=b"")
-    listed = said.stderr.decode().partition("the techniques are ")[2].splitlines()[0].split(", ")
-    groups = techniques.solver_groups()
-    assert sorted(name for names in groups.values() for name in names) == sorted(set(listed))
-    assert list(groups) == ["presolve", "separators", "heuristics", "search"]
+    groups = techniques.solver_groups(binary)
+    assert list(groups)[:4] == ["presolve", "separators", "heuristics", "search"]
+    for group, name in zip(groups, ("probing", "gomory", "rins", "restarts"), strict=False):
+        assert name in groups[group]
+    everything = ",".join(name for names in groups.values() for name in names)
+    model = REPOSITORY / "examples" / "portfolio.cbf"
+    assert run_one(Loxia(binary, ("--disable", everything)), model, 60).status == "optimal"
 
 
 def test_techniques_are_rerun_only_where_they_worked(binary, tmp_path, capsys):
