@@ -1,6 +1,8 @@
 """Solves the continuous relaxations of CBF files with Loxia and with Clarabel, and compares them.
 
-Both run on one thread at tolerance 1e-8, and neither is timed while it reads the file.
+Both run on one thread at tolerance 1e-8. Clarabel's time is its set-up and solve. Loxia has two:
+the whole command, which also unpacks and parses the file and checks the point on the model, and
+the conic solver's own set-up and solve.
 
     python -m bench.relaxations FOLDER... --loxia build/loxia
 """
@@ -35,6 +37,7 @@ AGREEMENT = 1e-6
 class Run:
     objective: float | None  # None unless solved to the tolerance.
     seconds: float
+    solver_seconds: float  # The part that the conic solver takes.
 
 
 @dataclass(frozen=True)
@@ -104,7 +107,7 @@ def run_clarabel(program: Program, time_limit: float) -> Run:
     ).solve()
     solved = solution.status == clarabel.SolverStatus.Solved
     objective = program.sign * solution.obj_val + program.constant
-    return Run(objective if solved else None, solution.solve_time)
+    return Run(objective if solved else None, solution.solve_time, solution.solve_time)
 
 
 def run_loxia(loxia: Path, path: Path, time_limit: float) -> Run:
@@ -112,9 +115,14 @@ def run_loxia(loxia: Path, path: Path, time_limit: float) -> Run:
     command += ["--time-limit", str(time_limit)]
     output = subprocess.run(command, capture_output=True, text=True, check=False).stdout
     if not output:
-        return Run(None, time_limit)
+        return Run(None, time_limit, time_limit)
     result = json.loads(output)
-    return Run(result["objective"] if result["status"] == "optimal" else None, result["seconds"])
+    objective = result["objective"] if result["status"] == "optimal" else None
+    # If other methods had to help, all of the time counts.
+    alone = [s["name"] for s in result["statistics"]] == ["conic"]
+    return Run(
+        objective, result["seconds"], (result["statistics"][0] if alone else result)["seconds"]
+    )
 
 
 def compare(path: Path, loxia: Path, time_limit: float, repeats: int) -> Comparison:
@@ -137,8 +145,12 @@ def summarize(title: str, results: Sequence[Comparison]) -> None:
     if not both:
         return
     speedup = statistics.geometric_mean(r.theirs.seconds / r.ours.seconds for r, _ in both)
+    solver = statistics.geometric_mean(r.theirs.seconds / r.ours.solver_seconds for r, _ in both)
     apart = [f"{r.name} ({difference:.1e})" for r, difference in both if difference > AGREEMENT]
-    print(f"  on the {len(both)} that both solve, Loxia is {speedup:.2f} times as fast")
+    print(
+        f"  on the {len(both)} that both solve, Loxia is {speedup:.2f} times as fast with reading,"
+    )
+    print(f"  and its conic solver alone {solver:.2f} times")
     print(f"  {len(both) - len(apart)} agree to {AGREEMENT:g}", *apart, sep="\n    ")
 
 
@@ -154,7 +166,7 @@ def main() -> None:
         parser.error("needs a CBF file, at least one repeat, and an existing --loxia")
 
     table = csv.writer(sys.stdout, lineterminator="\n")
-    table.writerow(["name", "loxia", "loxia_s", "clarabel", "clarabel_s"])
+    table.writerow(["name", "loxia", "loxia_s", "clarabel", "clarabel_s", "loxia_solver_s"])
     results = []
     for name in sorted(paths):
         try:
@@ -164,9 +176,8 @@ def main() -> None:
             continue
         results.append(result)
         ours, theirs = result.ours, result.theirs
-        table.writerow(
-            [result.name, ours.objective, ours.seconds, theirs.objective, theirs.seconds]
-        )
+        both = [ours.objective, ours.seconds, theirs.objective, theirs.seconds]
+        table.writerow([result.name, *both, ours.solver_seconds])
     summarize("All", results)
     summarize("With PSD cones", [result for result in results if result.has_psd])
 
