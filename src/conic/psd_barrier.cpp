@@ -109,6 +109,7 @@ bool PsdBarrier::scale(ConePair point) {
   primal_map_transposed_.set_product(m, u);
   primal_map_.set_transposed(primal_map_transposed_);
   weight_.set_product(primal_map_transposed_, primal_map_);
+  is_corrected_ = false;
   scaled_p_.set_zero();
   for (int i = 0; i < order_; ++i) scaled_p_(i, i) = -lambda_[i];
   return true;
@@ -154,11 +155,16 @@ double PsdBarrier::newton_step_length(ConePair /*point*/, ConePair direction, do
   transform(primal_map_, scaled_ds_, scaled_ds_);
   scaled_dz_ = scaled_p_;
   dense::add_scaled(scaled_ds_.column(0), -1, scaled_dz_.column(0), order_ * scaled_dz_.stride());
-  return boundary_step(scaled_dz_, boundary_step(scaled_ds_, limit));
+  if (is_corrected_) return boundary_step(scaled_dz_, boundary_step(scaled_ds_, limit));
+  // Relative to Lambda, the predictor has dz = -I - ds.
+  scale_both_sides(scaled_ds_, inverse_root_.data(), 1, 0, work_);
+  const double smallest = eigen_.smallest_below(work_, -1 / limit);
+  return std::min(limit, -1 / eigen_.mirrored_smallest_below(-1, smallest));
 }
 
 void PsdBarrier::corrector(ConePair point, ConePair /*direction*/, double target, double weight,
                            double* p) {
+  is_corrected_ = true;
   work_.set_product(scaled_ds_, scaled_dz_);
   for (int j = 0; j < order_; ++j) {
     for (int i = 0; i < j; ++i) {

@@ -43,7 +43,8 @@ class PsdBarrier final : public Barrier {
   SquareMatrix primal_map_;           ///< inv(R)
   SquareMatrix primal_map_transposed_;
   SquareMatrix weight_;
-  SquareMatrix scaled_p_;  ///< R'p R, for the p that `newton_step_length` assumes.
+  SquareMatrix scaled_p_;      ///< R'p R, for the p that `newton_step_length` assumes.
+  bool is_corrected_ = false;  ///< Whether that is a corrector's.
   SquareMatrix scaled_ds_;
   SquareMatrix scaled_dz_;
   SquareMatrix work_;

@@ -9,7 +9,6 @@
 namespace loxia::conic {
 namespace {
 
-constexpr std::size_t kLongestScreenedRow = 3;
 /// Beside the rows that are needed, the nearest others come in: so many for each of those, and for
 /// each row of a PSD block.
 constexpr double kSparePerNeeded = 0.3;
@@ -44,8 +43,7 @@ void RowScreening::find_candidates() {
   omitted_.clear();
   for (int i = program.zero_end; i < program.linear_end; ++i) {
     const SparseView row = program.rows[i];
-    if (row.size() > kLongestScreenedRow ||
-        std::ranges::none_of(row, [&](const Entry& e) { return is_entry[e.index] != 0; })) {
+    if (std::ranges::none_of(row, [&](const Entry& e) { return is_entry[e.index] != 0; })) {
       continue;
     }
     double square = 0;

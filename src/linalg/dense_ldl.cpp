@@ -47,10 +47,14 @@ Panel update_rest(const Panel& panel, int done, std::vector<double>& work) {
                    panel.stride};
   const std::size_t size = static_cast<std::size_t>(rest.width) * done;
   if (work.size() < size) work.resize(size);
-  for (int k = 0; k < done; ++k) {
-    const double* left = panel.column(k);
-    const double pivot = left[k];
-    for (int j = 0; j < rest.width; ++j) work[k + j * done] = pivot * left[done + j];
+  // A line at a time, so that the transposition stays in the cache.
+  for (int first = 0; first < rest.width; first += kLineSize) {
+    const int end = std::min(first + kLineSize, rest.width);
+    for (int k = 0; k < done; ++k) {
+      const double* left = panel.column(k);
+      const double pivot = left[k];
+      for (int j = first; j < end; ++j) work[k + j * done] = pivot * left[done + j];
+    }
   }
   dense::multiply({rest.height, rest.width, done, panel.values + done, panel.stride, work.data(),
                    done, rest.values, rest.stride, false, true, true});

@@ -46,7 +46,7 @@ LOXIA_VECTORIZED bool factor_square(double* a, int order, int stride) {
 
 void SquareMatrix::resize(int order) {
   order_ = order;
-  stride_ = order <= kPackSize ? kPackSize : whole_lines(order);
+  stride_ = whole_lines(order);
   values_.assign(static_cast<std::size_t>(order) * stride_, 0);
 }
 

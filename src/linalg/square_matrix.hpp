@@ -7,7 +7,7 @@
 
 namespace loxia {
 
-/// A square matrix for inner loops: stored by columns, each padded with zeros to whole vectors. No
+/// A square matrix for inner loops: stored by columns, each padded with zeros to whole lines. No
 /// other operation than `resize` allocates, and all operands of one have the same order.
 class SquareMatrix {
  public:

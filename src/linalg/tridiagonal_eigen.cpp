@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "linalg/dense_kernels.hpp"
+
 namespace loxia {
 namespace {
 
@@ -18,39 +20,66 @@ constexpr double kRoundOff = std::numeric_limits<double>::epsilon();
   return pack_sum(sum);
 }
 
-/// Applies I - scale v v' to both sides of the leading block of the given order.
-LOXIA_VECTORIZED void reflect_block(double* a, int order, int stride, const double* v, double scale,
-                                    double* w) {
-  const int size = padded(order);
-  const Pack lane{0, 1, 2, 3};
-  for (int i = 0; i < size; i += kPackSize) {
-    Pack even{};
-    Pack odd{};
+/// y = scale * the first columns of `a` times x, on whole lines.
+[[gnu::always_inline]] inline void multiply_lines(const double* a, int size, int columns,
+                                                  int stride, const double* x, double scale,
+                                                  double* y) {
+  for (int i = 0; i < size; i += kLineSize) {
+    Pack sums[4] = {};
+    const double* entry = a + i;
     int j = 0;
-    for (; j + 1 < order; j += 2) {
-      even += v[j] * pack_at(a + j * stride + i);
-      odd += v[j + 1] * pack_at(a + (j + 1) * stride + i);
+    for (; j + 1 < columns; j += 2, entry += 2 * stride) {
+      sums[0] += x[j] * pack_at(entry);
+      sums[1] += x[j] * pack_at(entry + kPackSize);
+      sums[2] += x[j + 1] * pack_at(entry + stride);
+      sums[3] += x[j + 1] * pack_at(entry + stride + kPackSize);
     }
-    if (j < order) even += v[j] * pack_at(a + j * stride + i);
-    pack_at(w + i) = lane < static_cast<double>(order - i) ? scale * (even + odd) : Pack{};
-  }
-  const double shift = 0.5 * scale * padded_dot(v, w, size);
-  for (int i = 0; i < size; i += kPackSize) pack_at(w + i) -= shift * pack_at(v + i);
-  for (int i = 0; i < size; i += kPackSize) {
-    const Pack vi = pack_at(v + i);
-    const Pack wi = pack_at(w + i);
-    for (int j = 0; j < order; ++j) pack_at(a + j * stride + i) -= w[j] * vi + v[j] * wi;
+    if (j < columns) {
+      sums[0] += x[j] * pack_at(entry);
+      sums[1] += x[j] * pack_at(entry + kPackSize);
+    }
+    pack_at(y + i) = scale * (sums[0] + sums[2]);
+    pack_at(y + i + kPackSize) = scale * (sums[1] + sums[3]);
   }
 }
 
-/// Applies I - scale v v' from the left to the leading block of the given order.
-LOXIA_VECTORIZED void reflect_columns(double* q, int order, int stride, const double* v,
-                                      double scale) {
-  const int size = padded(order);
-  for (int j = 0; j < order; ++j) {
-    double* column = q + j * stride;
-    const double factor = scale * padded_dot(v, column, size);
-    for (int i = 0; i < size; i += kPackSize) pack_at(column + i) -= factor * pack_at(v + i);
+/// Applies I - scale v v' to both sides of the leading block of the given order. The rest of that
+/// block's last lines is spoiled; v is zero there.
+LOXIA_VECTORIZED void reflect_block(double* a, int order, int stride, const double* v, double scale,
+                                    double* w) {
+  const int size = whole_lines(order);
+  multiply_lines(a, size, order, stride, v, scale, w);
+  const double shift = 0.5 * scale * padded_dot(v, w, padded(order));
+  for (int i = 0; i < size; i += kPackSize) pack_at(w + i) -= shift * pack_at(v + i);
+  for (int i = 0; i < size; i += kLineSize) {
+    const Pack v0 = pack_at(v + i);
+    const Pack v1 = pack_at(v + i + kPackSize);
+    const Pack w0 = pack_at(w + i);
+    const Pack w1 = pack_at(w + i + kPackSize);
+    double* entry = a + i;
+    for (int j = 0; j < order; ++j, entry += stride) {
+      const double vj = v[j];
+      const double wj = w[j];
+      pack_at(entry) = pack_at(entry) - wj * v0 - vj * w0;
+      pack_at(entry + kPackSize) = pack_at(entry + kPackSize) - wj * v1 - vj * w1;
+    }
+  }
+}
+
+/// Applies I - scale v v' from the right to the leading block of the given order.
+LOXIA_VECTORIZED void reflect_rows(double* q, int order, int stride, const double* v, double scale,
+                                   double* w) {
+  const int size = whole_lines(order);
+  multiply_lines(q, size, order, stride, v, scale, w);
+  for (int i = 0; i < size; i += kLineSize) {
+    const Pack w0 = pack_at(w + i);
+    const Pack w1 = pack_at(w + i + kPackSize);
+    double* entry = q + i;
+    for (int j = 0; j < order; ++j, entry += stride) {
+      const double vj = v[j];
+      pack_at(entry) -= vj * w0;
+      pack_at(entry + kPackSize) -= vj * w1;
+    }
   }
 }
 
@@ -70,19 +99,20 @@ LOXIA_VECTORIZED void ql_sweep(double* d, double* e, int first, int last, Square
     const double square = f * f + g * g;
     const double radius = std::sqrt(square);
     e[i + 1] = radius;
-    if (square == 0) {
+    if (square < std::numeric_limits<double>::min()) {
       d[i + 1] -= carry;
       e[last] = 0;
       return;
     }
-    const double inverse = radius * (1 / square);  // The division runs beside the root.
-    sine = f * inverse;
-    cosine = g * inverse;
-    g = d[i + 1] - carry;
-    const double r = (d[i] - g) * sine + 2 * cosine * b;
-    carry = sine * r;
-    d[i + 1] = g + carry;
-    g = cosine * r - b;
+    // Each rotation waits for the last, so as little as possible waits for the root.
+    const double inverse = 1 / square;
+    const double shifted = d[i + 1] - carry;
+    const double r = ((d[i] - shifted) * f + 2 * g * b) * inverse;
+    sine = f * inverse * radius;
+    cosine = g * inverse * radius;
+    carry = f * r;
+    d[i + 1] = shifted + carry;
+    g = g * r - b;
     double* left = q + i * stride;
     double* right = left + stride;
     for (int k = 0; k < size; k += kPackSize) {
@@ -116,7 +146,7 @@ void TridiagonalEigen::resize(int order) {
   diagonal_.resize(order);
   beside_.resize(order);
   reflector_scale_.assign(order, 0);
-  work_.resize(padded(order));
+  work_.resize(whole_lines(order));
 }
 
 // Works from the last column to the first, so that what remains is a leading block with aligned
@@ -127,15 +157,14 @@ void TridiagonalEigen::reduce(SquareMatrix& matrix) {
     double* v = matrix.column(k);
     diagonal_[k] = v[k];
     const double last = v[k - 1];
-    double rest = 0;
-    for (int i = 0; i < k - 1; ++i) rest += v[i] * v[i];
+    const double rest = dense::dot(v, v, k - 1);
     beside_[k - 1] = last;
     reflector_scale_[k] = 0;
     if (rest <= std::numeric_limits<double>::min()) continue;
     const double norm = std::copysign(std::sqrt(rest + last * last), last);
     beside_[k - 1] = -norm;
     v[k - 1] += norm;
-    for (int i = k; i < padded(k); ++i) v[i] = 0;
+    for (int i = k; i < whole_lines(k); ++i) v[i] = 0;
     reflector_scale_[k] = 1 / (norm * v[k - 1]);
     reflect_block(matrix.column(0), k, matrix.stride(), v, reflector_scale_[k], work_.data());
   }
@@ -150,7 +179,11 @@ bool TridiagonalEigen::decompose(SquareMatrix& matrix, std::span<double> values,
   for (int k = 0; k < order; ++k) {
     vectors(k, k) = 1;
     if (reflector_scale_[k] == 0) continue;
-    reflect_columns(vectors.column(0), k, vectors.stride(), matrix.column(k), reflector_scale_[k]);
+    reflect_rows(vectors.column(0), k, vectors.stride(), matrix.column(k), reflector_scale_[k],
+                 work_.data());
+  }
+  for (int j = 0; j < order; ++j) {
+    for (int i = 0; i < j; ++i) std::swap(vectors(i, j), vectors(j, i));
   }
   if (!diagonalize(&vectors)) return false;
   std::copy(diagonal_.begin(), diagonal_.end(), values.begin());
@@ -190,16 +223,30 @@ double TridiagonalEigen::smallest(SquareMatrix& matrix) {
 
 double TridiagonalEigen::smallest_below(SquareMatrix& matrix, double ceiling) {
   reduce(matrix);
+  return bisect_below(ceiling);
+}
+
+double TridiagonalEigen::mirrored_smallest_below(double shift, double ceiling) {
+  for (double& value : diagonal_) value = shift - value;
+  return bisect_below(ceiling);
+}
+
+double TridiagonalEigen::bisect_below(double ceiling) const {
+  const int order = static_cast<int>(diagonal_.size());
   double low = ceiling;  // Gershgorin's bound.
   double high = ceiling;
-  for (int i = 0; i < matrix.order(); ++i) {
+  for (int i = 0; i < order; ++i) {
     const double radius = std::abs(beside_[i]) + (i > 0 ? std::abs(beside_[i - 1]) : 0);
     low = std::min(low, diagonal_[i] - radius);
     high = std::min(high, diagonal_[i]);
   }
+  const auto all_above = [&](double value) {
+    return definite_shifts(diagonal_.data(), beside_.data(), order, value, 0) > 0;
+  };
+  if (high == ceiling && low < high && all_above(ceiling)) return ceiling;
   for (int round = 0; round < kMaxSections && high - low > kSectionAccuracy * -high; ++round) {
     const double step = (high - low) / (kPackSize + 1);
-    low += step * definite_shifts(diagonal_.data(), beside_.data(), matrix.order(), low, step);
+    low += step * definite_shifts(diagonal_.data(), beside_.data(), order, low, step);
     high = low + step;
   }
   return low;

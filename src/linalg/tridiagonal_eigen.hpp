@@ -22,15 +22,18 @@ class TridiagonalEigen {
   double smallest(SquareMatrix& matrix);
   /// A lower bound on min(smallest eigenvalue, ceiling) within 0.01% of it, for ceiling < 0.
   double smallest_below(SquareMatrix& matrix, double ceiling);
+  /// Right after that: the same for shift I - matrix, at a fraction of the cost.
+  double mirrored_smallest_below(double shift, double ceiling);
 
  private:
   void reduce(SquareMatrix& matrix);
+  double bisect_below(double ceiling) const;
   bool diagonalize(SquareMatrix* vectors);
 
   std::vector<double> diagonal_;
   std::vector<double> beside_;  ///< Entry i couples i and i + 1.
   std::vector<double> reflector_scale_;
-  std::vector<double> work_;
+  AlignedVector work_;
 };
 
 }  // namespace loxia

@@ -171,6 +171,10 @@ TEST(TridiagonalEigen, DecomposesFullSparseAndZeroMatrices) {
       const double found = eigen.smallest_below(copy, -0.5);
       EXPECT_LE(found, expected + 1e-12);
       EXPECT_GE(found, expected * 1.0002);
+      copy.set_zero();
+      dense::add_scaled(matrix.column(0), -1, copy.column(0), order * copy.stride());
+      const double mirrored = std::min(smallest_of(copy) + 2, -0.5);
+      EXPECT_NEAR(eigen.mirrored_smallest_below(2, -0.5), mirrored, -2e-4 * mirrored);
     }
   }
 }
