@@ -45,6 +45,7 @@ void KktMatrix::analyze(const ConicProgram& program, const ProductBarrier& barri
   columns_.resize(n);
   largest_clique_ = 0;
   assembly_work_ = 0;
+  mark_blocks();
 
   for (int j = 0; j < n; ++j) pattern_.positions.push_back({j, j});
   for (int i = 0; i < program.zero_end; ++i) border_rows_.push_back(i);
@@ -74,9 +75,25 @@ int KktMatrix::add_position(int row, int column) {
   return static_cast<int>(pattern_.positions.size()) - 1;
 }
 
+void KktMatrix::mark_blocks() {
+  blocks_.assign(program_->column_count(), {});
+  for (const auto& [cone, first] : barrier_->psd()) {
+    columns_.assign(program_->rows, first, cone->size());
+    for (const int j : columns_.columns()) blocks_[j] = {first, columns_.size()};
+  }
+}
+
+// Such a row fills nothing, and its products cost less than one more index of that dense block.
+bool KktMatrix::lies_in_block(SparseView row) const {
+  const BlockOfColumn block = blocks_[row[0].index];
+  return std::ssize(row) * std::ssize(row) <= block.columns &&
+         std::ranges::all_of(row,
+                             [&](const Entry& e) { return blocks_[e.index].first == block.first; });
+}
+
 void KktMatrix::add_row(int row) {
   const SparseView entries = program_->rows[row];
-  if (entries.size() > kShortRow) return border_rows_.push_back(row);
+  if (entries.size() > kShortRow && !lies_in_block(entries)) return border_rows_.push_back(row);
   for (auto a = entries.begin(); a != entries.end(); ++a) {
     row_products_.push_back({row, a->index, a->value * a->value});
     for (auto b = entries.begin(); b != a; ++b) {

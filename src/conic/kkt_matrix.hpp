@@ -68,6 +68,14 @@ class KktMatrix {
     double value = 0;
   };
 
+  /// A PSD block that touches a column.
+  struct BlockOfColumn {
+    int first = -1;  ///< Its first row.
+    int columns = 0;
+  };
+
+  void mark_blocks();
+  bool lies_in_block(SparseView row) const;
   int add_position(int row, int column);
   void add_row(int row);
   void add_cone(const LowRankBarrier& barrier, int first);
@@ -93,6 +101,7 @@ class KktMatrix {
   std::vector<ConeEntry> cone_entries_;
   std::vector<double> gram_;
   std::vector<PsdSchur> psd_;  ///< One for each block, then spare ones.
+  std::vector<BlockOfColumn> blocks_;
   int largest_clique_ = 0;
   std::int64_t assembly_work_ = 0;
 

@@ -8,7 +8,7 @@ constexpr double kDualShare = 0.5;
 constexpr double kNegligibleSchurCost = 3e4;
 /// Rows are left out only of a form of this cost, and only for a dual of this share of it.
 constexpr double kScreenedSchurCost = 4e6;
-constexpr double kScreenedShare = 0.3;
+constexpr double kScreenedShare = 0.8;
 
 }  // namespace
 

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -95,8 +96,35 @@ TEST(RowScreening, LimitsThatDoNotBindStayOutAndStillHold) {
 
     Reformulation reformulation;
     reformulation.apply(program, &guess);
-    EXPECT_EQ(reformulation.omits_rows(), seed % 3 != 2);
+    EXPECT_TRUE(reformulation.omits_rows());
   }
+}
+
+TEST(RowScreening, GivesWayToTheWholeProgramIfNearlyAllLimitsBind) {
+  Random random(1);
+  ConicProgram program = bounded_correlations(24, 0.1, random);
+  std::ranges::fill(program.cost, 1.0);
+  ConicSolution solution = ProgramSolver().solve(program, {}, Stop());
+  expect_optimal_pair(program, solution);
+  Reformulation reformulation;
+  reformulation.apply(program, &solution);
+  EXPECT_FALSE(reformulation.omits_rows());
+}
+
+// Such rows are added into the block's Schur complement.
+TEST(KktMatrix, ARowWithinOneBlockDoesNotBorderIt) {
+  Random random(1);
+  ConicProgram program = bounded_correlations(9, -0.5, random);
+  const ConicProgram bounds_only = program;
+  program.rows.clear();
+  program.rows.add_row(std::vector<Entry>{{0, -1}, {3, -1}, {7, -1}, {9, -1}, {20, -2}});
+  for (int i = 1; i < program.row_count(); ++i) program.rows.add_row(bounds_only.rows[i]);
+  ProductBarrier barrier;
+  barrier.reset(program);
+  KktMatrix matrix;
+  matrix.analyze(program, barrier, KktPath::Cheapest);
+  EXPECT_EQ(matrix.order(), program.column_count());
+  expect_optimal_pair(program, ProgramSolver().solve(program, {}, Stop()));
 }
 
 TEST(RowScreening, OmittedLimitsMayDecideBoundednessAndFeasibility) {
