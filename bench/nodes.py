@@ -1,7 +1,7 @@
 """Shows how the time and the memory of a node grow with the order of a PSD block.
 
-Each model is generated, and solved in a process of its own by the conic tree for a few nodes. The
-presolve that would replace a PSD cone by smaller ones is off, so the block keeps its order.
+Each model is generated, and solved in a process of its own by the conic tree for a few nodes. Cuts,
+heuristics and the presolve that would replace the block are off, so each solve is a plain node.
 
     python -m bench.nodes --loxia build/loxia
 """
@@ -20,7 +20,10 @@ from pathlib import Path
 REPOSITORY = Path(__file__).resolve().parent.parent
 FAMILIES = ("design-e", "max-cut", "k-partition")
 """Those whose size is the order of their one block."""
-DISABLED = "psd-rank-one,strong-branching,rounding,diving,feasibility-pump,exchange,rens,rins"
+DISABLED = (
+    "psd-rank-one,partition-cuts,strong-branching,"
+    "partitioning,rounding,diving,feasibility-pump,reweighting,exchange,rens,rins"
+)
 BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 

@@ -63,8 +63,10 @@ constexpr std::string_view kTechniques[] = {
     "knapsack-covers",
     "flow-covers",
     "gomory",
+    "partition-cuts",
 
     // Heuristics
+    "partitioning",
     "rounding",
     "diving",
     "conic-diving",

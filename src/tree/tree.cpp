@@ -8,6 +8,7 @@
 #include "method/known_point.hpp"
 #include "presolve/presolve.hpp"
 #include "tree/parallel/team.hpp"
+#include "tree/partition_cuts.hpp"
 
 namespace loxia {
 namespace {
@@ -225,7 +226,11 @@ MethodResult solve_by_tree(const Problem& problem, const Environment& environmen
                              choose_threads(environment, incumbent),
                              false,
                              persistence};
-  return TreeRun(environment, settings, problem.column_count()).solve(problem, incumbent);
+  const std::optional<Problem> tighter = settings.bounding == Bounding::Conic
+                                             ? with_partition_cuts(problem, environment)
+                                             : std::nullopt;
+  return TreeRun(environment, settings, problem.column_count())
+      .solve(tighter ? *tighter : problem, incumbent);
 }
 
 }  // namespace loxia

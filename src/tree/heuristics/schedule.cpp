@@ -6,6 +6,7 @@
 #include "tree/heuristics/exchange.hpp"
 #include "tree/heuristics/feasibility_pump.hpp"
 #include "tree/heuristics/neighbourhoods.hpp"
+#include "tree/heuristics/partitioning.hpp"
 #include "tree/heuristics/reweighting.hpp"
 #include "tree/heuristics/rounding.hpp"
 
@@ -33,6 +34,7 @@ HeuristicSchedule::HeuristicSchedule(const Environment& environment)
     slots_.push_back(
         {std::move(heuristic), environment.statistics.counter("heuristic", name), share, delay});
   };
+  add("partitioning", std::make_unique<Partitioning>(), 0.02, 0);
   add("rounding", std::make_unique<Rounding>(), 0.02, 0);
   add("diving", std::make_unique<Diving>(false), 0.04, 1.5);
   add("conic-diving", std::make_unique<Diving>(true), 0.02, 4);

@@ -1,0 +1,166 @@
+#include "tree/heuristics/partitioning.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "cones/triangle.hpp"
+
+namespace loxia {
+namespace {
+
+constexpr int kPartitionStarts = 4;
+constexpr int kTabuStepsPerRow = 8;
+// A row that has moved stays for this many steps, and at random for up to this share of the rows.
+constexpr int kLeastTenure = 2;
+constexpr double kTenureShare = 0.25;
+
+double row_excess(const Problem& problem, int row, double activity) {
+  return std::max({0.0, problem.row_lower[row] - activity, activity - problem.row_upper[row]});
+}
+
+}  // namespace
+
+// A column that stands for several pairs is shared out among them. A constant pair gets a cost that
+// outweighs all others of its row.
+void Partitioning::set_up(const Problem& problem) {
+  is_set_up_ = true;
+  model_ = PartitionModel::find(problem);
+  if (!model_) return;
+  std::vector<int> uses(problem.column_count());
+  double total = 0;
+  for (const auto& pair : model_->pairs) {
+    if (pair.column >= 0 && uses[pair.column]++ == 0) total += std::abs(problem.cost[pair.column]);
+  }
+  penalty_ = total > 0 ? total / model_->order : 1;
+  SparseRows rows;
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    const bool pure =
+        std::ranges::all_of(problem.rows[i], [&](const Entry& e) { return uses[e.index] == 1; });
+    rows.add_row(pure ? problem.rows[i] : SparseView());
+    if (pure) pure_rows_.push_back(i);
+  }
+  const SparseRows by_column = rows.transposed(problem.column_count());
+  for (const auto [column, together, apart] : model_->pairs) {
+    const double join = together - apart;
+    costs_.push_back(join * (column < 0 ? -(1 + total) : problem.cost[column] / uses[column]));
+    for (const Entry& e : column < 0 ? SparseView() : by_column[column]) {
+      effects_.push(e.index, join * e.value);
+    }
+    effects_.end_row();
+  }
+  activities_.resize(rows.size());
+  shift_ = SparseAccumulator(rows.size());
+}
+
+// In random order, each row joins the part that it is closest to. Rows with no preference for each
+// other have a closeness of 1 / parts.
+void Partitioning::round(HeuristicContext& context) {
+  const int n = model_->order;
+  std::vector<int> order(n);
+  std::iota(order.begin(), order.end(), 0);
+  for (int k = 1; k < n; ++k) std::swap(order[k], order[context.random.integer(0, k)]);
+  for (int k = 0; k < n; ++k) {
+    std::vector<double> scores(model_->parts);
+    for (const int other : std::span(order).first(k)) {
+      scores[part_of_[other]] +=
+          model_->closeness(order[k], other, context.x) - 1.0 / model_->parts;
+    }
+    part_of_[order[k]] = static_cast<int>(std::ranges::max_element(scores) - scores.begin());
+  }
+
+  pulls_.assign(static_cast<std::size_t>(n) * model_->parts, 0);
+  cost_ = 0;
+  for (int i = 0; i < n; ++i) {
+    for (int j = 0; j < n; ++j) pull(i, part_of_[j]) += costs_[triangle_index(i, j)];
+    cost_ += pull(i, part_of_[i]) / 2;
+  }
+  model_->write(part_of_, point_);
+  violation_ = 0;
+  for (const int i : pure_rows_) {
+    activities_[i] = dot(context.problem.rows[i], point_);
+    violation_ += row_excess(context.problem, i, activities_[i]);
+  }
+  work_ += 10 * n * n;
+}
+
+// Leaves the changes of the activities in `shift_`.
+double Partitioning::violation_change(const Problem& problem, int row, int part) {
+  if (pure_rows_.empty()) return 0;
+  shift_.clear();
+  for (int j = 0; j < model_->order; ++j) {
+    const double sign = part_of_[j] == part ? 1 : part_of_[j] == part_of_[row] ? -1 : 0;
+    if (sign != 0) shift_.add(effects_[triangle_index(row, j)], sign);
+  }
+  double change = 0;
+  for (const int i : shift_.indices()) {
+    change +=
+        row_excess(problem, i, activities_[i] + shift_[i]) - row_excess(problem, i, activities_[i]);
+  }
+  work_ += 4 * model_->order + 12 * std::ssize(shift_.indices());
+  return change;
+}
+
+Partitioning::Move Partitioning::best_move(const Problem& problem, int step) {
+  Move best;
+  for (int row = 0; row < model_->order; ++row) {
+    for (int part = 0; part < model_->parts && tabu_until_[row] <= step; ++part) {
+      double change = pull(row, part) - pull(row, part_of_[row]);
+      if (part == part_of_[row] || change - penalty_ * violation_ >= best.change) continue;
+      change += penalty_ * violation_change(problem, row, part);
+      if (change < best.change) best = {row, part, change};
+    }
+  }
+  work_ += 3 * std::ssize(pulls_);
+  return best;
+}
+
+void Partitioning::apply(const Problem& problem, Move move) {
+  const int from = part_of_[move.row];
+  violation_ += violation_change(problem, move.row, move.part);
+  for (const int i : shift_.indices()) activities_[i] += shift_[i];
+  cost_ += pull(move.row, move.part) - pull(move.row, from);
+  for (int j = 0; j < model_->order; ++j) {
+    pull(j, from) -= costs_[triangle_index(move.row, j)];
+    pull(j, move.part) += costs_[triangle_index(move.row, j)];
+  }
+  part_of_[move.row] = move.part;
+}
+
+void Partitioning::search(HeuristicContext& context) {
+  const int n = model_->order;
+  tabu_until_.assign(n, 0);
+  for (int step = 0; step < kTabuStepsPerRow * n; ++step) {
+    if (violation_ <= tolerance::kInfeasibility && cost_ < best_cost_) {
+      best_cost_ = cost_;
+      best_ = part_of_;
+    }
+    const Move move = best_move(context.problem, step);
+    context.environment.work += std::exchange(work_, 0);
+    if (context.must_stop()) return;
+    if (move.row < 0) continue;
+    apply(context.problem, move);
+    tabu_until_[move.row] =
+        step + kLeastTenure + context.random.integer(0, static_cast<int>(kTenureShare * n));
+  }
+}
+
+bool Partitioning::run(HeuristicContext& context) {
+  if (!is_set_up_) set_up(context.problem);
+  if (!model_) return false;
+  part_of_.resize(model_->order);
+  const auto x = context.x.first(context.problem.column_count());
+  point_.assign(x.begin(), x.end());
+  best_cost_ = kInfinity;
+  for (int start = 0; start < kPartitionStarts && !context.must_stop(); ++start) {
+    round(context);
+    search(context);
+  }
+  if (best_cost_ == kInfinity) return true;
+  model_->write(best_, point_);
+  context.finish(point_, "partitioning");
+  return true;
+}
+
+}  // namespace loxia

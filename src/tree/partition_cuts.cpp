@@ -1,0 +1,131 @@
+#include "tree/partition_cuts.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "conic/relaxation.hpp"
+#include "tree/partition_model.hpp"
+
+// Of three rows, two pairs cannot be together unless the third is. Of more rows than there are
+// parts, some pair is together. The PSD cone says so of integer points, but not of fractional ones.
+namespace loxia {
+namespace {
+
+constexpr int kPartitionRounds = 3;
+constexpr std::size_t kPartitionCutsPerOrder = 20;
+// Separation is cubic in the order, and a clique's row is quadratic in the parts.
+constexpr int kLargestPartitionOrder = 200;
+constexpr int kMostCliqueParts = 8;
+constexpr double kLeastPartitionViolation = 0.05;
+constexpr double kPartitionTolerance = 1e-4;
+
+/// The sum of sign * closeness over some pairs is at most `limit`.
+struct PairCut {
+  struct Term {
+    int i = 0;
+    int j = 0;
+    double sign = 0;
+  };
+  std::vector<Term> terms;
+  double limit = 0;
+  double violation = 0;
+};
+
+void find_triangles(const PartitionModel& model, std::span<const double> x,
+                    std::vector<PairCut>& cuts) {
+  for (int i = 0; i < model.order; ++i) {
+    for (int j = 0; j < i; ++j) {
+      const double base = 1 + model.closeness(i, j, x);
+      for (int apex = 0; apex < model.order; ++apex) {
+        if (apex == i || apex == j) continue;
+        const double violation = model.closeness(i, apex, x) + model.closeness(j, apex, x) - base;
+        if (violation <= kLeastPartitionViolation) continue;
+        cuts.push_back({{{i, apex, 1}, {j, apex, 1}, {i, j, -1}}, 1, violation});
+      }
+    }
+  }
+}
+
+// Adds the row that is furthest from the others until there is one more than parts. Returns the sum
+// of the closeness of all pairs, or stops once that reaches one.
+double grow_clique(const PartitionModel& model, std::span<const double> x,
+                   std::vector<int>& clique) {
+  double total = model.closeness(clique[0], clique[1], x);
+  while (std::ssize(clique) <= model.parts && total < 1) {
+    std::pair best{kInfinity, 0};
+    for (int row = 0; row < model.order; ++row) {
+      double added = 0;
+      for (const int other : clique) {
+        added += other == row ? kInfinity : model.closeness(row, other, x);
+      }
+      best = std::min(best, {added, row});
+    }
+    total += best.first;
+    clique.push_back(best.second);
+  }
+  return total;
+}
+
+void find_cliques(const PartitionModel& model, std::span<const double> x,
+                  std::vector<PairCut>& cuts) {
+  std::set<std::vector<int>> seen;
+  for (int i = 0; i < model.order; ++i) {
+    for (int j = 0; j < i; ++j) {
+      std::vector<int> clique{i, j};
+      const double violation = 1 - grow_clique(model, x, clique);
+      std::ranges::sort(clique);
+      if (violation <= kLeastPartitionViolation || !seen.insert(clique).second) continue;
+      PairCut& cut = cuts.emplace_back(PairCut{{}, -1, violation});
+      for (const int a : clique) {
+        for (auto b = clique.begin(); *b != a; ++b) cut.terms.push_back({a, *b, -1});
+      }
+    }
+  }
+}
+
+void add_pair_cuts(const PartitionModel& model, std::span<const PairCut> cuts, Problem& problem) {
+  SparseAccumulator sum(problem.column_count());
+  std::vector<Entry> entries;
+  for (const PairCut& cut : cuts) {
+    double limit = cut.limit;
+    for (const auto [i, j, sign] : cut.terms) {
+      const auto [column, together, apart] = model.pair(i, j);
+      const double slope = sign / (together - apart);
+      if (column >= 0) sum.add(column, slope);
+      limit += column >= 0 ? slope * apart : -sign * together;
+    }
+    sum.extract(entries);
+    problem.add_row(entries, -kInfinity, limit);
+  }
+}
+
+}  // namespace
+
+std::optional<Problem> with_partition_cuts(const Problem& problem, const Environment& environment) {
+  if (!environment.techniques.enabled("partition-cuts")) return std::nullopt;
+  const std::optional<PartitionModel> model = PartitionModel::find(problem);
+  if (!model || model->order > kLargestPartitionOrder) return std::nullopt;
+  Statistic& counter = environment.statistics.counter("separator", "partition-cuts");
+  const Timed timed(counter);
+  Problem tighter = problem;
+  for (int round = 0; round < kPartitionRounds; ++round) {
+    const RelaxationResult conic = ConicRelaxation(tighter, environment.hooks.conic_solver)
+                                       .solve(problem.lower, problem.upper,
+                                              {.tolerance = kPartitionTolerance}, environment.stop);
+    environment.work += conic.work;
+    if (conic.status != RelaxationStatus::Optimal) break;
+    std::vector<PairCut> cuts;
+    find_triangles(*model, conic.x, cuts);
+    if (model->parts <= kMostCliqueParts) find_cliques(*model, conic.x, cuts);
+    std::ranges::stable_sort(cuts, std::greater(), &PairCut::violation);
+    cuts.resize(std::min(cuts.size(), kPartitionCutsPerOrder * model->order));
+    add_pair_cuts(*model, cuts, tighter);
+    if (std::ssize(cuts) < model->order) break;
+  }
+  counter.successes += tighter.rows.size() - problem.rows.size();
+  return tighter;
+}
+
+}  // namespace loxia
