@@ -34,6 +34,8 @@ class InteriorPoint {
  public:
   /// `program` must stay as it is until the next call.
   void start(const ConicProgram& program, KktPath path);
+  /// Until the next `start`; see `KktMatrix::strengthen`.
+  void strengthen_regularization() { kkt_.strengthen_regularization(); }
   /// Starts over from the central point.
   void move_to_center();
   /// After `start`: moves most of the way from the central point to a pair in the cones. False,

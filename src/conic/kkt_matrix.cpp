@@ -15,6 +15,8 @@ constexpr double kRelativeRegularization = 1e-15;
 constexpr double kEquationRegularization = 1e-9;
 /// For a column that only the border touches, whose pivot may be nothing else.
 constexpr double kEmptyColumnRegularization = 1e-8;
+/// All of the above are multiplied by this for a second attempt.
+constexpr double kStrongRegularization = 100;
 /// The floor of any other border pivot, as a share of its diagonal entry: for one that elimination
 /// can only enlarge, and for the one that it shrinks.
 constexpr double kGrowingPivotFloor = 0.01;
@@ -45,6 +47,7 @@ void KktMatrix::analyze(const ConicProgram& program, const ProductBarrier& barri
   columns_.resize(n);
   largest_clique_ = 0;
   assembly_work_ = 0;
+  strength_ = 1;
   mark_blocks();
 
   for (int j = 0; j < n; ++j) pattern_.positions.push_back({j, j});
@@ -255,11 +258,14 @@ void KktMatrix::assemble_cone(const ConeTerms& cone, const int* slots, double* v
   }
 }
 
+void KktMatrix::strengthen() { strength_ = kStrongRegularization; }
+
 void KktMatrix::regularize(double balance, const int* slots, double* values) {
   for (int j = 0; j < program_->column_count(); ++j) {
     double& entry = values[slots[j]];
-    pivot_floors_[j] = balance * (entry > 0 ? kColumnRegularization : kEmptyColumnRegularization);
-    entry += pivot_floors_[j] + kRelativeRegularization * entry;
+    pivot_floors_[j] =
+        strength_ * balance * (entry > 0 ? kColumnRegularization : kEmptyColumnRegularization);
+    entry += pivot_floors_[j] + strength_ * kRelativeRegularization * entry;
   }
 }
 
@@ -272,7 +278,8 @@ bool KktMatrix::factor(ConePair point, double balance, const Stop& stop) {
   const int* slot = slots + border_position_;
   for (int k = 0; k < std::ssize(border_rows_); ++k) {
     const bool equation = k < program_->zero_end;
-    const double entry = equation ? -kEquationRegularization / balance : -border_inverse_[k];
+    const double entry =
+        equation ? -strength_ * kEquationRegularization / balance : -border_inverse_[k];
     pivot_floors_[program_->column_count() + k] = equation ? entry : kGrowingPivotFloor * entry;
     values[*slot++] = entry;
     for (const Entry& e : program_->rows[border_rows_[k]]) values[*slot++] = e.value;

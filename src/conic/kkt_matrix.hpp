@@ -37,6 +37,9 @@ class KktMatrix {
 
   /// Both arguments must stay as they are until the next call.
   void analyze(const ConicProgram& program, const ProductBarrier& barrier, KktPath path);
+  /// Until the next `analyze`, regularizes more. That takes more refinement, but round-off can no
+  /// longer swamp the pivots of dependent columns.
+  void strengthen();
   /// At the point that the barrier was scaled at. The regularization of the columns is multiplied
   /// by `balance`, and that of the equations divided. False if stopped.
   bool factor(ConePair point, double balance, const Stop& stop);
@@ -102,6 +105,7 @@ class KktMatrix {
   std::vector<double> gram_;
   std::vector<PsdSchur> psd_;  ///< One for each block, then spare ones.
   std::vector<BlockOfColumn> blocks_;
+  double strength_ = 1;  ///< A factor on all regularization.
   int largest_clique_ = 0;
   std::int64_t assembly_work_ = 0;
 

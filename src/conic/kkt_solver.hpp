@@ -59,6 +59,7 @@ class KktSolver {
   /// The arguments must stay as they are until the next call.
   void analyze(const ConicProgram& program, const ProductBarrier& barrier, ConstraintMatrix& matrix,
                KktPath path);
+  void strengthen_regularization() { matrix_.strengthen(); }
   /// See `KktMatrix::factor`.
   bool factor(ConePair point, double balance, const Stop& stop);
   /// The part of a solve that depends on z alone, for right sides that share it.

@@ -34,7 +34,8 @@ const ConicSolution& ProgramSolver::solve(const ConicProgram& program,
     reformulation_.admit_all();
     load_form(settings.path);
   }
-  if (needs_rows || (warm && lost)) {
+  if (needs_rows || lost) {
+    if (!warm && !needs_rows) method_.strengthen_regularization();
     method_.move_to_center();
     convergence.restart();
     status = iterate(convergence, settings, stop);

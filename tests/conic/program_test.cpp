@@ -87,6 +87,19 @@ TEST(ProgramSolver, EveryCertificateMeetsItsDefinitionOnBothPaths) {
   EXPECT_LE(stalls, test::seed_count(2));
 }
 
+// Their columns are dependent, and the usual regularization is lost in round-off.
+TEST(ProgramSolver, ASecondAttemptRescuesSingularPrograms) {
+  ProgramSolver solver;
+  for (const auto& [seed, status] : {std::pair(259, ConicStatus::Infeasible),
+                                     {323, ConicStatus::Optimal},
+                                     {1851, ConicStatus::Infeasible}}) {
+    const ConicProgram program = test::planted_program(seed, status);
+    for (const KktPath path : kPaths) {
+      EXPECT_EQ(solver.solve(program, {.path = path}, Stop()).status, status) << seed;
+    }
+  }
+}
+
 // The regularization shows in one pass only where a matrix is nearly singular.
 TEST(KktSolver, OnePassSolvesTheNewtonEquationsOnBothPaths) {
   int inexact = 0;
