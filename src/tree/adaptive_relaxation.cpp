@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace loxia {
 namespace {
@@ -11,6 +12,7 @@ constexpr int kMostConesPerInteger = 4;
 constexpr int kLongestPsdCut = 100;
 
 constexpr double kLeastSamples = 6;
+constexpr std::size_t kKeptSamples = 100;
 // Samples may take these shares of the LP's work: at first, later, and when they are hopeless.
 constexpr double kEarlySampleShare = 0.3;
 constexpr double kSampleShare = 0.02;
@@ -41,20 +43,44 @@ bool favours_conic_bounds(const Problem& problem) {
          problem.members.size() > kMostMembersPerInteger * integers;
 }
 
-AdaptiveRelaxation::AdaptiveRelaxation(Relaxation& outer, Relaxation& exact,
+AdaptiveRelaxation::AdaptiveRelaxation(OuterRelaxation& outer, Relaxation& exact,
                                        const Environment& environment)
-    : exact_(exact), current_(&outer), environment_(environment) {}
+    : outer_(outer), exact_(exact), current_(&outer), environment_(environment) {}
+
+// Bounds count up to the present cutoff only. The mean is lowered by its standard error, as one
+// lucky sample must not decide for good.
+double AdaptiveRelaxation::narrowing() const {
+  if (bounds_.empty()) return 0;
+  const auto count = static_cast<double>(bounds_.size());
+  double gap = cutoff_ - root_bound_;
+  if (cutoff_ == kInfinity) {
+    gap = 0;
+    for (const auto [outer, conic] : bounds_)
+      gap += kGapPerRise * (std::max(outer, conic) - root_bound_) / count;
+  }
+  if (!(gap > 0)) return 0;
+  double sum = 0;
+  double squares = 0;
+  for (const auto [outer, conic] : bounds_) {
+    const double share =
+        std::clamp((std::min(conic, cutoff_) - std::min(outer, cutoff_)) / gap, -1.0, 1.0);
+    sum += share;
+    squares += share * share;
+  }
+  const double mean = sum / count;
+  return mean - std::sqrt(std::max(0.0, squares / count - mean * mean) / count);
+}
 
 double AdaptiveRelaxation::conic_cost_ratio() const {
-  const double gap = cutoff_ < kInfinity ? cutoff_ - root_bound_ : kGapPerRise * rise_ / samples_;
-  const double narrower = gap > 0 ? std::clamp(advantage_ / samples_ / gap, -1.0, 1.0) : 0;
-  return conic_work_ / samples_ / (outer_work_ / outer_solves_) * std::exp(-kTreeGrowth * narrower);
+  return conic_work_ / samples_ / (outer_work_ / outer_solves_) *
+         std::exp(-kTreeGrowth * narrowing());
 }
 
 bool AdaptiveRelaxation::wants_sample() const {
-  if (samples_ < kLeastSamples) return conic_work_ <= kEarlySampleShare * outer_work_;
+  if (samples_ < kLeastSamples)
+    return cost_ratio_ < kSwitchRatio || conic_work_ <= kEarlySampleShare * outer_work_;
   return conic_work_ <=
-         (conic_cost_ratio() > kHopelessRatio ? kHopelessSampleShare : kSampleShare) * outer_work_;
+         (cost_ratio_ > kHopelessRatio ? kHopelessSampleShare : kSampleShare) * outer_work_;
 }
 
 void AdaptiveRelaxation::sample(const Domain& domain, double cutoff, Evaluation& result) {
@@ -65,30 +91,34 @@ void AdaptiveRelaxation::sample(const Domain& domain, double cutoff, Evaluation&
   const double conic_bound = std::min(conic_.bound, cutoff);
   const double outer_bound = std::min(result.bound, cutoff);
   if (std::isfinite(conic_bound - outer_bound)) {
-    advantage_ += conic_bound - outer_bound;
-    rise_ += std::max(conic_bound, outer_bound) - root_bound_;
+    if (bounds_.size() == kKeptSamples) bounds_.pop_front();
+    bounds_.push_back({outer_bound, conic_bound});
   }
   result.bound = std::max(result.bound, conic_.bound);
 }
 
 void AdaptiveRelaxation::solve(const Domain& domain, double cutoff, Effort effort,
                                Evaluation& result) {
-  const std::int64_t work = environment_.work;
+  // Rounds of MILP cuts crowd into the first nodes, but take a small share of a whole search.
+  const auto plain_work = [&] { return environment_.work - outer_.node_cut_work(); };
+  const std::int64_t work = plain_work();
   current_->solve(domain, cutoff, effort, result);
   if (is_exact() || effort == Effort::Dive) return;
-  cutoff_ = cutoff;
+  const bool has_new_cutoff = std::exchange(cutoff_, cutoff) != cutoff;
   if (result.outcome == Outcome::Solved &&
       (root_bound_ == -kInfinity || result.objective < root_bound_)) {
     root_bound_ = result.objective;
   }
   if (effort != Effort::Node || root_bound_ == -kInfinity) return;
-  outer_work_ += static_cast<double>(environment_.work - work);
+  outer_work_ += static_cast<double>(plain_work() - work);
   ++outer_solves_;
-  if (wants_sample()) sample(domain, cutoff, result);
+  const bool samples = wants_sample();
+  if (samples) sample(domain, cutoff, result);
+  if (samples || (has_new_cutoff && samples_ > 0)) cost_ratio_ = conic_cost_ratio();
 }
 
 void AdaptiveRelaxation::next_node() {
-  if (!is_exact() && samples_ >= kLeastSamples && conic_cost_ratio() < kSwitchRatio) {
+  if (!is_exact() && samples_ >= kLeastSamples && cost_ratio_ < kSwitchRatio) {
     current_ = &exact_;
     environment_.reporter.row("conic bounds");
   }

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <deque>
+
 #include "method/environment.hpp"
-#include "tree/relaxation.hpp"
+#include "tree/outer_relaxation.hpp"
 
 namespace loxia {
 
@@ -13,7 +15,7 @@ bool favours_conic_bounds(const Problem& problem);
 /// to the conic relaxation for good once that promises the cheaper tree.
 class AdaptiveRelaxation final : public Relaxation {
  public:
-  AdaptiveRelaxation(Relaxation& outer, Relaxation& exact, const Environment& environment);
+  AdaptiveRelaxation(OuterRelaxation& outer, Relaxation& exact, const Environment& environment);
 
   bool is_exact() const override { return current_->is_exact(); }
   void solve(const Domain& domain, double cutoff, Effort effort, Evaluation& result) override;
@@ -32,11 +34,19 @@ class AdaptiveRelaxation final : public Relaxation {
   void resume(const WarmStart& start) override { current_->resume(start); }
 
  private:
+  struct Bounds {
+    double outer = 0;
+    double conic = 0;
+  };
+
+  /// By what share of the gap the conic bound can be trusted to beat the LP's.
+  double narrowing() const;
   /// The conic tree's expected work, as a multiple of the LP tree's.
   double conic_cost_ratio() const;
   bool wants_sample() const;
   void sample(const Domain& domain, double cutoff, Evaluation& result);
 
+  const OuterRelaxation& outer_;
   Relaxation& exact_;
   Relaxation* current_;
   const Environment& environment_;
@@ -46,8 +56,8 @@ class AdaptiveRelaxation final : public Relaxation {
   double outer_solves_ = 0;
   double conic_work_ = 0;
   double samples_ = 0;
-  double advantage_ = 0;  ///< The sum over the samples of the conic bound less the LP's.
-  double rise_ = 0;       ///< The sum over the samples of the better bound less the root's.
+  std::deque<Bounds> bounds_;  ///< Of the latest samples.
+  double cost_ratio_ = kInfinity;
   double root_bound_ = -kInfinity;
   double cutoff_ = kInfinity;
 };

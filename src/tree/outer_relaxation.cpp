@@ -12,7 +12,7 @@ namespace {
 // More initial cuts than this wait in the pool until they are violated.
 constexpr int kMostInitialCutsInLp = 3000;
 constexpr int kMostRayRounds = 50;
-constexpr int kOldestCut = 10;
+constexpr int kOldestCut = 5;
 constexpr double kNodeConeTolerance = 1e-7;
 // An LP objective is pushed this far past the cutoff, so that its checked bound passes too.
 constexpr double kCutoffMargin = 1e-9;
@@ -134,6 +134,7 @@ bool OuterRelaxation::separate_milp_cuts() {
 }
 
 Outcome OuterRelaxation::run_milp_rounds(const Domain& domain, double cutoff, Evaluation& result) {
+  const std::int64_t work = environment_.work;
   Outcome outcome = Outcome::Solved;
   for (int round = 0; round < kMostMilpRounds && outcome == Outcome::Solved; ++round) {
     if (!schedule_.is_due(environment_.work, cutoff) || is_integral(domain, x_)) break;
@@ -144,6 +145,7 @@ Outcome OuterRelaxation::run_milp_rounds(const Domain& domain, double cutoff, Ev
     cuts_.end_trial(useful);
     if (!useful) break;
   }
+  node_cut_work_ += environment_.work - work;
   return outcome;
 }
 

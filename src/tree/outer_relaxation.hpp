@@ -38,6 +38,9 @@ class OuterRelaxation final : public Relaxation {
   void adopt(const Snapshot& snapshot);
   CutKeeper& cuts() { return cuts_; }
 
+  /// The work so far on MILP cuts below the root, with their solves.
+  std::int64_t node_cut_work() const { return node_cut_work_; }
+
   /// Learns that these bounds hold in the whole tree.
   void set_global_bounds(const Domain& domain) { lp_.set_global_bounds(domain); }
 
@@ -59,6 +62,7 @@ class OuterRelaxation final : public Relaxation {
   bool quick_;
   MilpCuts milp_cuts_;
   CutSchedule schedule_;
+  std::int64_t node_cut_work_ = 0;
   std::vector<Cut> found_;
   std::vector<double> x_;
   /// Running mean of the simplex iterations in a node's first solve.
