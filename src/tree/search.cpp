@@ -58,15 +58,26 @@ void Search::solve_root(Bounding bounding) {
     queue_.clear();
     if (!cutoff_.prune(root_certificate_.bound)) queue_.push({.bound = root_certificate_.bound});
 
-    // The first LP of a large problem may take longer than the user waits for a point.
     if (!finished() && root_certificate_.status == RelaxationStatus::Optimal &&
-        root_certificate_.work > kSlowRootWork && bounding != Bounding::Conic) {
-      run_heuristics(root_certificate_.x, root_certificate_.bound);
+        bounding != Bounding::Conic) {
+      look_for_early_point();
     }
   }
   if (finished() || environment_.stop.reached()) return;
   set_bounding(bounding);
   run({.nodes = 1});
+}
+
+// Where the conic relaxation is tight, a rounding of its solution ends the search without an LP.
+// And the first LP of a large problem may take longer than the user waits for a point.
+void Search::look_for_early_point() {
+  HeuristicContext context = heuristic_context(root_certificate_.x);
+  if (root_certificate_.work > kSlowRootWork) {
+    heuristics_.run(context, root_certificate_.bound, heuristic_deadline_);
+  } else {
+    heuristics_.round_once(context);
+  }
+  if (cutoff_.value() < applied_cutoff_) tighten_globally();
 }
 
 std::vector<BoundChange> Search::global_changes() const {
@@ -332,10 +343,14 @@ void Search::branch(const Node& parent, const NodeResult& result) {
   }
 }
 
+HeuristicContext Search::heuristic_context(std::span<const double> x) {
+  return {problem_,      environment_,  incumbent_, cutoff_,      pseudocosts_,
+          propagation_,  *relaxation_,  exact_,     subproblems_, sub_mip_,
+          global_lower_, global_upper_, x,          random_};
+}
+
 void Search::run_heuristics(std::span<const double> x, double bound) {
-  HeuristicContext context{problem_,      environment_,  incumbent_, cutoff_,      pseudocosts_,
-                           propagation_,  *relaxation_,  exact_,     subproblems_, sub_mip_,
-                           global_lower_, global_upper_, x,          random_};
+  HeuristicContext context = heuristic_context(x);
   heuristics_.run(context, bound, heuristic_deadline_);
 }
 

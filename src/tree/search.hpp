@@ -97,6 +97,8 @@ class Search {
   void process(Node node);
   void branch(const Node& parent, const NodeResult& result);
   std::shared_ptr<const Inheritance> make_inheritance();
+  void look_for_early_point();
+  HeuristicContext heuristic_context(std::span<const double> x);
   void run_heuristics(std::span<const double> x, double bound);
 
   const Problem& problem_;

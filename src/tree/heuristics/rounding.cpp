@@ -8,7 +8,6 @@
 namespace loxia {
 namespace {
 
-enum class RoundingRule { Nearest, LargestUp, Randomized };
 constexpr int kRoundingRules = 3;
 // An interior-point solution is never quite integral.
 constexpr double kAlmostIntegral = 1e-4;
@@ -47,25 +46,27 @@ bool fix_near(Propagation& propagation, int column, double target) {
   return false;
 }
 
+void round_by(RoundingRule rule, HeuristicContext& context) {
+  const Domain& domain = context.propagation.domain();
+  std::vector<RoundingStep> steps;
+  for (const int j : domain.integers()) {
+    if (!domain.is_fixed(j)) steps.push_back(plan_step(rule, j, context.x[j], context.random));
+  }
+  std::ranges::stable_sort(steps, std::greater(), &RoundingStep::priority);
+  context.environment.work += 100 * std::ssize(steps);
+  const bool complete = std::ranges::all_of(steps, [&](const RoundingStep& step) {
+    return domain.is_fixed(step.column) || fix_near(context.propagation, step.column, step.target);
+  });
+  if (complete) context.finish_domain("rounding");
+}
+
 bool Rounding::run(HeuristicContext& context) {
-  Domain& domain = context.propagation.domain();
-  const int mark = domain.mark();
+  const int mark = context.propagation.domain().mark();
   // The first call is at the root, where every rule is worth a try.
   const int last = std::max(calls_ + 1, kRoundingRules);
   for (; calls_ < last && !context.environment.stop.reached(); ++calls_) {
-    const auto rule = static_cast<RoundingRule>(calls_ % kRoundingRules);
     context.propagation.backtrack(mark);
-    std::vector<RoundingStep> steps;
-    for (const int j : domain.integers()) {
-      if (!domain.is_fixed(j)) steps.push_back(plan_step(rule, j, context.x[j], context.random));
-    }
-    std::ranges::stable_sort(steps, std::greater(), &RoundingStep::priority);
-    context.environment.work += 100 * std::ssize(steps);
-    const bool complete = std::ranges::all_of(steps, [&](const RoundingStep& step) {
-      return domain.is_fixed(step.column) ||
-             fix_near(context.propagation, step.column, step.target);
-    });
-    if (complete) context.finish_domain("rounding");
+    round_by(static_cast<RoundingRule>(calls_ % kRoundingRules), context);
   }
   return true;
 }

@@ -4,8 +4,13 @@
 
 namespace loxia {
 
-/// Rounds the integers one at a time and propagates each, taking the other side when one fails.
-/// Successive calls take turns with the order and the direction.
+enum class RoundingRule { Nearest, LargestUp, Randomized };
+
+/// Rounds the integers one at a time and propagates each, taking the other side when one fails. The
+/// rule gives the order and the direction.
+void round_by(RoundingRule rule, HeuristicContext& context);
+
+/// Successive calls take turns with the rule.
 class Rounding final : public Heuristic {
  public:
   bool run(HeuristicContext& context) override;

@@ -36,13 +36,13 @@ HeuristicSchedule::HeuristicSchedule(const Environment& environment)
   };
   add("partitioning", std::make_unique<Partitioning>(), 0.02, 0);
   add("rounding", std::make_unique<Rounding>(), 0.02, 0);
-  add("diving", std::make_unique<Diving>(false), 0.04, 1.5);
-  add("conic-diving", std::make_unique<Diving>(true), 0.02, 4);
+  add("diving", std::make_unique<Diving>(false), 0.04, 3);
+  add("conic-diving", std::make_unique<Diving>(true), 0.02, 8);
   add("feasibility-pump", std::make_unique<FeasibilityPump>(), 0.02, 0);
   add("reweighting", std::make_unique<Reweighting>(), 0.04, 0);
-  add("exchange", std::make_unique<Exchange>(), 0.03, 2);
-  add("rens", std::make_unique<Rens>(), 0.02, 3);
-  add("rins", std::make_unique<Rins>(), 0.06, 4);
+  add("exchange", std::make_unique<Exchange>(), 0.03, 4);
+  add("rens", std::make_unique<Rens>(), 0.02, 6);
+  add("rins", std::make_unique<Rins>(), 0.06, 8);
 }
 
 double HeuristicSchedule::allowance(const Slot& slot, bool has_incumbent) const {
@@ -51,6 +51,17 @@ double HeuristicSchedule::allowance(const Slot& slot, bool has_incumbent) const 
   const auto search_work = static_cast<double>(environment_.work - start_work_ - own_work_);
   if (has_incumbent && search_work < slot.delay * static_cast<double>(root_work_)) return -1;
   return slot.share * search_work * (has_incumbent ? record : kBoostWithoutIncumbent);
+}
+
+void HeuristicSchedule::round_once(HeuristicContext& context) {
+  if (!environment_.techniques.enabled("rounding")) return;
+  Statistic& counter = environment_.statistics.counter("heuristic", "rounding");
+  const Timed timed(counter);
+  const double before = context.incumbent.value();
+  const int mark = context.propagation.domain().mark();
+  round_by(RoundingRule::Nearest, context);
+  context.propagation.backtrack(mark);
+  if (context.incumbent.value() < before) ++counter.successes;
 }
 
 void HeuristicSchedule::run(HeuristicContext& context, double bound, std::int64_t deadline) {

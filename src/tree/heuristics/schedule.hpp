@@ -17,6 +17,9 @@ class HeuristicSchedule {
   /// the node's: once it is cut off, there is nothing to look for. None works past `deadline`.
   void run(HeuristicContext& context, double bound, std::int64_t deadline);
 
+  /// Tries one plain rounding, outside the schedule.
+  void round_once(HeuristicContext& context);
+
  private:
   struct Slot {
     std::unique_ptr<Heuristic> heuristic;
