@@ -23,8 +23,9 @@ constexpr double kHopelessRatio = 5;
 constexpr double kTreeGrowth = 10;
 // Without an incumbent, the gap is taken as this multiple of the bounds' rise so far.
 constexpr double kGapPerRise = 3;
-// The LP also has the cheaper probes, so it must lose clearly.
-constexpr double kSwitchRatio = 0.9;
+// A sample starts far from the last conic optimum, and the LP's count leaves out its cuts and
+// bases.
+constexpr double kSwitchRatio = 1.25;
 
 }  // namespace
 
