@@ -1,12 +1,13 @@
 #include "tree/cut_keeper.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace loxia {
 namespace {
 
 constexpr int kMostPoolCutsPerRound = 500;
-constexpr int kMostSharedCuts = 50;
+constexpr std::size_t kMostSharedCuts = 300;
 constexpr double kPoolTolerance = 1e-6;
 
 }  // namespace
@@ -64,9 +65,8 @@ bool CutKeeper::add_violated(std::span<const double> x) {
 std::vector<Cut> CutKeeper::take_good_cuts() {
   shares_cuts_ = true;
   std::vector<Cut> good;
-  for (const CutRef& cut : recent_) {
-    if (cut->lp_row >= 0 && cut->age == 0 && good.size() < kMostSharedCuts) good.push_back(*cut);
-  }
+  for (const CutRef& cut : std::span(recent_).last(std::min(recent_.size(), kMostSharedCuts)))
+    good.push_back(*cut);
   recent_.clear();
   return good;
 }

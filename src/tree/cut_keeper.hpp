@@ -34,7 +34,7 @@ class CutKeeper {
   bool add_violated(std::span<const double> x);
 
   std::vector<Cut> pooled() const { return pool_.cuts(); }
-  /// The cuts made for the pool since the last call that are still binding.
+  /// The latest of the cuts made for the pool since the last call.
   std::vector<Cut> take_good_cuts();
   /// Pools another thread's cuts.
   void adopt(std::span<const Cut> cuts);

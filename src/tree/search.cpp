@@ -73,7 +73,7 @@ void Search::solve_root(Bounding bounding) {
 void Search::look_for_early_point() {
   HeuristicContext context = heuristic_context(root_certificate_.x);
   if (root_certificate_.work > kSlowRootWork) {
-    heuristics_.run(context, root_certificate_.bound, heuristic_deadline_);
+    heuristics_.run(context, root_certificate_.bound);
   } else {
     heuristics_.round_once(context);
   }
@@ -251,7 +251,7 @@ bool Search::next_node(Node& node) {
 }
 
 void Search::run(const Slice& slice) {
-  heuristic_deadline_ = slice.firm ? slice.work : Options::kUnlimited;
+  if (slice.firm) heuristics_.keep_to_round(slice.work);
   Node node;
   while (!finished() && environment_.work < slice.work && nodes_ < slice.nodes &&
          !environment_.stop.reached() && next_node(node)) {
@@ -351,7 +351,7 @@ HeuristicContext Search::heuristic_context(std::span<const double> x) {
 
 void Search::run_heuristics(std::span<const double> x, double bound) {
   HeuristicContext context = heuristic_context(x);
-  heuristics_.run(context, bound, heuristic_deadline_);
+  heuristics_.run(context, bound);
 }
 
 }  // namespace loxia

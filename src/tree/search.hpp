@@ -125,7 +125,6 @@ class Search {
   std::int64_t jumps_ = 0;
   double unresolved_bound_ = kInfinity;
   bool unbounded_ = false;
-  std::int64_t heuristic_deadline_ = Options::kUnlimited;
 
   RelaxationResult root_certificate_;
   DualProof root_proof_;

@@ -64,7 +64,13 @@ void HeuristicSchedule::round_once(HeuristicContext& context) {
   if (context.incumbent.value() < before) ++counter.successes;
 }
 
-void HeuristicSchedule::run(HeuristicContext& context, double bound, std::int64_t deadline) {
+void HeuristicSchedule::keep_to_round(std::int64_t end) {
+  const std::int64_t half = (end - environment_.work) / 2;
+  last_start_ = std::min(end - half, end - kLeastWorkBeforeDeadline);
+  deadline_ = end + half;
+}
+
+void HeuristicSchedule::run(HeuristicContext& context, double bound) {
   if (root_work_ == 0) root_work_ = environment_.work - start_work_;
   std::unique_ptr<WarmStart> start;
   const int mark = context.propagation.domain().mark();
@@ -72,14 +78,14 @@ void HeuristicSchedule::run(HeuristicContext& context, double bound, std::int64_
     const double before = context.incumbent.value();
     if (bound >= context.cutoff.value() || environment_.stop.reached()) break;
     if (static_cast<double>(slot.work) > allowance(slot, before < kInfinity)) continue;
-    if (deadline - environment_.work < kLeastWorkBeforeDeadline) break;
+    if (environment_.work > last_start_) break;
     if (!start) start = context.relaxation.warm_start();
     const Timed timed(slot.counter);
     const std::int64_t work = environment_.work;
     const double call_work = kCallShare * static_cast<double>(work - start_work_ - own_work_);
     context.work_limit =
         work + static_cast<std::int64_t>(std::clamp(call_work, kLeastCallWork, kMostCallWork));
-    context.work_limit = std::min(context.work_limit, deadline);
+    context.work_limit = std::min(context.work_limit, deadline_);
     const bool ran = slot.heuristic->run(context);
     context.propagation.backtrack(mark);
     if (ran && start) context.relaxation.resume(*start);

@@ -16,6 +16,8 @@ constexpr double kLeastRoundWork = 5e6;
 constexpr double kMostRoundWork = 2e8;
 constexpr double kLeastNodesPerRound = 8;
 constexpr std::size_t kMostScouts = 3;
+// A scout does this share of the lead's work at the root, so that the lead seldom waits for it.
+constexpr double kScoutShare = 0.6;
 // Nodes move to a search that has fewer than this share of another's, or whose best bound is worse
 // by this share of the gap.
 constexpr double kPoorShare = 0.25;
@@ -41,8 +43,8 @@ Team::~Team() {
   for (const auto& member : members_) environment_.statistics.merge(member->worker.statistics);
 }
 
-// The scout stops some time after it has done the lead's work. Only what it found within that work
-// counts, so the timing does not matter.
+// The scout stops some time after it has done its share of work. Only what it found within that
+// work counts, so the timing does not matter.
 void Team::scout(Worker& worker, Bounding bounding, const std::atomic<std::int64_t>& work_limit) {
   const Stop stop(kInfinity, kInfinity,
                   [&] { return worker.work > work_limit || environment_.stop.reached(); });
@@ -66,7 +68,11 @@ void Team::solve_root(Bounding bounding) {
       [&](int index) {
         if (index == 0) {
           lead_.solve_root(bounding);
-          work_limit = lead_.finished() ? -1 : environment_.work - start_work_;
+          work_limit =
+              lead_.finished()
+                  ? -1
+                  : static_cast<std::int64_t>(kScoutShare *
+                                              static_cast<double>(environment_.work - start_work_));
         } else if (index <= scouts.size()) {
           scout(*scouts[index - 1], index == 1 ? other : bounding, work_limit);
         }
