@@ -52,7 +52,8 @@ class NodeQueue {
       return value != other.value ? value > other.value : serial > other.serial;
     }
   };
-  using Heap = std::vector<Key>;
+  /// Grows without the spare half of a vector.
+  using Heap = std::deque<Key>;
 
   Node pop(Heap& heap);
   Node release(int slot);
