@@ -82,7 +82,8 @@ inline Interval integers_within(Interval range, double slack) {
 }
 
 inline bool is_nearly_integer(double value) {
-  return std::abs(value - std::round(value)) <= tolerance::kCancellation * std::abs(value);
+  return std::abs(value - std::round(value)) <=
+         std::min(tolerance::kCancellation * std::abs(value), tolerance::kIntegrality);
 }
 
 }  // namespace loxia::reduction
