@@ -286,6 +286,7 @@ def test_a_killed_worker_loses_no_subtree(client, tasks, monkeypatch):
     "options",
     [
         {"lazy_rows": print},
+        {"debug_solution": "point.sol"},
         {"conic_solver": object()},
         {"mip_solver": "highs"},
         {"method": "iterative"},

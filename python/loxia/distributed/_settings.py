@@ -23,8 +23,8 @@ def refuse_unsupported(options: Mapping[str, Any]) -> None:
     for name in _CALLBACKS:
         if options.get(name) is not None and not callable(options[name]):
             raise InputError(f"{name} must be a function, not {options[name]!r}")
-    for name in ("lazy_rows", "conic_solver"):
-        if options.get(name) is not None:
+    for name in ("lazy_rows", "conic_solver", "debug_solution"):
+        if options.get(name) not in (None, ""):
             raise InputError(f"a distributed solve cannot use {name}; call loxia.solve")
     for name, refused in (
         ("method", options.get("method") in ("iterative", "mip-driven")),
