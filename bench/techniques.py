@@ -43,7 +43,7 @@ class Switch:
 
 
 def _headings() -> dict[str, str]:
-    """The heading of each name in the solver's source. A name under two belongs to the first."""
+    """The heading of each name in the solver's source."""
     source = (REPOSITORY / "src" / "support" / "techniques.cpp").read_text()
     listed = source.partition("kTechniques[] = {")[2].partition("};")[0]
     headings: dict[str, str] = {}
@@ -51,7 +51,7 @@ def _headings() -> dict[str, str]:
     for heading, name in re.findall(r'^ *// (\w+)$|^ *"([\w-]+)",', listed, re.MULTILINE):
         current = heading.lower() or current
         if name:
-            headings.setdefault(name, current)
+            headings[name] = current
     return headings
 
 

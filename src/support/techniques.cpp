@@ -12,6 +12,7 @@ namespace loxia {
 namespace {
 
 // A released name stays here even when its technique goes, so that no command line breaks.
+// "disjunctions" names a separator as well as a reduction.
 // clang-format off
 constexpr std::string_view kTechniques[] = {
     // Presolve
@@ -57,7 +58,6 @@ constexpr std::string_view kTechniques[] = {
     "secants",
     "polymatroid",
     "implied-bounds",
-    "disjunctions",
     "cliques",
     "mir",
     "knapsack-covers",
