@@ -21,6 +21,14 @@ constexpr double kLeastViolationShare = 0.02;
 // Twice the LP's tolerance and more, or the LP would not move.
 constexpr double kLeastViolationOverTolerance = 2;
 
+// Where a cut's largest coefficient is under the first share of the largest term that went into it,
+// the round-off of the terms is charged to the right-hand side. Under the second it is discarded.
+constexpr double kUnchargedShare = 1e-3;
+constexpr double kLeastSurvivingShare = 1e-7;
+constexpr double kTermError = 1e-15;
+// For that charge, a column without a bound is taken to reach this.
+constexpr double kUnboundedReach = 1e4;
+
 double largest_magnitude(std::span<const double> values) {
   double most = 0;
   for (const double value : values) most = std::max(most, std::abs(value));
@@ -47,21 +55,42 @@ ConeCuts::ConeCuts(const Formulation& formulation, const CutSettings& settings)
     ranges_.push_back(activity_range(problem.members[k], problem.member_constant[k], problem.lower,
                                      problem.upper));
   }
+  const Problem& lifted = formulation.lifted();
+  for (int k = 0; k < lifted.members.size(); ++k) {
+    MemberSize& size =
+        member_sizes_.emplace_back(MemberSize{0, std::abs(lifted.member_constant[k])});
+    for (const auto [j, value] : lifted.members[k]) {
+      const double reach = std::max(std::abs(lifted.lower[j]), std::abs(lifted.upper[j]));
+      if (lifted.lower[j] < lifted.upper[j]) size.largest = std::max(size.largest, std::abs(value));
+      size.magnitude += std::abs(value) * (reach < tolerance::kHugeBound ? reach : kUnboundedReach);
+    }
+  }
 }
 
 std::int64_t ConeCuts::take_work() { return std::exchange(work_, 0); }
 
+// On a cone without an interior, a ray can be orthogonal to all its data. What is left of the sum
+// is then round-off, which scaling would turn into a false cut.
 bool ConeCuts::make_cut(SparseView ray, Cut& cut) {
   const Problem& lifted = formulation_.lifted();
   cut.lower = 0;
+  double largest_term = 0;
+  double magnitude = 0;  // Of all terms, at a point within the bounds.
   for (const Entry& e : ray) {
-    sum_.add(lifted.members[e.index], e.value);
+    const SparseView member = lifted.members[e.index];
+    sum_.add(member, e.value);
     cut.lower -= e.value * lifted.member_constant[e.index];
-    work_ += 20 + 2 * static_cast<std::int64_t>(lifted.members[e.index].size());
+    largest_term = std::max(largest_term, std::abs(e.value) * member_sizes_[e.index].largest);
+    magnitude += std::abs(e.value) * member_sizes_[e.index].magnitude;
+    work_ += 20 + 2 * std::ssize(member);
   }
   cut.entries.reserve(sum_.indices().size());
   sum_.extract(cut.entries);
-  return tidy_cut(cut, lifted.lower, lifted.upper);
+  if (!tidy_cut(cut, lifted.lower, lifted.upper)) return false;
+  const double largest = cut.largest();
+  if (largest > kUnchargedShare * largest_term) return true;
+  cut.lower -= kTermError * magnitude;
+  return cut.entries.empty() ? cut.lower > 0 : largest >= kLeastSurvivingShare * largest_term;
 }
 
 void ConeCuts::lift_rays(int cone) {

@@ -51,6 +51,11 @@ class ConeCuts {
   std::int64_t take_work();
 
  private:
+  struct MemberSize {
+    double largest = 0;    ///< Of its coefficients on columns that can move.
+    double magnitude = 0;  ///< The sum of its terms' magnitudes over the bounds.
+  };
+
   bool make_cut(SparseView ray, Cut& cut);
   void lift_rays(int cone);
   void keep_violated(std::span<const double> x, bool is_direction, std::vector<Cut>& cuts);
@@ -60,7 +65,8 @@ class ConeCuts {
 
   const Formulation& formulation_;
   CutSettings settings_;
-  std::vector<Interval> ranges_;  ///< Of the original members.
+  std::vector<Interval> ranges_;          ///< Of the original members.
+  std::vector<MemberSize> member_sizes_;  ///< Of the lifted problem.
   std::vector<double> values_;
   std::vector<double> violations_;
   SparseRows rays_;
