@@ -58,7 +58,8 @@ class PsdCone final : public Cone {
   }
 
   double violation(std::span<const double> y) const override {
-    return std::max(0.0, -smallest_eigenvalue(principal_matrix(y, all_rows_), order_));
+    const double smallest = smallest_eigenvalue(principal_matrix(y, all_rows_), order_);
+    return std::isnan(smallest) ? kInfinity : std::max(0.0, -smallest);
   }
 
   void project_dual(std::span<double> z) const override {

@@ -29,7 +29,9 @@ std::optional<PartitionModel::Pair> read_pair(const Problem& problem, int member
   const auto [column, value] = entries[0];
   const double lower = problem.lower[column];
   const double upper = problem.upper[column];
-  if (entries.size() > 1 || !problem.integer[column] || upper - lower != 1) return std::nullopt;
+  if (entries.size() > 1 || !problem.integer[column] || upper - lower != 1 ||
+      lower != std::floor(lower))
+    return std::nullopt;
   const PartitionModel::Pair pair{column, value > 0 ? upper : lower, value > 0 ? lower : upper};
   if (!is_full_correlation(constant + value * pair.together / unit)) return std::nullopt;
   widen(constant + value * pair.apart / unit);

@@ -65,7 +65,7 @@ class NormProducts {
 
 void multiply_row(Workspace& workspace, int i, NormProducts& products) {
   const Interval sides = workspace.line(i).sides;
-  SparseAccumulator sum(workspace.column_count() + workspace.line(i).size());
+  SparseAccumulator sum(workspace.column_count() + 2 * workspace.line(i).size());
   for (const Entry& e : workspace.form(i).entries) {
     const Form product = products.times({e.index, 1});
     sum.add(product.entries, e.value);
