@@ -100,6 +100,7 @@ double DualCheck::margin(Box box, Multipliers& multipliers) {
     return block.cone->kind() == ConeKind::Exponential;
   });
   const double largest = steep ? kInfinity : tolerance::kHugeBound;
+  double residual_share = 0;
   for (int j = 0; j < problem_.column_count(); ++j) {
     if (left_[j] == 0) continue;
     const double bound = left_[j] > 0 ? box.lower[j] : box.upper[j];
@@ -111,9 +112,10 @@ double DualCheck::margin(Box box, Multipliers& multipliers) {
     const double other = left_[j] > 0 ? box.upper[j] : box.lower[j];
     const double start = std::isfinite(other) ? std::abs(other) : 0;
     sum.add(-std::abs(left_[j]) * (start + (cancelled ? kCancelledMagnitude : largest)), 0);
+    if (cancelled) residual_share += std::abs(left_[j]) / sizes_[j];
     multipliers.reduced_cost[j] = 0;
   }
-  return sum.lowest();
+  return sum.lowest() - residual_share * tolerance::kRayTermGrowth * sum.size;
 }
 
 }  // namespace loxia::conic

@@ -1,10 +1,17 @@
 #include "model/problem.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
 namespace loxia {
+namespace {
+
+// The error of a sum beside its terms, with that of data written to 15 digits.
+constexpr double kTermsError = 1e-14;
+
+}  // namespace
 
 int Problem::integer_count() const {
   return static_cast<int>(std::count(integer.begin(), integer.end(), char{1}));
@@ -71,6 +78,23 @@ Interval activity_range(SparseView row, double constant, std::span<const double>
     range.upper += e.value * (e.value > 0 ? upper[e.index] : lower[e.index]);
   }
   return range;
+}
+
+Interval safe_activity_range(SparseView row, double constant, std::span<const double> lower,
+                             std::span<const double> upper) {
+  const auto end = [&](double direction) {
+    double sum = constant;
+    double magnitude = std::abs(constant);
+    for (const Entry& e : row) {
+      const double term = e.value * (direction * e.value > 0 ? upper : lower)[e.index];
+      sum += term;
+      magnitude += std::abs(term);
+    }
+    if (std::isinf(sum)) return sum;
+    const double error = kTermsError * magnitude;
+    return std::abs(sum) <= error ? 0 : sum + direction * error;
+  };
+  return {end(-1), end(1)};
 }
 
 }  // namespace loxia

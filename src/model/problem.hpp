@@ -66,4 +66,9 @@ struct Problem {
 Interval activity_range(SparseView row, double constant, std::span<const double> lower,
                         std::span<const double> upper);
 
+/// The same for a cone to work on, as that can magnify round-off without limit: an end that has
+/// cancelled is zero, and any other is moved outwards by the round-off of its terms.
+Interval safe_activity_range(SparseView row, double constant, std::span<const double> lower,
+                             std::span<const double> upper);
+
 }  // namespace loxia

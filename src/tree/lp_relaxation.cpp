@@ -258,6 +258,7 @@ void LpRelaxation::prove(bool is_ray, DualProof& proof) {
   const double scale = is_ray ? 1 : cost_scale_;
   proof.terms.clear();
   proof.is_ray = is_ray;
+  double residual_share = 0;
   for (int j = 0; j < reduced_costs_.size(); ++j) {
     const double d = reduced_costs_[j];
     if (d == 0) continue;
@@ -267,8 +268,12 @@ void LpRelaxation::prove(bool is_ray, DualProof& proof) {
       magnitude += std::abs(d * bound);
     } else {
       add(fold_column(j, d, is_ray, x.empty() ? 0 : x[j]));
+      const double reach = std::abs((d > 0 ? global_lower_ : global_upper_)[j]);
+      if (is_ray && reach > kDistantBound && std::abs(d) <= kRayResidual * column_sizes_[j])
+        residual_share += std::abs(d) / column_sizes_[j];
     }
   }
+  constant -= residual_share * tolerance::kRayTermGrowth * magnitude;
   environment_.work += 3 * std::ssize(reduced_costs_) + std::ssize(duals);
   constant = (constant - kSumError * magnitude) / scale + (is_ray ? 0 : problem_.cost_constant);
   proof.constant = std::isfinite(constant) ? constant : -kInfinity;

@@ -91,5 +91,35 @@ TEST(FlatCones, AMatrixWithTwoEqualRowsKeepsItsOptimum) {
   expect_all_methods_agree(s.model, {Status::Optimal, 2.5 * std::numbers::sqrt2 - 3});
 }
 
+TEST(FlatCones, MembersThatCancelAtTheOptimumAreZeroThere) {
+  Sketch s;
+  const Affine u = s.binary(0.1);
+  const Affine v = s.binary(1.6);
+  const Affine w = s.binary(-1.8);
+  s.cone(Exponential,
+         {s.named(-0.355673668604768 * (u - v) - 0.237115779069845 * w - 0.118557889534923),
+          -0.1 * (u - v) - 0.0666666666666667 * w - 0.0333333333333333,
+          -0.126884346325056 * (u - v) - 0.0845895642167037 * w - 0.0422947821083519});
+  s.at_least(3 * w - u - v, 2);
+  expect_all_methods_agree(s.model, {Status::Optimal, -0.2});
+}
+
+TEST(FlatCones, ARaysResidualIsChargedWhateverTheScaleOfItsColumn) {
+  Sketch s;
+  const Affine u = s.binary(-0.793673);
+  const Affine v = s.integer(0, 3, -0.953346);
+  const Affine w = s.binary(-0.248835);
+  const Affine large = s.continuous();
+  const Affine t = s.continuous(-kInfinity, kInfinity, 1);
+  const Affine h = 231 - 63 * v - 42 * w;
+  s.equal(0.01 * large - h, 0);
+  s.cone(SecondOrder, {0.01 * large, -34.3268368680167 / 63 * h, 20.1020913893279 / 63 * h,
+                       -37.3057976763762 / 63 * h, s.named(-31.5412690318725 / 63 * h)});
+  const Affine miss = 3 * v - 2 * u;
+  s.cone(SecondOrder, {t, miss, 0.3 * w + 0.2, 2 * miss, 2 * miss});
+  s.cone(RotatedSecondOrder, {s.continuous(-kInfinity, kInfinity, 0.2), constant(0.5), t});
+  expect_all_methods_agree(s.model, {Status::Optimal, 0.208});
+}
+
 }  // namespace
 }  // namespace loxia::test

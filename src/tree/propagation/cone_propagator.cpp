@@ -36,8 +36,8 @@ std::int64_t ConePropagator::visit(const ConeBlock& block, Domain& domain) {
   ranges_.resize(block.size());
   for (int k = 0; k < block.size(); ++k) {
     const SparseView member = problem_.members[block.first + k];
-    ranges_[k] = padded(activity_range(member, problem_.member_constant[block.first + k],
-                                       domain.lower(), domain.upper()));
+    ranges_[k] = padded(safe_activity_range(member, problem_.member_constant[block.first + k],
+                                            domain.lower(), domain.upper()));
     work += 30 + 3 * std::ssize(member);
   }
   narrowed_ = ranges_;

@@ -45,9 +45,9 @@ Interval SecantSeparator::member_range(const IntegerTerm& term, double value) co
   for (int k = 0; k < ranges.size(); ++k) {
     if (k == term.member) continue;
     const SparseView member = problem_.members[term.block->first + k];
-    const double y = problem_.member_constant[term.block->first + k] +
-                     (member.empty() ? 0 : member[0].value * value);
-    ranges[k] = {y, y};
+    const Entry slope[] = {{0, member.empty() ? 0 : member[0].value}};
+    ranges[k] = safe_activity_range(slope, problem_.member_constant[term.block->first + k],
+                                    {&value, 1}, {&value, 1});
   }
   term.block->cone->tighten(ranges);
   const bool empty = std::ranges::any_of(ranges, [](Interval range) {
