@@ -1,6 +1,7 @@
 #include <numbers>
 #include <numeric>
 
+#include <algorithm>
 #include "cones/cone.hpp"
 #include "cones/norm.hpp"
 #include "cones/triangle.hpp"

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <functional>
 
+#include <algorithm>
 #include "conic/nonsymmetric_barrier.hpp"
 #include "conic/product_barrier.hpp"
 #include "linalg/dense_kernels.hpp"

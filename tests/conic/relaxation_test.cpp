@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include <algorithm>
 #include "conic/dual_check.hpp"
 #include "model/standard_form.hpp"
 #include "relaxation_checks.hpp"

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <algorithm>
 #include "presolve/harness.hpp"
 #include "support/builders.hpp"
 #include "support/sketch.hpp"

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include "support/enumeration.hpp"
 #include "support/seeds.hpp"
 #include "support/sparse_models.hpp"

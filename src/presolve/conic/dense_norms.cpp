@@ -1,5 +1,6 @@
 #include <Eigen/Dense>
 
+#include <algorithm>
 #include "presolve/cone_ranges.hpp"
 #include "presolve/conic/sparse_norms.hpp"
 #include "presolve/elimination.hpp"

@@ -3,6 +3,7 @@
 #include <array>
 #include <map>
 
+#include <algorithm>
 #include "presolve/probes.hpp"
 #include "presolve/reductions.hpp"
 

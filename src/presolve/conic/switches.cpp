@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include <algorithm>
 #include "presolve/cone_ranges.hpp"
 
 namespace loxia::reduction {

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include "presolve/elimination.hpp"
 #include "presolve/reductions.hpp"
 
