@@ -10,6 +10,11 @@ namespace {
 constexpr int kMostMembersPerInteger = 25;
 constexpr int kMostConesPerInteger = 4;
 constexpr int kLongestPsdCut = 100;
+// A norm is dense with this share of a full square matrix, and large with this many members, and
+// this many for each integer.
+constexpr double kDenseNormShare = 0.25;
+constexpr int kShortestLargeNorm = 16;
+constexpr double kLargeNormShare = 0.5;
 
 constexpr double kLeastSamples = 6;
 constexpr std::size_t kKeptSamples = 100;
@@ -27,9 +32,33 @@ constexpr double kGapPerRise = 3;
 // bases.
 constexpr double kSwitchRatio = 1.25;
 
+// A member counts with the equation that defines it.
+bool has_large_dense_norm(const Problem& problem) {
+  std::vector<std::size_t> definition(problem.column_count(), 1);
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    if (problem.row_lower[i] != problem.row_upper[i]) continue;
+    for (const Entry& e : problem.rows[i]) {
+      if (std::isinf(problem.lower[e.index]) && std::isinf(problem.upper[e.index]))
+        definition[e.index] = std::max(definition[e.index], problem.rows[i].size());
+    }
+  }
+  const double least =
+      std::max<double>(kShortestLargeNorm, kLargeNormShare * problem.integer_count());
+  return std::ranges::any_of(problem.cones, [&](const ConeBlock& block) {
+    if (block.cone->kind() == ConeKind::Psd || block.size() < least) return false;
+    double entries = 0;
+    for (int k = 0; k < block.size(); ++k) {
+      for (const Entry& e : problem.members[block.first + k])
+        entries += static_cast<double>(definition[e.index]);
+    }
+    return entries >= kDenseNormShare * block.size() * block.size();
+  });
+}
+
 }  // namespace
 
 bool favours_conic_bounds(const Problem& problem) {
+  if (has_large_dense_norm(problem)) return true;
   SparseAccumulator columns(problem.column_count());
   std::int64_t moved_cones = 0;
   for (const ConeBlock& block : problem.cones) {

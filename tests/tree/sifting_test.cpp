@@ -44,6 +44,11 @@ TEST(Sifting, ProvesInfeasibilityOverAllColumns) {
   EXPECT_GT(sifting_of(result).successes, 0);
 }
 
+TEST(Sifting, IsWhatAutoStartsWithUnderALargeDenseNorm) {
+  EXPECT_EQ(solve(sparse_portfolio(30, 3, 1), {.node_limit = 1}).method, "conic-tree");
+  EXPECT_EQ(solve(sparse_truss(24, 3, 3, 1), {.node_limit = 1}).method, "oa-tree");
+}
+
 TEST(WorkingSet, HoldsWhatIsUnusedUntilItsReducedCostPointsAway) {
   Problem problem;
   for (int j = 0; j < 4; ++j) problem.add_column(0, 1, 0, true);
