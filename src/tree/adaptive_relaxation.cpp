@@ -31,6 +31,12 @@ constexpr double kGapPerRise = 3;
 // A sample starts far from the last conic optimum, and the LP's count leaves out its cuts and
 // bases.
 constexpr double kSwitchRatio = 1.25;
+// A change gives up the MILP cuts, and the first nodes say little of what those are worth. So if
+// the LP's bounds are ahead by this share of the gap, it takes more samples, solves and advantage.
+constexpr double kCutsLead = 0.01;
+constexpr double kLeastSamplesAgainstCuts = 25;
+constexpr double kLeastSolvesAgainstCuts = 150;
+constexpr double kSwitchRatioAgainstCuts = 0.9;
 
 // A member counts with the equation that defines it.
 bool has_large_dense_norm(const Problem& problem) {
@@ -109,6 +115,9 @@ double AdaptiveRelaxation::conic_cost_ratio() const {
 bool AdaptiveRelaxation::wants_sample() const {
   if (samples_ < kLeastSamples)
     return cost_ratio_ < kSwitchRatio || conic_work_ <= kEarlySampleShare * outer_work_;
+  // Those against the cuts are spread over the solves that they wait for.
+  if (samples_ < kLeastSamplesAgainstCuts && cost_ratio_ < kSwitchRatio)
+    return samples_ * kLeastSolvesAgainstCuts <= outer_solves_ * kLeastSamplesAgainstCuts;
   return conic_work_ <=
          (cost_ratio_ > kHopelessRatio ? kHopelessSampleShare : kSampleShare) * outer_work_;
 }
@@ -147,8 +156,14 @@ void AdaptiveRelaxation::solve(const Domain& domain, double cutoff, Effort effor
   if (samples || (has_new_cutoff && samples_ > 0)) cost_ratio_ = conic_cost_ratio();
 }
 
+bool AdaptiveRelaxation::should_switch() const {
+  if (samples_ < kLeastSamples || cost_ratio_ >= kSwitchRatio) return false;
+  return narrowing() > -kCutsLead ||
+         (samples_ >= kLeastSamplesAgainstCuts && cost_ratio_ < kSwitchRatioAgainstCuts);
+}
+
 void AdaptiveRelaxation::next_node() {
-  if (!is_exact() && samples_ >= kLeastSamples && cost_ratio_ < kSwitchRatio) {
+  if (!is_exact() && should_switch()) {
     current_ = &exact_;
     environment_.reporter.row("conic bounds");
   }

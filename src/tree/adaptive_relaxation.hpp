@@ -45,6 +45,7 @@ class AdaptiveRelaxation final : public Relaxation {
   /// The conic tree's expected work, as a multiple of the LP tree's.
   double conic_cost_ratio() const;
   bool wants_sample() const;
+  bool should_switch() const;
   void sample(const Domain& domain, double cutoff, Evaluation& result);
 
   const OuterRelaxation& outer_;
