@@ -26,6 +26,9 @@ struct ConicWarmStart final : WarmStart {
   std::size_t bytes() const override {
     return sizeof(*this) + optimum.size() * sizeof(float) + used_columns.size() * sizeof(int);
   }
+  std::unique_ptr<WarmStart> copy(Handover& /*handover*/) const override {
+    return std::make_unique<ConicWarmStart>(*this);
+  }
 
   std::vector<float> optimum;
   std::vector<int> used_columns;

@@ -30,6 +30,7 @@ class LpRelaxation {
   bool is_cut(int row) const { return row >= own_rows_.size(); }
   SparseView row(int row) const;
   Interval row_limits(int row) const;
+  std::span<const CutRef> cuts() const { return cuts_; }
 
   /// Does nothing if the cut is in the LP already.
   void add_cut(const CutRef& cut);

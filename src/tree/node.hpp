@@ -36,6 +36,7 @@ class Path {
 
  private:
   friend class FrontierWriter;
+  friend class Handover;
 
   struct Link {
     Link* parent;
@@ -85,8 +86,7 @@ struct Node {
 class FrontierWriter {
  public:
   /// Every path is put below `root`.
-  explicit FrontierWriter(Frontier& frontier, int root = Frontier::kRoot)
-      : frontier_(frontier), root_(root) {}
+  FrontierWriter(Frontier& frontier, int root) : frontier_(frontier), root_(root) {}
 
   void add(const Node& node);
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "tree/integrality.hpp"
+#include "tree/parallel/handover.hpp"
 
 namespace loxia {
 namespace {
@@ -52,6 +53,11 @@ struct LpWarmStart final : WarmStart {
     }
   }
   std::size_t bytes() const override { return size; }
+  std::unique_ptr<WarmStart> copy(Handover& handover) const override {
+    LpBasis copied = basis;
+    for (CutRef& cut : copied.cuts) cut = handover.counterpart(cut);
+    return std::make_unique<LpWarmStart>(std::move(copied));
+  }
 
   LpBasis basis;
   std::size_t size;

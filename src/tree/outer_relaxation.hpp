@@ -37,6 +37,7 @@ class OuterRelaxation final : public Relaxation {
   Snapshot snapshot() const;
   void adopt(const Snapshot& snapshot);
   CutKeeper& cuts() { return cuts_; }
+  std::span<const CutRef> cuts_in_lp() const { return lp_.cuts(); }
 
   /// The work so far on MILP cuts below the root, with their solves.
   std::int64_t node_cut_work() const { return node_cut_work_; }

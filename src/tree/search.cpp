@@ -7,6 +7,7 @@
 
 #include "method/known_point.hpp"
 #include "tree/integrality.hpp"
+#include "tree/parallel/handover.hpp"
 #include "tree/propagation/reduced_cost_fixing.hpp"
 
 namespace loxia {
@@ -138,21 +139,24 @@ Frontier Search::frontier() const {
   return frontier;
 }
 
-Frontier Search::give_away(int most) {
+std::vector<Node> Search::give_away(int most) {
   end_plunge();
-  std::vector<Node> best;
-  while (!queue_.empty() && std::ssize(best) < 2 * most) best.push_back(queue_.pop_best_bound());
-  Frontier given;
-  FrontierWriter writer(given);
-  for (std::size_t k = 1; k < best.size(); k += 2) writer.add(best[k]);
-  for (std::size_t k = 0; k < best.size(); k += 2) queue_.push(std::move(best[k]));
+  std::vector<Node> kept;
+  std::vector<Node> given;
+  while (!queue_.empty() && std::ssize(given) < most)
+    (kept.size() == given.size() ? kept : given).push_back(queue_.pop_best_bound());
+  for (Node& node : kept) queue_.push(std::move(node));
   return given;
 }
 
-void Search::add(const Frontier& frontier) {
-  for (Node& node : to_nodes(frontier, global_lower_, global_upper_)) {
-    if (!infeasible_ && !cutoff_.prune(node.bound)) queue_.push(std::move(node));
-  }
+void Search::add(Node node) {
+  if (!infeasible_ && !cutoff_.prune(node.bound)) queue_.push(std::move(node));
+}
+
+void Search::take_from(Search& giver, int most) {
+  const std::vector<Node> given = giver.give_away(most);
+  Handover handover(outer_ ? outer_->cuts_in_lp() : std::span<const CutRef>(), inherited_bytes_);
+  for (const Node& node : given) add(handover.copy(node));
 }
 
 void Search::replace_open_nodes(const Frontier& frontier) {
@@ -160,7 +164,7 @@ void Search::replace_open_nodes(const Frontier& frontier) {
   end_plunge();
   queue_.clear();
   pseudocosts_.add_gains(frontier.pseudocosts);
-  add(frontier);
+  for (Node& node : to_nodes(frontier, global_lower_, global_upper_)) add(std::move(node));
 }
 
 double Search::open_bound() {

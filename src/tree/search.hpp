@@ -57,9 +57,8 @@ class Search {
 
   /// All open nodes, with the pseudocosts and the bound of the rest.
   Frontier frontier() const;
-  /// Removes every other one of the best open nodes.
-  Frontier give_away(int most);
-  void add(const Frontier& frontier);
+  /// Takes every other one of another search's best open nodes, while neither runs.
+  void take_from(Search& giver, int most);
   void replace_open_nodes(const Frontier& frontier);
 
   /// Nothing is left to do: no node is open, or the relaxation is unbounded.
@@ -88,6 +87,8 @@ class Search {
   OuterRelaxation& outer();
   void set_bounding(Bounding bounding);
   std::vector<BoundChange> global_changes() const;
+  std::vector<Node> give_away(int most);
+  void add(Node node);
   bool next_node(Node& node);
   bool continues_plunge(const Node& node);
   void end_plunge();

@@ -1,28 +1,13 @@
 #include <gtest/gtest.h>
 
 #include "tree/cutoff.hpp"
+#include "tree/given_value.hpp"
 #include "tree/node_queue.hpp"
 #include "tree/propagation/reduced_cost_fixing.hpp"
 #include "tree/propagation/row_propagator.hpp"
 
 namespace loxia::test {
 namespace {
-
-class GivenValue final : public Incumbent {
- public:
-  Verdict offer(std::span<const double> /*x*/, std::string_view /*source*/) override {
-    return Verdict::Infeasible;
-  }
-  std::optional<double> evaluate(std::span<const double> /*x*/) const override {
-    return std::nullopt;
-  }
-  double value() const override { return best; }
-  std::span<const double> point() const override { return {}; }
-  bool has_lazy_rows() const override { return false; }
-  std::span<const LazyRow> lazy_rows() override { return {}; }
-
-  double best = kInfinity;
-};
 
 class TreeParts : public ::testing::Test {
  protected:
@@ -91,7 +76,7 @@ TEST(Frontier, CarriesPathsWithTheirSharedLinksOnce) {
   const Node nodes[] = {{.path = Path(parent, {1, true, 0}), .bound = 1},
                         {.path = Path(parent, {1, false, 1}), .bound = 2}};
   Frontier frontier;
-  FrontierWriter writer(frontier);
+  FrontierWriter writer(frontier, Frontier::kRoot);
   for (const Node& node : nodes) writer.add(node);
   EXPECT_EQ(frontier.links.size(), 3);
   const std::vector<double> lower{0, 0};

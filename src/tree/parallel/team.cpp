@@ -37,6 +37,7 @@ Team::Team(const Problem& problem, const Environment& environment, Incumbent& in
       lead_(problem, environment, incumbent, sub_mips_(environment, incumbent)),
       searches_{&lead_},
       common_pseudocosts_(0),
+      new_cuts_(threads),
       pool_(threads) {}
 
 Team::~Team() {
@@ -79,6 +80,7 @@ void Team::solve_root(Bounding bounding) {
       },
       environment_.stop);
   for (const auto& scout : scouts) scout->incumbent.deliver(work_limit);
+  root_work_ = environment_.work - start_work_;
 }
 
 void Team::recruit() {
@@ -101,7 +103,8 @@ void Team::recruit() {
 
 std::int64_t Team::round_work() const {
   const auto work = static_cast<double>(environment_.work - start_work_);
-  const double node_work = work / static_cast<double>(lead_.nodes() + 1);
+  const double node_work =
+      (work - static_cast<double>(root_work_)) / static_cast<double>(lead_.nodes() + 1);
   // While some threads have no node, a round is only long enough to make more.
   const double supply = static_cast<double>(open_nodes()) / threads_;
   const double usual = std::clamp(kRoundShare * work, kLeastRoundWork, kMostRoundWork);
@@ -128,7 +131,14 @@ void Team::run(const Search::Slice& limits) {
     const std::int64_t now = index == 0 ? environment_.work : members_[index - 1]->worker.work;
     slices.push_back({now + work, searches_[index]->nodes() + taken, true});
   }
-  pool_.run([&](int index) { searches_[index]->run(slices[index]); }, environment_.stop);
+  pool_.run(
+      [&](int index) {
+        for (int other = 0; other < threads_; ++other) {
+          if (other != index) searches_[index]->pool_cuts(new_cuts_[other]);
+        }
+        searches_[index]->run(slices[index]);
+      },
+      environment_.stop);
   exchange();
 }
 
@@ -138,15 +148,11 @@ void Team::exchange() {
 
   const Pseudocosts base = common_pseudocosts_;
   for (Search* search : searches_) common_pseudocosts_.merge(search->pseudocosts(), base);
-  std::vector<std::vector<Cut>> cuts;
-  for (Search* search : searches_) cuts.push_back(search->take_good_cuts());
   for (int index = 0; index < threads_; ++index) {
     Search& search = *searches_[index];
     search.pseudocosts() = common_pseudocosts_;
     if (lead_.bounds_conically()) search.bound_conically();
-    for (int other = 0; other < threads_; ++other) {
-      if (other != index) search.pool_cuts(cuts[other]);
-    }
+    new_cuts_[index] = search.take_good_cuts();
   }
 }
 
@@ -158,6 +164,7 @@ void Team::balance() {
   const double highest = std::min(incumbent_.value(), ranked.back().first);
   const double gap =
       (incumbent_.value() < kInfinity ? incumbent_.value() : highest) - ranked[0].first;
+  std::vector<std::pair<Search*, Search*>> moves;  // The taker, then the giver.
   for (std::size_t low = 0, high = ranked.size() - 1; low < high; ++low, --high) {
     Search* giver = ranked[low].second;
     Search* taker = ranked[high].second;
@@ -171,8 +178,14 @@ void Team::balance() {
                !(ranked[high].first - ranked[low].first > kLaggingShare * gap)) {
       continue;
     }
-    taker->add(giver->give_away(kMostMovedNodes));
+    moves.emplace_back(taker, giver);
   }
+  const auto move_nodes = [&](int index) {
+    if (index < moves.size()) moves[index].first->take_from(*moves[index].second, kMostMovedNodes);
+  };
+  // One pair is not worth waking the threads for.
+  if (moves.size() <= 1) return move_nodes(0);
+  pool_.run(move_nodes, environment_.stop);
 }
 
 bool Team::unbounded() const { return std::ranges::any_of(searches_, &Search::unbounded); }

@@ -63,10 +63,12 @@ class Team {
   int threads_;
   SubMipFactory sub_mips_;
   std::int64_t start_work_;
+  std::int64_t root_work_ = 0;
   Search lead_;
   std::vector<std::unique_ptr<Member>> members_;
   std::vector<Search*> searches_;  ///< The lead's, then the members'.
   Pseudocosts common_pseudocosts_;
+  std::vector<std::vector<Cut>> new_cuts_;  ///< By search, of the last round.
   ThreadPool pool_;
 };
 
