@@ -19,8 +19,8 @@ struct BoundChange {
   bool operator==(const BoundChange&) const = default;
 };
 
-/// Open subtrees as plain data: what a search hands to another thread, a checkpoint or another
-/// machine. Values are those of the minimization.
+/// Open subtrees as plain data: what a search hands to a checkpoint or another machine. Values are
+/// those of the minimization.
 struct Frontier {
   static constexpr int kRoot = -1;
 

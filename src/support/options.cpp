@@ -38,7 +38,7 @@ const std::vector<Definition>& definitions() {
       {"node_limit", &Options::node_limit, "Stop after this many branch-and-bound nodes."},
       {"iteration_limit", &Options::iteration_limit,
        "Stop after this many MILP solves of the iterative method, or interior-point iterations on "
-       "a continuous model."},
+       "a continuous model, where a solve takes at most 200."},
       {"memory_limit", &Options::memory_limit,
        "Stop when the process holds more than this many megabytes."},
       {"rel_gap", &Options::rel_gap,
@@ -77,10 +77,10 @@ const std::vector<Definition>& definitions() {
       {"lp_tolerance", &Options::lp_tolerance,
        "Absolute feasibility tolerance given to LP and MILP solvers.", 1e-9, 1e-6},
       {"disable", &Options::disable,
-       "Comma-separated techniques to switch off, by their names in the statistics."},
+       "Comma-separated techniques to switch off. The error for an unknown name lists them all."},
       {"checkpoint", &Options::checkpoint,
-       "Keep the state of the search in this file: written at intervals, and when the solve ends "
-       "for any reason."},
+       "Keep the state of the search in this file: written at intervals, and when the solve "
+       "returns a result."},
       {"checkpoint_interval", &Options::checkpoint_interval, "Seconds between checkpoints."},
       {"resume", &Options::resume, "Continue the search from this checkpoint."},
       {"debug_solution", &Options::debug_solution,

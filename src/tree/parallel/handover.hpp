@@ -20,7 +20,7 @@ class Handover {
 
   /// The originals must outlive this object.
   Node copy(const Node& node);
-  /// The taker's equal cut, which is made if it has none.
+  /// The equal cut in the taker's LP or in an earlier copy; made if there is none.
   CutRef counterpart(const CutRef& cut);
 
  private:
