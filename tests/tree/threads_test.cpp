@@ -3,10 +3,12 @@
 #include <stdexcept>
 #include <thread>
 
+#include "model/standard_form.hpp"
 #include "support/enumeration.hpp"
 #include "support/market_split.hpp"
 #include "support/random_models.hpp"
 #include "support/seeds.hpp"
+#include "tree/lp_relaxation.hpp"
 
 namespace loxia::test {
 namespace {
@@ -55,6 +57,23 @@ TEST_P(Threads, KeepToLimitsAndCallHooksOnTheCallingThread) {
   EXPECT_EQ(solve(model, options).status, Status::TimeLimit);
   hooks.incumbent = [](const Solution&) { throw std::runtime_error("from the hook"); };
   EXPECT_THROW(solve(model, with_threads(3), hooks), std::runtime_error);
+}
+
+// Otherwise the lead would wait for a scout's whole first LP.
+TEST(Scout, CanBeStoppedByItsWorkInsideAnLpSolve) {
+  const StandardForm form(market_split(20, 6, 1));
+  const Options options;
+  const Techniques techniques("");
+  const Hooks hooks;
+  Reporter reporter;
+  Statistics statistics;
+  std::int64_t work = 0;
+  const Stop stop(kInfinity, kInfinity, [&] { return work > 0; });
+  const Environment environment{options, techniques, hooks, stop, reporter, statistics, work};
+  LpRelaxation lp(form.problem(), environment);
+  lp.set_basis(lp.basis());
+  ASSERT_EQ(work, 0);
+  EXPECT_EQ(lp.solve({}), LpStatus::Stopped);
 }
 
 INSTANTIATE_TEST_SUITE_P(Methods, Threads, ::testing::Values("oa-tree", "conic-tree", "auto"));
