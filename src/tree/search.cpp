@@ -173,7 +173,9 @@ double Search::open_bound() {
   return cutoff_.rounded(least);
 }
 
-double Search::bound() { return std::min({open_bound(), pruned_bound(), unresolved_bound_}); }
+double Search::bound() {
+  return unbounded_ ? -kInfinity : std::min({open_bound(), pruned_bound(), unresolved_bound_});
+}
 
 // The current domain held the known point before a step that proved this bound over it.
 void Search::require_known_point(double bound, std::string_view culprit) const {

@@ -146,8 +146,7 @@ MethodResult TreeRun::solve(const Problem& problem, Incumbent& incumbent) {
                                        return sub_mip_solver(problem, environment, view);
                                      });
   const std::optional<Status> status = run(*team, problem, incumbent);
-  const double bound =
-      team->unbounded() ? -kInfinity : std::min(earlier_.closed_bound, team->bound());
+  const double bound = std::min(earlier_.closed_bound, team->bound());
   earlier_nodes_ += team->nodes();
   if (status) {
     save(*team, true);

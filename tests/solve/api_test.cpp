@@ -211,6 +211,20 @@ TEST_P(TreeMethod, ALazyRowCanBoundAnUnboundedModel) {
   EXPECT_TRUE(agrees(model, solve(model, options, hooks), {Status::Optimal, -41}));
 }
 
+TEST_P(TreeMethod, ProgressShowsNoBoundOnAnUnboundedModel) {
+  Model model;
+  add_integer(model, 0, kInfinity, -1);
+  options.presolve = false;
+  int rows = 0;
+  Hooks hooks;
+  hooks.progress = [&](const Progress& progress) {
+    ++rows;
+    EXPECT_FALSE(progress.bound.has_value());
+  };
+  EXPECT_EQ(solve(model, options, hooks).status, Status::Unbounded);
+  EXPECT_GT(rows, 0);
+}
+
 INSTANTIATE_TEST_SUITE_P(Methods, TreeMethod, ::testing::Values("oa-tree", "conic-tree", "auto"));
 
 TEST(Log, TellsSizesProgressAndTheSummary) {
