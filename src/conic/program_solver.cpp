@@ -99,7 +99,7 @@ ConicStatus ProgramSolver::iterate(Convergence& convergence, const ProgramSettin
     if (promising && proves(method_.iterate(), wanted, settings)) return proven;
     const bool ill_posed = std::max(method_.iterate().tau, method_.iterate().kappa) < kVanished;
     if (convergence.is_stalled() || ill_posed) return unless_solved(ConicStatus::Failed);
-    if (stop.reached() || !method_.linearize(stop)) {
+    if (stop.reached(work()) || !method_.linearize(stop)) {
       return unless_solved(stop.reached() ? ConicStatus::Limit : ConicStatus::Failed);
     }
     // Without their residual, multipliers prove a bound even on unbounded columns.

@@ -1,8 +1,10 @@
 #include "oa/cut.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
+#include "support/random.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia {
@@ -11,6 +13,8 @@ namespace {
 constexpr double kTinyCoefficient = 1e-9;
 // Dropping a coefficient may cost the cut this much, relative to the largest one.
 constexpr double kLargestWeakening = 1e-6;
+// Cuts that agree to this share of their largest coefficient have one key.
+constexpr double kKeyResolution = 1e-7;
 
 }  // namespace
 
@@ -24,6 +28,17 @@ double Cut::norm() const {
   double sum = 0;
   for (const Entry& e : entries) sum += e.value * e.value;
   return std::sqrt(sum);
+}
+
+std::uint64_t Cut::key() const {
+  const double unit = kKeyResolution * std::max(largest(), 1e-300);
+  const auto bits = [&](double value) {
+    return std::bit_cast<std::uint64_t>(std::round(value / unit) + 0.0);
+  };
+  std::uint64_t hash = Random::mix(bits(lower));
+  for (const Entry& e : entries)
+    hash = Random::mix(Random::mix(hash + 1 + e.index) + bits(e.value));
+  return hash;
 }
 
 void Cut::scale(double factor) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -17,6 +18,8 @@ struct Cut {
   double largest() const;
   /// The Euclidean norm of the coefficients.
   double norm() const;
+  /// A hash that nearly equal cuts share.
+  std::uint64_t key() const;
   void scale(double factor);
 };
 

@@ -1,10 +1,7 @@
 #include "oa/cut_pool.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-
-#include "support/random.hpp"
 
 namespace loxia {
 namespace {
@@ -14,26 +11,13 @@ constexpr int kOldestPoolAge = 500;
 constexpr int kLeastPoolAge = 8;
 // Beyond this many nonzeros, the age limit shrinks in proportion.
 constexpr double kComfortableNonzeros = 5000;
-// Cuts that agree to this share of their largest coefficient count as equal.
-constexpr double kKeyResolution = 1e-7;
-
-std::uint64_t cut_key(const Cut& cut) {
-  const double unit = kKeyResolution * std::max(cut.largest(), 1e-300);
-  const auto bits = [&](double value) {
-    return std::bit_cast<std::uint64_t>(std::round(value / unit) + 0.0);
-  };
-  std::uint64_t key = Random::mix(bits(cut.lower));
-  for (const Entry& e : cut.entries)
-    key = Random::mix(Random::mix(key + 1 + e.index) + bits(e.value));
-  return key;
-}
 
 }  // namespace
 
 CutRef CutPool::add(Cut cut) { return adopt(std::make_shared<SharedCut>(std::move(cut))); }
 
 CutRef CutPool::adopt(CutRef cut) {
-  const std::uint64_t key = cut_key(*cut);
+  const std::uint64_t key = cut->key();
   if (!keys_.insert(key).second) return nullptr;
   rows_.add_row(cut->entries);
   const double lower = cut->lower;

@@ -16,6 +16,7 @@ class PivotBudget {
       : stop_(stop),
         pivot_limit_(pivot_limit),
         attempts_left_(kPivotAllowance + kPivotsPerVariable * variables),
+        start_work_(work),
         next_poll_(work + kPollWork) {}
 
   /// Called before each attempt at a pivot: the status to end with, if any.
@@ -24,7 +25,7 @@ class PivotBudget {
     if (--attempts_left_ < 0 || repairs_ > kMaxRepairs) return LpStatus::Failed;
     if (work < next_poll_) return std::nullopt;
     next_poll_ = work + kPollWork;
-    return stop_.reached() ? std::optional(LpStatus::Stopped) : std::nullopt;
+    return stop_.reached(work - start_work_) ? std::optional(LpStatus::Stopped) : std::nullopt;
   }
 
   void count_pivot() { ++pivots_; }
@@ -35,6 +36,7 @@ class PivotBudget {
   const Stop& stop_;
   int pivot_limit_;
   std::int64_t attempts_left_;
+  std::int64_t start_work_;
   std::int64_t next_poll_;
   int pivots_ = 0;
   int repairs_ = 0;

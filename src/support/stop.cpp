@@ -36,7 +36,12 @@ Stop::Stop(double time_limit, double memory_limit_mb, std::function<bool()> inte
       memory_limit_mb_(memory_limit_mb),
       interrupted_(std::move(interrupted)) {}
 
-bool Stop::reached() const {
+Stop::Stop(const Stop& outer, std::function<bool(std::int64_t)> is_spent)
+    : outer_(&outer), is_spent_(std::move(is_spent)) {}
+
+bool Stop::reached(std::int64_t uncounted_work) const {
+  if (outer_ != nullptr && (outer_->reached() || is_spent_(uncounted_work)))
+    request(Status::Interrupted);
   if (reason_.load(std::memory_order_relaxed) != kRunning) return true;
   const double now = elapsed();
   if (now >= time_limit_) {

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <cstdint>
 #include <functional>
 #include <thread>
 
@@ -16,9 +17,12 @@ class Stop {
   /// `interrupted` is called on the constructing thread only.
   explicit Stop(double time_limit = kInfinity, double memory_limit_mb = kInfinity,
                 std::function<bool()> interrupted = {});
+  /// Stops with `outer`, and also once `is_spent` holds for the work that `reached` is told of.
+  Stop(const Stop& outer, std::function<bool(std::int64_t uncounted_work)> is_spent);
 
-  /// True from the moment a limit is hit. Costs one clock read.
-  bool reached() const;
+  /// True from the moment a limit is hit. Costs one clock read. A solver that adds its work to the
+  /// count only when it returns passes what it has done so far.
+  bool reached(std::int64_t uncounted_work = 0) const;
   /// Which limit was hit; meaningful once `reached`.
   Status reason() const { return reason_.load(); }
   /// Stops the solve from inside; the first reason given stays.
@@ -32,9 +36,11 @@ class Stop {
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::thread::id owner_ = std::this_thread::get_id();
-  double time_limit_;
-  double memory_limit_mb_;
+  double time_limit_ = kInfinity;
+  double memory_limit_mb_ = kInfinity;
   std::function<bool()> interrupted_;
+  const Stop* outer_ = nullptr;
+  std::function<bool(std::int64_t)> is_spent_;
   mutable double next_poll_ = 0;
   mutable std::atomic<Status> reason_ = kRunning;
 };

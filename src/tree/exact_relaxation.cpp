@@ -26,7 +26,7 @@ struct ConicWarmStart final : WarmStart {
   std::size_t bytes() const override {
     return sizeof(*this) + optimum.size() * sizeof(float) + used_columns.size() * sizeof(int);
   }
-  std::unique_ptr<WarmStart> copy(Handover& /*handover*/) const override {
+  std::unique_ptr<WarmStart> copy(NodeCopier& /*copier*/) const override {
     return std::make_unique<ConicWarmStart>(*this);
   }
 

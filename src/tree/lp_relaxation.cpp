@@ -163,23 +163,14 @@ void LpRelaxation::set_global_bounds(const Domain& domain) {
   std::ranges::copy(domain.upper(), global_upper_.begin());
 }
 
-void LpRelaxation::count_work() {
-  environment_.work += solver_->work() - counted_work_;
-  counted_work_ = solver_->work();
-}
-
 LpStatus LpRelaxation::solve(const LpLimits& limits) {
   const Timed timed(counter_);
   flush_cuts();
   const double cutoff = (limits.cutoff - problem_.cost_constant) * cost_scale_;
-  // A stop may depend on the counted work, so the count keeps up during a long solve.
-  const Stop stop(environment_.stop.remaining(), kInfinity, [this] {
-    count_work();
-    return environment_.stop.reached();
-  });
-  const LpStatus status = solver_->solve({cutoff, limits.iterations}, stop);
+  const LpStatus status = solver_->solve({cutoff, limits.iterations}, environment_.stop);
   counter_.successes += solver_->iterations();
-  count_work();
+  environment_.work += solver_->work() - counted_work_;
+  counted_work_ = solver_->work();
   return is_possible(status, limits) ? status : LpStatus::Failed;
 }
 

@@ -65,7 +65,6 @@ class LpRelaxation {
  private:
   void load(bool careful);
   bool is_possible(LpStatus status, const LpLimits& limits) const;
-  void count_work();
   void flush_cuts();
   void remove_flagged_cuts();
   double fold_column(int column, double reduced_cost, bool is_ray, double at) const;

@@ -23,18 +23,8 @@ Inheritance::Inheritance(std::vector<BoundChange> bounds, std::unique_ptr<WarmSt
 }
 
 void FrontierWriter::add(const Node& node) {
-  int last = root_;
-  for (const Path::Link* link = node.path.last_; link != nullptr; link = link->parent) {
-    if (const auto known = shared_links_.find(link); known != shared_links_.end()) {
-      last = known->second;
-      break;
-    }
-    unwritten_.push_back(link);
-  }
-  for (; !unwritten_.empty(); unwritten_.pop_back()) {
-    last = frontier_.extend(last, unwritten_.back()->change());
-    if (unwritten_.back()->references > 1) shared_links_[unwritten_.back()] = last;
-  }
+  const int last = links_.of(
+      node.path, [&](int parent, BoundChange change) { return frontier_.extend(parent, change); });
   frontier_.subtrees.push_back({last, node.bound, node.estimate});
 }
 

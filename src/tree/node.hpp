@@ -35,8 +35,8 @@ class Path {
   }
 
  private:
-  friend class FrontierWriter;
-  friend class Handover;
+  template <class Image>
+  friend class PathImages;
 
   struct Link {
     Link* parent;
@@ -47,6 +47,33 @@ class Path {
     BoundChange change() const { return {side / 2, side % 2 == 1, value}; }
   };
   Link* last_ = nullptr;
+};
+
+/// Builds an image of paths link by link, and of a link that they share only once. The paths must
+/// outlive it.
+template <class Image>
+class PathImages {
+ public:
+  explicit PathImages(Image root) : root_(std::move(root)) {}
+
+  /// `extend(image, change)` gives the image of a path that is one link longer.
+  template <class Extend>
+  Image of(const Path& path, Extend extend) {
+    const Path::Link* link = path.last_;
+    for (; link != nullptr && !shared_.contains(link); link = link->parent)
+      pending_.push_back(link);
+    Image image = link == nullptr ? root_ : shared_.at(link);
+    for (; !pending_.empty(); pending_.pop_back()) {
+      image = extend(image, pending_.back()->change());
+      if (pending_.back()->references > 1) shared_.emplace(pending_.back(), image);
+    }
+    return image;
+  }
+
+ private:
+  Image root_;
+  std::unordered_map<const Path::Link*, Image> shared_;
+  std::vector<const Path::Link*> pending_;
 };
 
 /// What a branched node leaves for its children. It saves work and may be dropped at any time.
@@ -86,15 +113,13 @@ struct Node {
 class FrontierWriter {
  public:
   /// Every path is put below `root`.
-  FrontierWriter(Frontier& frontier, int root) : frontier_(frontier), root_(root) {}
+  FrontierWriter(Frontier& frontier, int root) : frontier_(frontier), links_(root) {}
 
   void add(const Node& node);
 
  private:
   Frontier& frontier_;
-  int root_;
-  std::unordered_map<const Path::Link*, int> shared_links_;
-  std::vector<const Path::Link*> unwritten_;
+  PathImages<int> links_;
 };
 
 /// The frontier's subtrees as nodes, less the bounds that these already imply.

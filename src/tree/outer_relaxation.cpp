@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "tree/integrality.hpp"
-#include "tree/parallel/handover.hpp"
+#include "tree/parallel/node_copier.hpp"
 
 namespace loxia {
 namespace {
@@ -53,9 +53,9 @@ struct LpWarmStart final : WarmStart {
     }
   }
   std::size_t bytes() const override { return size; }
-  std::unique_ptr<WarmStart> copy(Handover& handover) const override {
+  std::unique_ptr<WarmStart> copy(NodeCopier& copier) const override {
     LpBasis copied = basis;
-    for (CutRef& cut : copied.cuts) cut = handover.counterpart(cut);
+    for (CutRef& cut : copied.cuts) cut = copier.counterpart(cut);
     return std::make_unique<LpWarmStart>(std::move(copied));
   }
 
@@ -268,16 +268,12 @@ bool OuterRelaxation::project(const Domain& domain, std::span<const double> targ
 }
 
 OuterRelaxation::Snapshot OuterRelaxation::snapshot() const {
-  const LpBasis basis = lp_.basis();
-  Snapshot snapshot{basis.statuses, {}, cuts_.pooled(), schedule_};
-  for (const CutRef& cut : basis.cuts) snapshot.binding.push_back(*cut);
-  return snapshot;
+  return {std::make_unique<LpWarmStart>(lp_.basis()), cuts_.pooled(), schedule_};
 }
 
 void OuterRelaxation::adopt(const Snapshot& snapshot) {
-  LpBasis basis{snapshot.statuses};
-  for (const Cut& cut : snapshot.binding) basis.cuts.push_back(std::make_shared<SharedCut>(cut));
-  lp_.set_basis(basis);
+  NodeCopier copier(lp_.cuts());
+  resume(*snapshot.start->copy(copier));
   cuts_.adopt(snapshot.pooled);
   schedule_ = snapshot.schedule;
   schedule_.reopen(environment_.work);

@@ -29,8 +29,7 @@ class OuterRelaxation final : public Relaxation {
 
   /// What another thread's relaxation of the same problem starts from.
   struct Snapshot {
-    std::vector<BasisStatus> statuses;
-    std::vector<Cut> binding;
+    std::unique_ptr<WarmStart> start;
     std::vector<Cut> pooled;
     CutSchedule schedule;
   };

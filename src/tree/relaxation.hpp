@@ -33,7 +33,7 @@ enum class Effort {
   Final,  ///< Until the cones hold: nothing is left to branch on.
 };
 
-class Handover;
+class NodeCopier;
 
 /// What lets a relaxation resume at a node.
 class WarmStart {
@@ -41,7 +41,7 @@ class WarmStart {
   virtual ~WarmStart() = default;
   virtual std::size_t bytes() const = 0;
   /// The same start, for another thread's relaxation of the problem.
-  virtual std::unique_ptr<WarmStart> copy(Handover& handover) const = 0;
+  virtual std::unique_ptr<WarmStart> copy(NodeCopier& copier) const = 0;
 };
 
 /// What bounds the nodes of a tree: an outer approximation, or the conic relaxation itself.

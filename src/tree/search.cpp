@@ -7,7 +7,7 @@
 
 #include "method/known_point.hpp"
 #include "tree/integrality.hpp"
-#include "tree/parallel/handover.hpp"
+#include "tree/parallel/node_copier.hpp"
 #include "tree/propagation/reduced_cost_fixing.hpp"
 
 namespace loxia {
@@ -106,8 +106,14 @@ void Search::follow(const Briefing& briefing) {
   outer_->adopt(*briefing.outer);
 }
 
-void Search::pool_cuts(std::span<const Cut> cuts) {
-  if (!bounds_conically()) outer_->cuts().adopt(cuts);
+Search::News Search::take_news() {
+  return {pseudocosts_.take_observations(),
+          bounds_conically() ? std::vector<Cut>() : outer_->cuts().take_good_cuts()};
+}
+
+void Search::learn(const News& news) {
+  pseudocosts_.learn(news.observations);
+  if (!bounds_conically()) outer_->cuts().adopt(news.cuts);
 }
 
 OuterRelaxation& Search::outer() {
@@ -139,24 +145,24 @@ Frontier Search::frontier() const {
   return frontier;
 }
 
-std::vector<Node> Search::give_away(int most) {
+void Search::pack(int most, Parcel& parcel) {
+  parcel.nodes.clear();
+  if (most == 0) return;
   end_plunge();
   std::vector<Node> kept;
   std::vector<Node> given;
   while (!queue_.empty() && std::ssize(given) < most)
     (kept.size() == given.size() ? kept : given).push_back(queue_.pop_best_bound());
   for (Node& node : kept) queue_.push(std::move(node));
-  return given;
+  NodeCopier copier;
+  for (const Node& node : given) parcel.nodes.push_back(copier.copy(node, parcel.inherited_bytes));
 }
 
-void Search::add(Node node) {
-  if (!infeasible_ && !cutoff_.prune(node.bound)) queue_.push(std::move(node));
-}
-
-void Search::take_from(Search& giver, int most) {
-  const std::vector<Node> given = giver.give_away(most);
-  Handover handover(outer_ ? outer_->cuts_in_lp() : std::span<const CutRef>(), inherited_bytes_);
-  for (const Node& node : given) add(handover.copy(node));
+void Search::take(const Parcel& parcel) {
+  NodeCopier copier(outer_ ? outer_->cuts_in_lp() : std::span<const CutRef>());
+  for (const Node& node : parcel.nodes) {
+    if (admits(node.bound)) queue_.push(copier.copy(node, inherited_bytes_));
+  }
 }
 
 void Search::replace_open_nodes(const Frontier& frontier) {
@@ -164,7 +170,9 @@ void Search::replace_open_nodes(const Frontier& frontier) {
   end_plunge();
   queue_.clear();
   pseudocosts_.add_gains(frontier.pseudocosts);
-  for (Node& node : to_nodes(frontier, global_lower_, global_upper_)) add(std::move(node));
+  for (Node& node : to_nodes(frontier, global_lower_, global_upper_)) {
+    if (admits(node.bound)) queue_.push(std::move(node));
+  }
 }
 
 double Search::open_bound() {
@@ -257,7 +265,7 @@ bool Search::next_node(Node& node) {
 }
 
 void Search::run(const Slice& slice) {
-  if (slice.firm) heuristics_.keep_to_round(slice.work);
+  heuristics_.set_deadline(slice.deadline);
   Node node;
   while (!finished() && environment_.work < slice.work && nodes_ < slice.nodes &&
          !environment_.stop.reached() && next_node(node)) {

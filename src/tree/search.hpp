@@ -22,8 +22,8 @@ class Search {
   struct Slice {
     std::int64_t work = Options::kUnlimited;
     std::int64_t nodes = Options::kUnlimited;
-    /// Other threads wait for its end, so heuristics keep to the work limit too.
-    bool firm = false;
+    /// The work at which other threads begin to wait, and by which heuristics must end.
+    std::int64_t deadline = Options::kUnlimited;
   };
 
   /// What the root taught one search, for others to start from.
@@ -32,6 +32,18 @@ class Search {
     DualProof root_proof;
     Pseudocosts pseudocosts;
     std::optional<OuterRelaxation::Snapshot> outer;  ///< None if bounds are conic.
+  };
+
+  /// What a search has learned that helps the others.
+  struct News {
+    std::vector<Pseudocosts::Observation> observations;
+    std::vector<Cut> cuts;
+  };
+
+  /// Open nodes on their way to another thread. They share nothing with any search.
+  struct Parcel {
+    std::size_t inherited_bytes = 0;
+    std::vector<Node> nodes;
   };
 
   /// The root is the one open node at first.
@@ -49,16 +61,16 @@ class Search {
   Briefing briefing() const;
   bool bounds_conically() const { return relaxation_->is_exact(); }
   void bound_conically() { relaxation_ = &exact_; }
-  Pseudocosts& pseudocosts() { return pseudocosts_; }
-  std::vector<Cut> take_good_cuts() {
-    return bounds_conically() ? std::vector<Cut>() : outer_->cuts().take_good_cuts();
-  }
-  void pool_cuts(std::span<const Cut> cuts);
+  const Incumbent& incumbent() const { return incumbent_; }
+  /// What is new since the last call. Nothing is kept before the first.
+  News take_news();
+  void learn(const News& news);
 
   /// All open nodes, with the pseudocosts and the bound of the rest.
   Frontier frontier() const;
-  /// Takes every other one of another search's best open nodes, while neither runs.
-  void take_from(Search& giver, int most);
+  /// Gives away every other one of the best open nodes, in place of what the parcel held.
+  void pack(int most, Parcel& parcel);
+  void take(const Parcel& parcel);
   void replace_open_nodes(const Frontier& frontier);
 
   /// Nothing is left to do: no node is open, or the relaxation is unbounded.
@@ -87,8 +99,7 @@ class Search {
   OuterRelaxation& outer();
   void set_bounding(Bounding bounding);
   std::vector<BoundChange> global_changes() const;
-  std::vector<Node> give_away(int most);
-  void add(Node node);
+  bool admits(double bound) { return !infeasible_ && !cutoff_.prune(bound); }
   bool next_node(Node& node);
   bool continues_plunge(const Node& node);
   void end_plunge();

@@ -17,6 +17,9 @@ namespace {
 constexpr double kRestartShare = 0.2;
 constexpr std::int64_t kMostNodesBeforeRestart = 500;
 constexpr int kMostRestarts = 6;
+// Several threads pause this often if they may have to save. When they pause shapes the search, so
+// it cannot depend on whether a save is due.
+constexpr int kRoundsBetweenSaves = 8;
 constexpr std::int64_t kSubMipNodes = 2000;
 constexpr std::int64_t kPresolveWorkPerNonzero = 500;
 
@@ -44,9 +47,9 @@ class TreeRun {
 
  private:
   /// Nothing means a restart.
-  std::optional<Status> run(Team& team, const Problem& problem, const Incumbent& incumbent);
-  bool may_restart(const Team& team) const;
-  void save(const Team& team, bool is_last) const;
+  std::optional<Status> run(Team& team, const Problem& problem);
+  bool may_restart(const Standing& standing) const;
+  void save(Team& team, bool is_last) const;
   SubMipSolver sub_mip_solver(const Problem& problem, const Environment& environment,
                               Incumbent& incumbent) const;
   MethodResult result(Status status, double bound) const {
@@ -66,7 +69,7 @@ class TreeRun {
       origin_;  ///< The first problem's column for each integer column of the current one.
 };
 
-// The bounding is read at each call: only the lead's thread changes it, and only between rounds.
+// The bounding is read at each call: only the lead's thread changes it, and only in a pause.
 SubMipSolver TreeRun::sub_mip_solver(const Problem& problem, const Environment& environment,
                                      Incumbent& incumbent) const {
   if (settings_.is_sub_mip) return {};
@@ -84,8 +87,8 @@ SubMipSolver TreeRun::sub_mip_solver(const Problem& problem, const Environment& 
   };
 }
 
-bool TreeRun::may_restart(const Team& team) const {
-  return restarts_ < kMostRestarts && team.nodes() <= kMostNodesBeforeRestart &&
+bool TreeRun::may_restart(const Standing& standing) const {
+  return restarts_ < kMostRestarts && standing.nodes <= kMostNodesBeforeRestart &&
          !settings_.persistence.resumed && environment_.options.presolve &&
          environment_.techniques.enabled("restarts");
 }
@@ -101,42 +104,59 @@ bool has_shrunk(const Search& search, const Problem& problem) {
   return fixed > 0 && fixed >= kRestartShare * free;
 }
 
-void TreeRun::save(const Team& team, bool is_last) const {
+void TreeRun::save(Team& team, bool is_last) const {
+  if (!settings_.persistence.save) return;
   // Until the root is solved, the resumed subtrees are not in the search.
-  if (!settings_.persistence.save || team.unbounded() ||
-      (settings_.persistence.resumed && team.nodes() == 0))
-    return;
+  const Standing standing = team.standing();
+  if (standing.unbounded || (settings_.persistence.resumed && standing.nodes == 0)) return;
   Frontier frontier = earlier_;
   frontier.append(team.frontier().renumbered(origin_), static_cast<int>(earlier_.links.size()) - 1);
   settings_.persistence.save(frontier, is_last);
 }
 
-std::optional<Status> TreeRun::run(Team& team, const Problem& problem, const Incumbent& incumbent) {
+std::optional<Status> TreeRun::run(Team& team, const Problem& problem) {
   const Search::Slice limits{settings_.limits.work, settings_.limits.nodes - earlier_nodes_};
   const Persistence& persistence = settings_.persistence;
   environment_.reporter.update(earlier_nodes_, 1, -kInfinity);
   if (limits.nodes > 0) team.solve_root(settings_.bounding);
-  if (persistence.resumed && team.nodes() > 0) team.lead().replace_open_nodes(*persistence.resumed);
+  Search& lead = team.lead();
+  if (persistence.resumed && lead.nodes() > 0) lead.replace_open_nodes(*persistence.resumed);
+  const double closed_bound =
+      persistence.resumed ? persistence.resumed->closed_bound : earlier_.closed_bound;
+  const auto report = [&](const Standing& now) {
+    environment_.reporter.update(earlier_nodes_ + now.nodes, now.open_nodes,
+                                 std::min(closed_bound, now.bound));
+  };
+  // A conic solver may follow a ray without ever certifying it.
+  const auto runs_away = [](const Standing& now) {
+    return now.bound == -kInfinity && now.incumbent < -tolerance::kHugeBound;
+  };
+  const auto changed_bounding = [&] {
+    return lead.bounds_conically() && settings_.bounding != Bounding::Conic;
+  };
+  // After a change, the first branchings and the pseudocosts came from LPs that proved too weak.
+  const auto wants_restart = [&](const Standing& now) {
+    return may_restart(now) && (changed_bounding() || has_shrunk(lead, problem));
+  };
   for (bool first = true;; first = false) {
-    const double closed_bound =
-        persistence.resumed ? persistence.resumed->closed_bound : earlier_.closed_bound;
-    environment_.reporter.update(earlier_nodes_ + team.nodes(), team.open_nodes(),
-                                 std::min(closed_bound, team.bound()));
-    // A conic solver may follow a ray without ever certifying it.
-    const bool runs_away = team.bound() == -kInfinity && incumbent.value() < -tolerance::kHugeBound;
-    if (team.unbounded() || runs_away) return Status::Unbounded;
-    if (team.finished()) return Status::Optimal;
+    const Standing standing = team.standing();
+    report(standing);
+    if (standing.unbounded || runs_away(standing)) return Status::Unbounded;
+    if (standing.finished()) return Status::Optimal;
     if (environment_.stop.reached()) return environment_.stop.reason();
-    if (team.nodes() >= limits.nodes || environment_.work >= limits.work) return Status::NodeLimit;
+    if (standing.nodes >= limits.nodes || environment_.work >= limits.work)
+      return Status::NodeLimit;
     if (first) environment_.reporter.row("root");
-    // The first branchings and the pseudocosts came from LPs that proved too weak, so start afresh.
-    const bool changed_bounding =
-        team.lead().bounds_conically() && settings_.bounding != Bounding::Conic;
-    if (changed_bounding) settings_.bounding = Bounding::Conic;
-    if (may_restart(team) && (changed_bounding || has_shrunk(team.lead(), problem)))
-      return std::nullopt;
+    const bool restarts = wants_restart(standing);
+    if (changed_bounding()) settings_.bounding = Bounding::Conic;
+    if (restarts) return std::nullopt;
     if (persistence.due && persistence.due()) save(team, false);
-    team.run(limits);
+    int rounds = 0;
+    team.run(limits, [&](const Standing& now) {
+      report(now);
+      return runs_away(now) || changed_bounding() || wants_restart(now) ||
+             (persistence.due && ++rounds >= kRoundsBetweenSaves);
+    });
   }
 }
 
@@ -145,9 +165,10 @@ MethodResult TreeRun::solve(const Problem& problem, Incumbent& incumbent) {
                                      [&](const Environment& environment, Incumbent& view) {
                                        return sub_mip_solver(problem, environment, view);
                                      });
-  const std::optional<Status> status = run(*team, problem, incumbent);
-  const double bound = std::min(earlier_.closed_bound, team->bound());
-  earlier_nodes_ += team->nodes();
+  const std::optional<Status> status = run(*team, problem);
+  const Standing standing = team->standing();
+  const double bound = std::min(earlier_.closed_bound, standing.bound);
+  earlier_nodes_ += standing.nodes;
   if (status) {
     save(*team, true);
     return result(*status, bound);

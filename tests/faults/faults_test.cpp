@@ -10,6 +10,7 @@
 #include "support/milp_models.hpp"
 #include "support/random_models.hpp"
 #include "support/seeds.hpp"
+#include "support/surroundings.hpp"
 
 namespace loxia::test {
 namespace {
@@ -40,24 +41,20 @@ Model any_model(int seed) {
   return agrees(model, result, truth);
 }
 
-Result solve_with_faulty_lp(const Model& model, const Options& options, LpFaultPlan& plan) {
-  const Hooks hooks;
-  const Stop stop(kPatienceSeconds);
-  const Techniques techniques(options.disable);
-  Reporter reporter;
-  Statistics statistics;
-  std::int64_t work = 0;
-  Environment environment{options, techniques, hooks, stop, reporter, statistics, work};
+Result solve_with_faulty_lp(const Model& model, Options options, LpFaultPlan& plan) {
+  options.time_limit = kPatienceSeconds;
+  Surroundings surroundings(options);
+  Environment& environment = surroundings.environment;
   environment.wrap_lp = [&](std::unique_ptr<LpSolver> solver) {
     return std::make_unique<FaultyLp>(std::move(solver), plan);
   };
   const StandardForm form(model);
-  ModelIncumbent incumbent(model, hooks, 1, reporter);
+  ModelIncumbent incumbent(model, surroundings.hooks, 1, surroundings.reporter);
   MethodResult outcome = solve_mixed_integer(form.problem(), environment, incumbent);
   Result result;
   settle_unbounded(form.problem(), environment, incumbent, outcome, result.ray);
   state_answer(model, outcome, incumbent, environment, result);
-  EXPECT_FALSE(stop.reached());
+  EXPECT_FALSE(surroundings.stop.reached());
   return result;
 }
 

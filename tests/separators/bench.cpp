@@ -40,7 +40,7 @@ void for_each_fixing(const LpRelaxation& lp, LpSolver& solver, int first, const 
 }  // namespace
 
 SeparatorBench::SeparatorBench(const Model& model, std::string_view disabled)
-    : techniques(disabled), problem(linear_part(model)) {}
+    : Surroundings({.disable = std::string(disabled)}), problem(linear_part(model)) {}
 
 bool SeparatorBench::solve(const std::vector<Cut>& cuts) {
   for (const Cut& cut : cuts) lp.add_cut(std::make_shared<SharedCut>(cut));

@@ -6,12 +6,13 @@
 #include "loxia/model.hpp"
 #include "model/problem.hpp"
 #include "support/random.hpp"
+#include "support/surroundings.hpp"
 #include "tree/lp_relaxation.hpp"
 
 namespace loxia::test {
 
 /// The LP relaxation of a model without its cones, on which separators can be tried one by one.
-class SeparatorBench {
+class SeparatorBench : public Surroundings {
  public:
   explicit SeparatorBench(const Model& model, std::string_view disabled = {});
 
@@ -23,14 +24,6 @@ class SeparatorBench {
   /// The most by which an integer point within the LP's global bounds violates a cut.
   double worst_violation(const std::vector<Cut>& cuts);
 
-  Options options;
-  Techniques techniques;
-  Hooks hooks;
-  Stop stop;
-  Reporter reporter;
-  Statistics statistics;
-  std::int64_t work = 0;
-  Environment environment{options, techniques, hooks, stop, reporter, statistics, work};
   Problem problem;
   LpRelaxation lp{problem, environment};
   std::vector<double> x;

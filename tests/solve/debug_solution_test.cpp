@@ -14,6 +14,7 @@
 #include "support/scratch_folder.hpp"
 #include "support/seeds.hpp"
 #include "support/structured_models.hpp"
+#include "support/surroundings.hpp"
 #include "tree/tree.hpp"
 
 namespace loxia::test {
@@ -64,14 +65,16 @@ Model disc(double radius) {
 }
 
 // A faulty step is played by a model that is tighter than the one that the point is known in.
-class LostPoints : public ::testing::Test {
+class LostPoints : public ::testing::Test, protected Surroundings {
  protected:
+  LostPoints() : Surroundings({.disable = kNoHeuristics}) { environment.known_point = &known; }
+
   template <class Method>
   std::string complaint(const Model& tighter, Method method) {
     const StandardForm form(tighter);
     ModelIncumbent incumbent(tighter, hooks, 1, reporter);
     try {
-      method(form.problem(), environment(Stop()), incumbent);
+      method(form.problem(), environment, incumbent);
     } catch (const LostPoint& lost) {
       return lost.what();
     }
@@ -81,16 +84,6 @@ class LostPoints : public ::testing::Test {
     return complaint(tighter, [](auto&&... parts) { solve_by_tree(parts...); });
   }
 
-  Environment environment(const Stop& stop) {
-    return {options, techniques, hooks, stop, reporter, statistics, work, {}, &known};
-  }
-
-  Options options;
-  Techniques techniques{kNoHeuristics};
-  Hooks hooks;
-  Reporter reporter;
-  Statistics statistics;
-  std::int64_t work = 0;
   KnownPoint known =
       KnownPoint::complete(StandardForm(disc(5)).problem(), std::vector<double>{3, 4}, Stop())
           .value();
@@ -113,8 +106,8 @@ TEST_F(LostPoints, AreBlamedOnTheStepThatLosesThem) {
 
 TEST_F(LostPoints, RefuteAFinalBound) {
   const MethodResult outcome{Status::Optimal, -7, "iterative"};
-  EXPECT_THROW(check_against_debug_solution(outcome, -7, environment(Stop())), LostPoint);
-  EXPECT_NO_THROW(check_against_debug_solution(outcome, -7.4, environment(Stop())));
+  EXPECT_THROW(check_against_debug_solution(outcome, -7, environment), LostPoint);
+  EXPECT_NO_THROW(check_against_debug_solution(outcome, -7.4, environment));
 }
 
 TEST(DebugSolution, MustGiveEveryIntegerOfAFeasiblePoint) {

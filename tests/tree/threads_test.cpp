@@ -3,11 +3,14 @@
 #include <stdexcept>
 #include <thread>
 
-#include "model/standard_form.hpp"
+#include "method/subproblems.hpp"
 #include "support/enumeration.hpp"
 #include "support/market_split.hpp"
+#include "support/random.hpp"
 #include "support/random_models.hpp"
 #include "support/seeds.hpp"
+#include "support/surroundings.hpp"
+#include "tree/given_value.hpp"
 #include "tree/lp_relaxation.hpp"
 
 namespace loxia::test {
@@ -52,6 +55,11 @@ TEST_P(Threads, KeepToLimitsAndCallHooksOnTheCallingThread) {
   EXPECT_EQ(result.status, Status::NodeLimit);
   EXPECT_EQ(result.nodes, 101);
 
+  for (const int limit : {2, 3, 7}) {
+    options.node_limit = limit;
+    EXPECT_EQ(solve(model, options).nodes, limit);
+  }
+
   options = with_threads(3);
   options.time_limit = 0.1;
   EXPECT_EQ(solve(model, options).status, Status::TimeLimit);
@@ -59,21 +67,31 @@ TEST_P(Threads, KeepToLimitsAndCallHooksOnTheCallingThread) {
   EXPECT_THROW(solve(model, with_threads(3), hooks), std::runtime_error);
 }
 
-// Otherwise the lead would wait for a scout's whole first LP.
-TEST(Scout, CanBeStoppedByItsWorkInsideAnLpSolve) {
-  const StandardForm form(market_split(20, 6, 1));
-  const Options options;
-  const Techniques techniques("");
-  const Hooks hooks;
-  Reporter reporter;
-  Statistics statistics;
-  std::int64_t work = 0;
-  const Stop stop(kInfinity, kInfinity, [&] { return work > 0; });
-  const Environment environment{options, techniques, hooks, stop, reporter, statistics, work};
-  LpRelaxation lp(form.problem(), environment);
-  lp.set_basis(lp.basis());
-  ASSERT_EQ(work, 0);
-  EXPECT_EQ(lp.solve({}), LpStatus::Stopped);
+// Otherwise the lead would wait for a scout's whole first relaxation.
+TEST(Scout, IsStoppedByWorkThatASolverHasNotCountedYet) {
+  constexpr int kSize = 150;
+  Random random(1);
+  Problem problem;
+  std::vector<Entry> row(kSize);
+  for (int j = 0; j < kSize; ++j) problem.add_column(0, kInfinity, 1);
+  for (int i = 0; i < kSize; ++i) {
+    for (int j = 0; j < kSize; ++j) row[j] = {j, random.uniform(-1, 2)};
+    problem.add_row(row, 1, kInfinity);
+  }
+  Surroundings surroundings;
+  const auto is_spent = [](std::int64_t uncounted) { return uncounted > 0; };
+
+  const Stop lp_stop(surroundings.stop, is_spent);
+  const Environment lp_environment = surroundings.stopped_by(lp_stop);
+  ASSERT_FALSE(lp_stop.reached());
+  EXPECT_EQ(LpRelaxation(problem, lp_environment).solve({}), LpStatus::Stopped);
+
+  const Stop conic_stop(surroundings.stop, is_spent);
+  const Environment conic_environment = surroundings.stopped_by(conic_stop);
+  GivenValue incumbent;
+  Subproblems subproblems(problem, conic_environment, incumbent);
+  EXPECT_EQ(subproblems.solve_box(problem.lower, problem.upper, {}).status,
+            RelaxationStatus::Stopped);
 }
 
 INSTANTIATE_TEST_SUITE_P(Methods, Threads, ::testing::Values("oa-tree", "conic-tree", "auto"));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace loxia {
 namespace {
@@ -24,9 +25,21 @@ double product_score(double down, double up, double average) {
 
 }  // namespace
 
-void Pseudocosts::record(int column, bool up, Measure measure, double value) {
-  history_[2 * column + (up ? 1 : 0)][measure].add(value);
-  overall_[measure].add(value);
+void Pseudocosts::learn(std::span<const Observation> observations) {
+  for (const auto& [column, up, measure, value] : observations) {
+    history_[2 * column + (up ? 1 : 0)][measure].add(value);
+    overall_[measure].add(value);
+  }
+}
+
+void Pseudocosts::record(const Observation& observation) {
+  learn({&observation, 1});
+  if (keeps_recent_) recent_.push_back(observation);
+}
+
+std::vector<Pseudocosts::Observation> Pseudocosts::take_observations() {
+  keeps_recent_ = true;
+  return std::exchange(recent_, {});
 }
 
 double Pseudocosts::mean(int column, bool up, Measure measure) const {
@@ -35,12 +48,12 @@ double Pseudocosts::mean(int column, bool up, Measure measure) const {
 
 void Pseudocosts::record_gain(int column, bool up, double distance, double gain) {
   if (!std::isfinite(gain) || distance <= 0) return;
-  record(column, up, kUnitGain, std::max(gain, 0.0) / std::max(distance, kShortestDistance));
+  record({column, up, kUnitGain, std::max(gain, 0.0) / std::max(distance, kShortestDistance)});
 }
 
 void Pseudocosts::record_effect(int column, bool up, int inferences, bool pruned) {
-  record(column, up, kInferences, inferences);
-  record(column, up, kPrunings, pruned ? 1 : 0);
+  record({column, up, kInferences, static_cast<double>(inferences)});
+  record({column, up, kPrunings, pruned ? 1.0 : 0.0});
 }
 
 double Pseudocosts::gain(int column, bool up, double value) const {
@@ -79,18 +92,6 @@ void Pseudocosts::add_gains(std::span<const Frontier::Pseudocost> gains) {
       mean->count += observations;
     }
   }
-}
-
-void Pseudocosts::merge(const Pseudocosts& other, const Pseudocosts& base) {
-  const auto add_difference = [](History& ours, const History& now, const History& then) {
-    for (int measure = 0; measure < kMeasures; ++measure) {
-      ours[measure].sum += now[measure].sum - then[measure].sum;
-      ours[measure].count += now[measure].count - then[measure].count;
-    }
-  };
-  for (std::size_t k = 0; k < history_.size(); ++k)
-    add_difference(history_[k], other.history_[k], base.history_[k]);
-  add_difference(overall_, other.overall_, base.overall_);
 }
 
 }  // namespace loxia

@@ -11,6 +11,14 @@ namespace loxia {
 /// What branching on each integer column has achieved so far, in each direction.
 class Pseudocosts {
  public:
+  enum Measure { kUnitGain, kInferences, kPrunings, kMeasures };
+  struct Observation {
+    int column = 0;
+    bool up = false;
+    Measure measure = kUnitGain;
+    double value = 0;
+  };
+
   explicit Pseudocosts(int column_count) : history_(2 * static_cast<std::size_t>(column_count)) {}
 
   /// A branch that moved the column by `distance` raised the objective by `gain`.
@@ -27,8 +35,9 @@ class Pseudocosts {
 
   std::vector<Frontier::Pseudocost> gains() const;
   void add_gains(std::span<const Frontier::Pseudocost> gains);
-  /// Adds what `other` has learned since it was equal to `base`.
-  void merge(const Pseudocosts& other, const Pseudocosts& base);
+  /// What was recorded since the last call, for other threads. Nothing is kept before the first.
+  std::vector<Observation> take_observations();
+  void learn(std::span<const Observation> observations);
 
  private:
   struct Mean {
@@ -41,14 +50,15 @@ class Pseudocosts {
     }
     double value_or(double fallback) const { return count > 0 ? sum / count : fallback; }
   };
-  enum Measure { kUnitGain, kInferences, kPrunings, kMeasures };
   using History = std::array<Mean, kMeasures>;
 
-  void record(int column, bool up, Measure measure, double value);
+  void record(const Observation& observation);
   double mean(int column, bool up, Measure measure) const;
 
   std::vector<History> history_;
   History overall_;
+  std::vector<Observation> recent_;
+  bool keeps_recent_ = false;
 };
 
 }  // namespace loxia

@@ -64,12 +64,6 @@ void HeuristicSchedule::round_once(HeuristicContext& context) {
   if (context.incumbent.value() < before) ++counter.successes;
 }
 
-void HeuristicSchedule::keep_to_round(std::int64_t end) {
-  const std::int64_t half = (end - environment_.work) / 2;
-  last_start_ = std::min(end - half, end - kLeastWorkBeforeDeadline);
-  deadline_ = end + half;
-}
-
 void HeuristicSchedule::run(HeuristicContext& context, double bound) {
   if (root_work_ == 0) root_work_ = environment_.work - start_work_;
   std::unique_ptr<WarmStart> start;
@@ -78,7 +72,7 @@ void HeuristicSchedule::run(HeuristicContext& context, double bound) {
     const double before = context.incumbent.value();
     if (bound >= context.cutoff.value() || environment_.stop.reached()) break;
     if (static_cast<double>(slot.work) > allowance(slot, before < kInfinity)) continue;
-    if (environment_.work > last_start_) break;
+    if (environment_.work > deadline_ - kLeastWorkBeforeDeadline) break;
     if (!start) start = context.relaxation.warm_start();
     const Timed timed(slot.counter);
     const std::int64_t work = environment_.work;

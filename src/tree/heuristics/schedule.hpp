@@ -16,9 +16,8 @@ class HeuristicSchedule {
   /// Runs those that are due, and leaves the domain and the relaxation as it found them. `bound` is
   /// the node's: once it is cut off, there is nothing to look for.
   void run(HeuristicContext& context, double bound);
-  /// Other threads wait for the counted work to reach `end`. A heuristic then starts only early
-  /// enough to get most of the round, and works little past it.
-  void keep_to_round(std::int64_t end);
+  /// Calls end when the counted work reaches this, and none starts shortly before.
+  void set_deadline(std::int64_t work) { deadline_ = work; }
 
   /// Tries one plain rounding, outside the schedule.
   void round_once(HeuristicContext& context);
@@ -42,7 +41,6 @@ class HeuristicSchedule {
   std::int64_t start_work_;
   std::int64_t root_work_ = 0;
   std::int64_t own_work_ = 0;
-  std::int64_t last_start_ = Options::kUnlimited;
   std::int64_t deadline_ = Options::kUnlimited;
   std::vector<Slot> slots_;
 };

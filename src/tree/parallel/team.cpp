@@ -1,27 +1,16 @@
 #include "tree/parallel/team.hpp"
 
 #include <algorithm>
-#include <atomic>
-#include <cmath>
+#include <utility>
 
 namespace loxia {
 namespace {
 
 // A thread on its own reports and checks for a restart this often.
 constexpr std::int64_t kSoloRoundWork = 20'000'000;
-// A round lasts for this share of the work so far, within limits, and for enough nodes that the
-// wait for the last one is short.
-constexpr double kRoundShare = 0.03;
-constexpr double kLeastRoundWork = 5e6;
-constexpr double kMostRoundWork = 2e8;
-constexpr double kLeastNodesPerRound = 8;
 constexpr std::size_t kMostScouts = 3;
 // A scout does this share of the lead's work at the root, so that the lead seldom waits for it.
 constexpr double kScoutShare = 0.6;
-// Nodes move to a search that has fewer than this share of another's, or whose best bound is worse
-// by this share of the gap.
-constexpr double kPoorShare = 0.25;
-constexpr double kLaggingShare = 0.1;
 constexpr int kMostMovedNodes = 100;
 
 }  // namespace
@@ -36,8 +25,6 @@ Team::Team(const Problem& problem, const Environment& environment, Incumbent& in
       start_work_(environment.work),
       lead_(problem, environment, incumbent, sub_mips_(environment, incumbent)),
       searches_{&lead_},
-      common_pseudocosts_(0),
-      new_cuts_(threads),
       pool_(threads) {}
 
 Team::~Team() {
@@ -47,13 +34,12 @@ Team::~Team() {
 // The scout stops some time after it has done its share of work. Only what it found within that
 // work counts, so the timing does not matter.
 void Team::scout(Worker& worker, Bounding bounding, const std::atomic<std::int64_t>& work_limit) {
-  const Stop stop(kInfinity, kInfinity,
-                  [&] { return worker.work > work_limit || environment_.stop.reached(); });
+  const Stop stop(environment_.stop,
+                  [&](std::int64_t uncounted) { return worker.work + uncounted > work_limit; });
   const Environment environment = worker.environment(stop);
   Search search(problem_, environment, worker.incumbent, sub_mips_(environment, worker.incumbent));
   search.solve_root(bounding);
-  while (!search.finished() && !stop.reached() && worker.work <= work_limit)
-    search.run({.nodes = search.nodes() + 1});
+  while (!search.finished() && !stop.reached()) search.run({.nodes = search.nodes() + 1});
 }
 
 void Team::solve_root(Bounding bounding) {
@@ -79,13 +65,16 @@ void Team::solve_root(Bounding bounding) {
         }
       },
       environment_.stop);
-  for (const auto& scout : scouts) scout->incumbent.deliver(work_limit);
+  for (const auto& scout : scouts) {
+    for (const WorkerIncumbent::Find& find : scout->incumbent.take_finds()) {
+      if (find.work <= work_limit) incumbent_.offer(find.x, find.source);
+    }
+  }
   root_work_ = environment_.work - start_work_;
 }
 
 void Team::recruit() {
   const Search::Briefing briefing = lead_.briefing();
-  common_pseudocosts_ = briefing.pseudocosts;
   for (int index = 1; index < threads_; ++index)
     members_.push_back(std::make_unique<Member>(environment_, incumbent_, index));
   pool_.run(
@@ -101,117 +90,113 @@ void Team::recruit() {
   for (const auto& member : members_) searches_.push_back(&*member->search);
 }
 
-std::int64_t Team::round_work() const {
-  const auto work = static_cast<double>(environment_.work - start_work_);
-  const double node_work =
-      (work - static_cast<double>(root_work_)) / static_cast<double>(lead_.nodes() + 1);
-  // While some threads have no node, a round is only long enough to make more.
-  const double supply = static_cast<double>(open_nodes()) / threads_;
-  const double usual = std::clamp(kRoundShare * work, kLeastRoundWork, kMostRoundWork);
-  if (supply < 1) return static_cast<std::int64_t>(std::min(node_work, kLeastRoundWork)) + 1;
-  return static_cast<std::int64_t>(
-      std::max(usual, node_work * std::min(supply, kLeastNodesPerRound)));
+const Environment& Team::environment_of(int index) const {
+  return index == 0 ? environment_ : members_[index - 1]->environment;
 }
 
-void Team::run(const Search::Slice& limits) {
+Standing Team::standing_of(int index) {
+  Search& search = *searches_[index];
+  return {.nodes = search.nodes(),
+          .open_nodes = search.open_nodes(),
+          .work = environment_of(index).work - (index == 0 ? start_work_ + root_work_ : 0),
+          .bound = search.bound(),
+          .open_bound = search.open_bound(),
+          .incumbent = search.incumbent().value(),
+          .unbounded = search.unbounded()};
+}
+
+std::vector<Standing> Team::standings() {
+  std::vector<Standing> all(searches_.size());
+  for (int index = 0; index < std::ssize(all); ++index) all[index] = standing_of(index);
+  return all;
+}
+
+void Team::run(const Search::Slice& limits, const Watcher& pauses) {
   if (threads_ == 1)
     return lead_.run({std::min(limits.work, environment_.work + kSoloRoundWork), limits.nodes});
   if (members_.empty()) recruit();
-  balance();
-  const std::int64_t work = round_work();
-  // Those with nodes share what is left of the node limit.
-  std::int64_t nodes_left = limits.nodes - nodes();
-  auto busy =
-      std::ranges::count_if(searches_, [](const Search* search) { return !search->finished(); });
-  std::vector<Search::Slice> slices;
-  for (int index = 0; index < threads_; ++index) {
-    const std::int64_t share = searches_[index]->finished() ? 0 : 1 + (nodes_left - 1) / busy--;
-    const std::int64_t taken = std::min(share, nodes_left);
-    nodes_left -= taken;
-    const std::int64_t now = index == 0 ? environment_.work : members_[index - 1]->worker.work;
-    slices.push_back({now + work, searches_[index]->nodes() + taken, true});
+  for (Search* search : searches_) {
+    if (lead_.bounds_conically()) search->bound_conically();
   }
+  const std::vector<Standing> known = standings();
+  const std::vector<std::int64_t> shares = share_nodes(known, limits.nodes - together(known).nodes);
+  Board<Notice> board(threads_, environment_.stop);
   pool_.run(
       [&](int index) {
-        for (int other = 0; other < threads_; ++other) {
-          if (other != index) searches_[index]->pool_cuts(new_cuts_[other]);
+        try {
+          run_rounds(index, known, known[index].nodes + shares[index], pauses, board);
+        } catch (const Board<Notice>::Abandoned&) {
+          return;  // The pool throws what made the other thread fail.
+        } catch (...) {
+          board.abandon();
+          throw;
         }
-        searches_[index]->run(slices[index]);
       },
       environment_.stop);
-  exchange();
 }
 
-void Team::exchange() {
-  for (const auto& member : members_) member->worker.incumbent.deliver();
-  for (const auto& member : members_) member->worker.incumbent.refresh();
+// All threads decide alike, from the same notices. The last round has no work, only the news.
+void Team::run_rounds(int index, std::vector<Standing> known, std::int64_t node_limit,
+                      const Watcher& pauses, Board<Notice>& board) {
+  Search& search = *searches_[index];
+  const Environment& environment = environment_of(index);
+  RoundPlan plan;
+  bool wants_pause = false;
+  bool is_last = false;
+  for (std::int64_t round = 0;; ++round) {
+    plan = plan_round(known, root_work_, plan);
+    RoundPlan::Role role = is_last ? RoundPlan::Role() : plan.roles[index];
+    Notice& own = board.draft(index);
+    own.pauses = wants_pause || environment.stop.reached() ||
+                 (search.nodes() >= node_limit && !search.finished());
+    write_notice(index, role.gives_to != RoundPlan::kNobody, own);
+    board.post(index);
 
-  const Pseudocosts base = common_pseudocosts_;
-  for (Search* search : searches_) common_pseudocosts_.merge(search->pseudocosts(), base);
-  for (int index = 0; index < threads_; ++index) {
-    Search& search = *searches_[index];
-    search.pseudocosts() = common_pseudocosts_;
-    if (lead_.bounds_conically()) search.bound_conically();
-    new_cuts_[index] = search.take_good_cuts();
-  }
-}
-
-// Pairs the search with the best open bound with the one that has the worst, and so on inwards.
-void Team::balance() {
-  std::vector<std::pair<double, Search*>> ranked;
-  for (Search* search : searches_) ranked.emplace_back(search->open_bound(), search);
-  std::ranges::stable_sort(ranked, {}, &std::pair<double, Search*>::first);
-  const double highest = std::min(incumbent_.value(), ranked.back().first);
-  const double gap =
-      (incumbent_.value() < kInfinity ? incumbent_.value() : highest) - ranked[0].first;
-  std::vector<std::pair<Search*, Search*>> moves;  // The taker, then the giver.
-  for (std::size_t low = 0, high = ranked.size() - 1; low < high; ++low, --high) {
-    Search* giver = ranked[low].second;
-    Search* taker = ranked[high].second;
-    const auto poorer = [](const Search* a, const Search* b) {
-      return static_cast<double>(a->open_nodes()) <
-             kPoorShare * static_cast<double>(b->open_nodes());
+    const auto take_parcel = [&] {
+      if (role.takes_from == RoundPlan::kNobody) return;
+      search.take(board.read(std::exchange(role.takes_from, RoundPlan::kNobody), round).parcel);
     };
-    if (poorer(giver, taker)) {
-      std::swap(giver, taker);
-    } else if (!poorer(taker, giver) &&
-               !(ranked[high].first - ranked[low].first > kLaggingShare * gap)) {
-      continue;
+    if (search.finished()) take_parcel();
+    const std::int64_t end = environment.work + plan.work;
+    if (!is_last) search.run({.work = end, .nodes = node_limit, .deadline = end + plan.work});
+
+    bool is_paused = false;
+    for (int other = 0; other < threads_; ++other) {
+      const Notice& notice = board.read(other, round);
+      known[other] = notice.standing;
+      is_paused = is_paused || notice.pauses;
+      if (other != index) read_notice(index, notice);
     }
-    moves.emplace_back(taker, giver);
+    take_parcel();
+    if (is_last) return;
+    const Standing all = together(known);
+    is_last = is_paused || all.finished();
+    wants_pause = index == 0 && pauses(all);
   }
-  const auto move_nodes = [&](int index) {
-    if (index < moves.size()) moves[index].first->take_from(*moves[index].second, kMostMovedNodes);
-  };
-  // One pair is not worth waking the threads for.
-  if (moves.size() <= 1) return move_nodes(0);
-  pool_.run(move_nodes, environment_.stop);
 }
 
-bool Team::unbounded() const { return std::ranges::any_of(searches_, &Search::unbounded); }
+void Team::write_notice(int index, bool gives_nodes, Notice& notice) {
+  Search& search = *searches_[index];
+  notice.standing = standing_of(index);
+  notice.best_point.assign(search.incumbent().point().begin(), search.incumbent().point().end());
+  if (index > 0) notice.finds = members_[index - 1]->worker.incumbent.take_finds();
+  notice.news = search.take_news();
+  search.pack(gives_nodes ? kMostMovedNodes : 0, notice.parcel);
+}
 
-double Team::bound() {
-  double least = kInfinity;
-  for (Search* search : searches_) least = std::min(least, search->bound());
-  return least;
+void Team::read_notice(int index, const Notice& notice) {
+  if (index == 0) {
+    for (const WorkerIncumbent::Find& find : notice.finds) incumbent_.offer(find.x, find.source);
+  } else {
+    members_[index - 1]->worker.incumbent.adopt(notice.standing.incumbent, notice.best_point);
+  }
+  searches_[index]->learn(notice.news);
 }
 
 double Team::pruned_bound() const {
   double least = kInfinity;
   for (const Search* search : searches_) least = std::min(least, search->pruned_bound());
   return least;
-}
-
-std::int64_t Team::nodes() const {
-  std::int64_t sum = 0;
-  for (const Search* search : searches_) sum += search->nodes();
-  return sum;
-}
-
-std::int64_t Team::open_nodes() const {
-  std::int64_t sum = 0;
-  for (const Search* search : searches_) sum += search->open_nodes();
-  return sum;
 }
 
 Frontier Team::frontier() const {

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
 
+#include "tree/parallel/board.hpp"
+#include "tree/parallel/round_plan.hpp"
 #include "tree/parallel/thread_pool.hpp"
 #include "tree/parallel/worker.hpp"
 #include "tree/search.hpp"
@@ -12,12 +15,16 @@
 namespace loxia {
 
 /// One search per thread over the same problem. The lead runs on the calling thread and solves the
-/// root. Then all work in rounds of equal counted work, and between rounds they exchange points,
-/// pseudocosts, cuts and nodes in a fixed order, so that a run repeats exactly.
+/// root. Then all work in rounds of equal counted work. Each posts its news before a round and
+/// reads the others' after it. So what a search knows never depends on timing and a run repeats
+/// exactly, yet a thread waits only when it is a whole round ahead.
 class Team {
  public:
   /// Gives a search its way to solve sub-MIPs.
   using SubMipFactory = std::function<SubMipSolver(const Environment&, Incumbent&)>;
+  /// Is told where the team stood a round ago, on the calling thread, and may look at the lead. It
+  /// returns whether to pause, which must not depend on the clock.
+  using Watcher = std::function<bool(const Standing&)>;
 
   Team(const Problem& problem, const Environment& environment, Incumbent& incumbent, int threads,
        SubMipFactory sub_mips);
@@ -26,19 +33,16 @@ class Team {
 
   /// Meanwhile the other threads look for points, with the other kind of bound or other seeds.
   void solve_root(Bounding bounding);
-  /// Runs one round, within the lead's work limit and a limit on `nodes()`.
-  void run(const Search::Slice& limits);
+  /// Runs at least one round, within the limits: a total of nodes, and for one thread its work. It
+  /// may return early. All news has been read by then.
+  void run(const Search::Slice& limits, const Watcher& pauses);
 
   Search& lead() { return lead_; }
   const Search& lead() const { return lead_; }
 
-  // As those of `Search`, for all together.
-  bool finished() const { return unbounded() || open_nodes() == 0; }
-  bool unbounded() const;
-  double bound();
+  // Of all searches together, while none runs.
+  Standing standing() { return together(standings()); }
   double pruned_bound() const;
-  std::int64_t nodes() const;
-  std::int64_t open_nodes() const;
   Frontier frontier() const;
 
  private:
@@ -51,11 +55,25 @@ class Team {
     std::optional<Search> search;
   };
 
+  /// What a search tells the others before a round.
+  struct Notice {
+    Standing standing;  ///< With the nodes in the parcel.
+    bool pauses = false;
+    std::vector<double> best_point;
+    std::vector<WorkerIncumbent::Find> finds;
+    Search::News news;
+    Search::Parcel parcel;
+  };
+
   void scout(Worker& worker, Bounding bounding, const std::atomic<std::int64_t>& work_limit);
   void recruit();
-  std::int64_t round_work() const;
-  void exchange();
-  void balance();
+  const Environment& environment_of(int index) const;
+  Standing standing_of(int index);
+  std::vector<Standing> standings();
+  void run_rounds(int index, std::vector<Standing> known, std::int64_t node_limit,
+                  const Watcher& pauses, Board<Notice>& board);
+  void write_notice(int index, bool gives_nodes, Notice& notice);
+  void read_notice(int index, const Notice& notice);
 
   const Problem& problem_;
   const Environment& environment_;
@@ -67,8 +85,6 @@ class Team {
   Search lead_;
   std::vector<std::unique_ptr<Member>> members_;
   std::vector<Search*> searches_;  ///< The lead's, then the members'.
-  Pseudocosts common_pseudocosts_;
-  std::vector<std::vector<Cut>> new_cuts_;  ///< By search, of the last round.
   ThreadPool pool_;
 };
 

@@ -14,20 +14,13 @@ Verdict WorkerIncumbent::offer(std::span<const double> x, std::string_view sourc
   return Verdict::Improved;
 }
 
-void WorkerIncumbent::deliver(std::int64_t work) {
-  for (const Find& find : finds_) {
-    if (find.work <= work) shared_.offer(find.x, find.source);
-  }
-  finds_.clear();
+void WorkerIncumbent::adopt(double value, std::span<const double> point) {
+  if (value >= value_) return;
+  value_ = value;
+  point_.assign(point.begin(), point.end());
 }
 
-void WorkerIncumbent::refresh() {
-  if (shared_.value() >= value_) return;
-  value_ = shared_.value();
-  point_.assign(shared_.point().begin(), shared_.point().end());
-}
-
-Worker::Worker(const Environment& shared, Incumbent& shared_incumbent, int index)
+Worker::Worker(const Environment& shared, const Incumbent& shared_incumbent, int index)
     : options(shared.options),
       techniques(shared.techniques),
       hooks(shared.hooks),

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "method/environment.hpp"
@@ -9,13 +10,21 @@
 
 namespace loxia {
 
-/// A thread's private view of the incumbent. It checks points at once, and holds them until the
-/// threads meet.
+/// A thread's private view of the incumbent. It checks points at once, and holds them for the
+/// calling thread to take.
 class WorkerIncumbent final : public Incumbent {
  public:
-  /// `work` is the thread's count, with which points are stamped.
-  WorkerIncumbent(Incumbent& shared, const std::int64_t& work) : shared_(shared), work_(work) {
-    refresh();
+  struct Find {
+    std::vector<double> x;
+    std::string source;
+    std::int64_t work = 0;
+  };
+
+  /// Made while no other thread changes `shared`. `work` is the thread's count, with which points
+  /// are stamped.
+  WorkerIncumbent(const Incumbent& shared, const std::int64_t& work)
+      : shared_(shared), work_(work) {
+    adopt(shared.value(), shared.point());
   }
 
   Verdict offer(std::span<const double> x, std::string_view source) override;
@@ -27,19 +36,13 @@ class WorkerIncumbent final : public Incumbent {
   bool has_lazy_rows() const override { return false; }
   std::span<const LazyRow> lazy_rows() override { return {}; }
 
-  // These two touch the shared incumbent: call them while no other thread does.
-  /// Hands over the points found within this much work, and forgets all.
-  void deliver(std::int64_t work = Options::kUnlimited);
-  void refresh();
+  /// The feasible points offered since the last call.
+  std::vector<Find> take_finds() { return std::exchange(finds_, {}); }
+  /// Takes another thread's best point, if it is better.
+  void adopt(double value, std::span<const double> point);
 
  private:
-  struct Find {
-    std::vector<double> x;
-    std::string source;
-    std::int64_t work = 0;
-  };
-
-  Incumbent& shared_;
+  const Incumbent& shared_;
   const std::int64_t& work_;
   double value_ = kInfinity;
   std::vector<double> point_;
@@ -49,7 +52,7 @@ class WorkerIncumbent final : public Incumbent {
 /// All that a thread other than the caller's writes to.
 struct Worker {
   /// `index` sets its seed apart.
-  Worker(const Environment& shared, Incumbent& shared_incumbent, int index);
+  Worker(const Environment& shared, const Incumbent& shared_incumbent, int index);
 
   Environment environment(const Stop& stop) {
     return {options, techniques, hooks, stop, silent, statistics, work, nullptr, known_point};

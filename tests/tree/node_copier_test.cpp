@@ -1,23 +1,24 @@
-#include "tree/parallel/handover.hpp"
+#include "tree/parallel/node_copier.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
 #include "cones/cone.hpp"
+#include "support/surroundings.hpp"
 #include "tree/given_value.hpp"
 #include "tree/outer_relaxation.hpp"
 
 namespace loxia::test {
 namespace {
 
-TEST(Handover, CopiesPathsThatShareLinksOnlyWithEachOther) {
+TEST(NodeCopier, CopiesPathsThatShareLinksOnlyWithEachOther) {
   const Path parent(Path(), {0, true, 3});
   const Node down{.path = Path(parent, {1, true, 0}), .bound = 1, .distance = 0.5, .depth = 2};
   const Node up{.path = Path(parent, {1, false, 1}), .bound = 2};
   std::size_t bytes = 0;
-  Handover handover({}, bytes);
-  const Node copies[] = {handover.copy(down), handover.copy(up)};
+  NodeCopier copier;
+  const Node copies[] = {copier.copy(down, bytes), copier.copy(up, bytes)};
 
   std::vector<BoundChange> changes;
   copies[0].path.for_each([&](BoundChange change) { changes.push_back(change); });
@@ -34,23 +35,22 @@ TEST(Handover, CopiesPathsThatShareLinksOnlyWithEachOther) {
   EXPECT_EQ(frontier.links.size(), 5);
 }
 
-TEST(Handover, GivesEqualCutsOneCounterpart) {
+TEST(NodeCopier, GivesEqualCutsOneCounterpart) {
   const auto cut = [](double lower) { return std::make_shared<SharedCut>(Cut{{{0, 1}}, lower}); };
   const CutRef present[] = {cut(1)};
-  std::size_t bytes = 0;
-  Handover handover(present, bytes);
-  EXPECT_EQ(handover.counterpart(cut(1)), present[0]);
+  const CutRef foreign[] = {cut(1), cut(2), cut(2)};
+  NodeCopier copier(present);
+  EXPECT_EQ(copier.counterpart(foreign[0]), present[0]);
 
-  const CutRef foreign = cut(2);
-  foreign->lp_row = 7;
-  const CutRef own = handover.counterpart(foreign);
-  EXPECT_NE(own, foreign);
+  foreign[1]->lp_row = 7;
+  const CutRef own = copier.counterpart(foreign[1]);
+  EXPECT_NE(own, foreign[1]);
   EXPECT_EQ(own->lower, 2);
   EXPECT_EQ(own->lp_row, -1);
-  EXPECT_EQ(handover.counterpart(cut(2)), own);
+  EXPECT_EQ(copier.counterpart(foreign[2]), own);
 }
 
-TEST(Handover, LetsTheTakersLpStartFromTheParentsCuts) {
+TEST(NodeCopier, LetsTheTakersLpStartFromTheParentsCuts) {
   // The minimum of -x - 2y over the disc of radius 3.
   Problem problem;
   problem.add_column(-5, 5, -1);
@@ -60,14 +60,8 @@ TEST(Handover, LetsTheTakersLpStartFromTheParentsCuts) {
   for (const int j : {0, 1}) problem.add_member(std::vector<Entry>{{j, 1}});
   const double optimum = -3 * std::sqrt(5.0);
 
-  const Options options;
-  const Techniques techniques("");
-  const Hooks hooks;
-  const Stop stop;
-  Reporter reporter;
-  Statistics statistics;
-  std::int64_t work = 0;
-  const Environment environment{options, techniques, hooks, stop, reporter, statistics, work};
+  Surroundings surroundings;
+  const Environment& environment = surroundings.environment;
   GivenValue incumbent;
   const auto objective = [&](Relaxation& relaxation, Effort effort) {
     Evaluation evaluation;
@@ -84,7 +78,7 @@ TEST(Handover, LetsTheTakersLpStartFromTheParentsCuts) {
 
   OuterRelaxation taker(problem, environment, incumbent);
   std::size_t taker_bytes = 0;
-  const Node copy = Handover(taker.cuts_in_lp(), taker_bytes).copy(node);
+  const Node copy = NodeCopier(taker.cuts_in_lp()).copy(node, taker_bytes);
   EXPECT_GT(taker_bytes, 0);
   EXPECT_EQ(copy.inheritance->bounds(), node.inheritance->bounds());
   taker.resume(*copy.inheritance->start());
