@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -28,8 +27,12 @@ struct Face {
     Interval range;
   };
   std::vector<Limit> limits;  ///< Linear conditions on single members.
-  ConePtr cone;               ///< What is left of the cone; null if nothing.
-  std::vector<int> members;   ///< The members of that cone.
+  std::vector<int> members;   ///< If any, they lie in a smaller cone of the same kind.
+
+  void clear() {
+    limits.clear();
+    members.clear();
+  }
 };
 
 /// A primitive cone K of the standard form, with all that the algorithms need to know about it.
@@ -71,13 +74,13 @@ class Cone {
   /// no point of K is in the box. Exact, except for PSD cones, when all members but one are
   /// constant.
   virtual void tighten(std::span<Interval> y) const = 0;
-  /// The face that members within these ranges are confined to, if that is less than all of K. A
+  /// Finds the face that members within these ranges are confined to; false if it is all of K. A
   /// member that K needs nonnegative counts as zero if its upper limit is at most zero; zero
   /// members in a norm are dropped. Apply it again to what is left.
-  virtual std::optional<Face> face(std::span<const Interval> y) const = 0;
-  /// Given multipliers z for the limits and cone of `face(y)`, raises the entries of the members
-  /// that are confined to zero until z is in K*. Such a z may not exist: then returns false, with z
-  /// a point of K* that approximates it.
+  virtual bool find_face(std::span<const Interval> y, Face& face) const = 0;
+  /// Given multipliers z for the limits and cone of the face for y, raises the entries of the
+  /// members that are confined to zero until z is in K*. Such a z may not exist: then returns
+  /// false, with z a point of K* that approximates it.
   virtual bool complete_dual(std::span<const Interval> y, std::span<double> z) const = 0;
 };
 
@@ -91,5 +94,7 @@ ConePtr exponential_cone();
 ConePtr power_cone(double exponent);
 /// The lower triangle row by row, with the off-diagonal entries times sqrt 2.
 ConePtr psd_cone(int order);
+/// The second-order, rotated or PSD cone with this many members.
+ConePtr cone_of_size(ConeKind kind, int size);
 
 }  // namespace loxia

@@ -123,9 +123,11 @@ class ExponentialCone final : public Cone {
     }
   }
 
-  std::optional<Face> face(std::span<const Interval> y) const override {
-    if (y[0].upper > 0 && y[1].upper > 0) return std::nullopt;
-    return Face{{{0, {0, y[0].upper > 0 ? kInfinity : 0}}, {1, {0, 0}}, {2, {-kInfinity, 0}}}};
+  bool find_face(std::span<const Interval> y, Face& face) const override {
+    if (y[0].upper > 0 && y[1].upper > 0) return false;
+    face.limits = {{0, {0, y[0].upper > 0 ? kInfinity : 0}}, {1, {0, 0}}, {2, {-kInfinity, 0}}};
+    face.members.clear();
+    return true;
   }
 
   bool complete_dual(std::span<const Interval> y, std::span<double> z) const override {

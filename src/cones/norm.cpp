@@ -23,26 +23,21 @@ void limit_squared_norm(std::span<Interval> t, double limit) {
   }
 }
 
-Face zero_tail_face(int heads, std::span<const Interval> y) {
-  Face face;
+bool find_norm_face(int heads, std::span<const Interval> y, Face& face) {
+  const auto zeros = std::ranges::count_if(y.subspan(heads), &Interval::is_zero);
+  const bool tail_is_zero =
+      heads + zeros == y.size() ||
+      std::ranges::any_of(y.first(heads), [](Interval head) { return head.upper <= 0; });
+  if (!tail_is_zero && zeros == 0) return false;
+  face.clear();
   for (int k = 0; k < y.size(); ++k) {
-    face.limits.push_back({k, {0, k < heads && y[k].upper > 0 ? kInfinity : 0}});
+    if (tail_is_zero) {
+      face.limits.push_back({k, {0, k < heads && y[k].upper > 0 ? kInfinity : 0}});
+    } else if (k < heads || !y[k].is_zero()) {
+      face.members.push_back(k);
+    }
   }
-  return face;
-}
-
-std::optional<Face> without_zero_tail(int heads, std::span<const Interval> y,
-                                      ConePtr (*make)(int)) {
-  const auto zeros =
-      std::count_if(y.begin() + heads, y.end(), [](Interval t) { return t.is_zero(); });
-  if (heads + zeros == y.size()) return zero_tail_face(heads, y);
-  if (zeros == 0) return std::nullopt;
-  Face face;
-  for (int k = 0; k < y.size(); ++k) {
-    if (k < heads || !y[k].is_zero()) face.members.push_back(k);
-  }
-  face.cone = make(static_cast<int>(face.members.size()));
-  return face;
+  return true;
 }
 
 }  // namespace loxia

@@ -46,10 +46,9 @@ double smallest_squared_norm(std::span<const Interval> t);
 /// Narrows the ranges to |t|^2 <= limit.
 void limit_squared_norm(std::span<Interval> t, double limit);
 
-/// The face on which t = 0: heads that are confined to zero stay there, the rest are nonnegative.
-Face zero_tail_face(int heads, std::span<const Interval> y);
-/// Drops the zero members of t, if there are any; `make` builds a cone of the same kind.
-std::optional<Face> without_zero_tail(int heads, std::span<const Interval> y, ConePtr (*make)(int));
+/// `Cone::find_face` for a cone whose heads bound the norm of t. A zero head confines t to zero;
+/// the other heads are then nonnegative. Otherwise the zero members of t are dropped.
+bool find_norm_face(int heads, std::span<const Interval> y, Face& face);
 
 /// A multiplier that is off by this share of its size counts as exact.
 inline constexpr double kRoundOff = 1e-9;

@@ -77,9 +77,8 @@ class PowerCone final : public Cone {
     limit_magnitude(y[2], mean(y[0].upper, y[1].upper));
   }
 
-  std::optional<Face> face(std::span<const Interval> y) const override {
-    if (y[0].upper > 0 && y[1].upper > 0 && !y[2].is_zero()) return std::nullopt;
-    return zero_tail_face(2, y);
+  bool find_face(std::span<const Interval> y, Face& face) const override {
+    return find_norm_face(2, y, face);
   }
 
   bool complete_dual(std::span<const Interval> y, std::span<double> z) const override {

@@ -1,7 +1,7 @@
+#include <algorithm>
 #include <numbers>
 #include <numeric>
 
-#include <algorithm>
 #include "cones/cone.hpp"
 #include "cones/norm.hpp"
 #include "cones/triangle.hpp"
@@ -21,14 +21,41 @@ double matrix_entry(std::span<const double> y, int i, int j) {
   return y[triangle_index(i, j)] / (i == j ? 1 : std::numbers::sqrt2);
 }
 
-// The full principal submatrix on these rows.
-std::vector<double> principal_matrix(std::span<const double> y, std::span<const int> rows) {
+// A row whose entry beside the pivot is away from zero; see `tighten_triples`.
+struct Neighbour {
+  int row;
+  Interval entry;
+  double room;
+};
+
+// Cones are immutable and shared by threads, so each thread keeps the work space for all of them.
+struct PsdScratch {
+  SymmetricEigen eigen;
   std::vector<double> matrix;
-  matrix.reserve(rows.size() * rows.size());
+  std::vector<double> schur;
+  std::vector<double> coupling;
+  std::vector<int> zero_rows;
+  std::vector<int> kept_rows;
+  std::vector<Neighbour> neighbours;
+};
+
+PsdScratch& psd_scratch() {
+  thread_local PsdScratch scratch;
+  return scratch;
+}
+
+// The full principal submatrix on these rows, until the next call.
+const std::vector<double>& principal_matrix(std::span<const double> y, std::span<const int> rows) {
+  std::vector<double>& matrix = psd_scratch().matrix;
+  matrix.clear();
   for (const int i : rows) {
     for (const int j : rows) matrix.push_back(matrix_entry(y, i, j));
   }
   return matrix;
+}
+
+const Eigensystem& decompose(std::span<const double> y, std::span<const int> rows) {
+  return psd_scratch().eigen.decompose(principal_matrix(y, rows), static_cast<int>(rows.size()));
 }
 
 // Calls visit(member, value) for each member of scale * w w'.
@@ -59,12 +86,12 @@ class PsdCone final : public Cone {
   }
 
   double violation(std::span<const double> y) const override {
-    const double smallest = smallest_eigenvalue(principal_matrix(y, all_rows_), order_);
+    const double smallest = psd_scratch().eigen.smallest(principal_matrix(y, all_rows_), order_);
     return std::isnan(smallest) ? kInfinity : std::max(0.0, -smallest);
   }
 
   void project_dual(std::span<double> z) const override {
-    const Eigensystem eigen = decompose(z);
+    const Eigensystem& eigen = decompose(z, all_rows_);
     if (eigen.values[0] >= 0) return;
     // Subtracting the negative part instead would leave round-off that is not in the cone.
     std::ranges::fill(z, 0);
@@ -90,7 +117,7 @@ class PsdCone final : public Cone {
   }
 
   void extreme_rays(std::span<const double> z, SparseRows& rays) const override {
-    const Eigensystem eigen = decompose(z);
+    const Eigensystem& eigen = decompose(z, all_rows_);
     const double least = std::max(0.0, kNegligibleEigenvalue * eigen.values.back());
     for (int k = order_ - 1; k >= 0 && eigen.values[k] > least; --k) {
       add_outer_product(eigen.vector(k), eigen.values[k], rays);
@@ -98,7 +125,7 @@ class PsdCone final : public Cone {
   }
 
   void separate(std::span<const double> y, SparseRows& rays) const override {
-    const Eigensystem eigen = decompose(y);
+    const Eigensystem& eigen = decompose(y, all_rows_);
     const double most = std::min(0.0, -kNegligibleEigenvalue * eigen.values.back());
     for (int k = 0; k < order_ && eigen.values[k] < most; ++k) {
       add_outer_product(eigen.vector(k), 1, rays);
@@ -122,10 +149,10 @@ class PsdCone final : public Cone {
     for (int i = 0; i < order_ && order_ <= kLargestOrderForTriples; ++i) tighten_triples(y, i);
   }
 
-  std::optional<Face> face(std::span<const Interval> y) const override {
-    const int kept = static_cast<int>(rows_where(y, false).size());
-    if (kept == order_ && order_ > 1) return std::nullopt;
-    Face face;
+  bool find_face(std::span<const Interval> y, Face& face) const override {
+    const auto kept = std::ranges::count_if(all_rows_, [&](int i) { return !is_zero_row(y, i); });
+    if (kept == order_ && order_ > 1) return false;
+    face.clear();
     for (int i = 0; i < order_; ++i) {
       for (int j = 0; j <= i; ++j) {
         if (is_zero_row(y, i) || is_zero_row(y, j)) {
@@ -137,21 +164,24 @@ class PsdCone final : public Cone {
         }
       }
     }
-    if (kept > 1) face.cone = psd_cone(kept);
-    return face;
+    return true;
   }
 
   // With Z = [A B'; B C] and C on the zero rows, raises C's diagonal until C >= B inv(A) B'.
   bool complete_dual(std::span<const Interval> y, std::span<double> z) const override {
-    const std::vector<int> zero = rows_where(y, true);
-    const std::vector<int> kept = rows_where(y, false);
+    PsdScratch& scratch = psd_scratch();
+    std::vector<int>& zero = scratch.zero_rows;
+    std::vector<int>& kept = scratch.kept_rows;
+    zero.clear();
+    kept.clear();
+    for (const int i : all_rows_) (is_zero_row(y, i) ? zero : kept).push_back(i);
     const int m = static_cast<int>(zero.size());
     const double size = std::sqrt(squared_norm(z));
     bool exact = true;
     if (m > 0 && size > 0) {
-      std::vector<double> schur = principal_matrix(z, zero);
-      if (!kept.empty()) exact = subtract_coupling(z, zero, kept, size, schur);
-      const double deficit = std::max(0.0, -smallest_eigenvalue(schur, m));
+      scratch.schur = principal_matrix(z, zero);
+      if (!kept.empty()) exact = subtract_coupling(z, zero, kept, size, scratch.schur);
+      const double deficit = std::max(0.0, -scratch.eigen.smallest(scratch.schur, m));
       for (const int i : zero) z[triangle_index(i, i)] += deficit;
     }
     project_dual(z);
@@ -164,14 +194,10 @@ class PsdCone final : public Cone {
   // signs it is transitivity. Diagonal entries count at their upper limits, as raising them keeps Y
   // in the cone.
   void tighten_triples(std::span<Interval> y, int i) const {
-    struct Neighbour {
-      int row;
-      Interval entry;
-      double room;
-    };
     const double pivot = y[triangle_index(i, i)].upper;
     if (!(pivot > 0 && pivot < kInfinity)) return;
-    std::vector<Neighbour> neighbours;
+    std::vector<Neighbour>& neighbours = psd_scratch().neighbours;
+    neighbours.clear();
     for (int j = 0; j < order_; ++j) {
       const Interval member = y[triangle_index(i, j)];
       const double least = smallest_magnitude(member);
@@ -191,20 +217,8 @@ class PsdCone final : public Cone {
     }
   }
 
-  Eigensystem decompose(std::span<const double> y) const {
-    return symmetric_eigen(principal_matrix(y, all_rows_), order_);
-  }
-
   static bool is_zero_row(std::span<const Interval> y, int i) {
     return y[triangle_index(i, i)].upper <= 0;
-  }
-
-  std::vector<int> rows_where(std::span<const Interval> y, bool zero) const {
-    std::vector<int> rows;
-    for (const int i : all_rows_) {
-      if (is_zero_row(y, i) == zero) rows.push_back(i);
-    }
-    return rows;
   }
 
   // schur -= B inv(A) B'. False if B reaches into the null space of A.
@@ -212,8 +226,9 @@ class PsdCone final : public Cone {
                                 std::span<const int> kept, double size, std::span<double> schur) {
     const int m = static_cast<int>(zero.size());
     const int n = static_cast<int>(kept.size());
-    const Eigensystem eigen = symmetric_eigen(principal_matrix(z, kept), n);
-    std::vector<double> coupling(m);
+    const Eigensystem& eigen = decompose(z, kept);
+    std::vector<double>& coupling = psd_scratch().coupling;
+    coupling.resize(m);
     bool exact = true;
     for (int k = 0; k < n; ++k) {
       for (int a = 0; a < m; ++a) {

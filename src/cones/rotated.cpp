@@ -101,9 +101,8 @@ class RotatedCone final : public Cone {
     for (Interval& t : y.subspan(2)) limit_magnitude(t, 0);
   }
 
-  std::optional<Face> face(std::span<const Interval> y) const override {
-    if (y[0].upper <= 0 || y[1].upper <= 0) return zero_tail_face(2, y);
-    return without_zero_tail(2, y, rotated_cone);
+  bool find_face(std::span<const Interval> y, Face& face) const override {
+    return find_norm_face(2, y, face);
   }
 
   bool complete_dual(std::span<const Interval> y, std::span<double> z) const override {

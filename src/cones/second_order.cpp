@@ -59,9 +59,8 @@ class SecondOrderCone final : public Cone {
     limit_squared_norm(y.subspan(1), product_limit(y[0].upper, y[0].upper));
   }
 
-  std::optional<Face> face(std::span<const Interval> y) const override {
-    if (y[0].upper <= 0) return zero_tail_face(1, y);
-    return without_zero_tail(1, y, second_order_cone);
+  bool find_face(std::span<const Interval> y, Face& face) const override {
+    return find_norm_face(1, y, face);
   }
 
   bool complete_dual(std::span<const Interval> y, std::span<double> z) const override {

@@ -52,10 +52,9 @@ bool BoxReduction::load(Box box) {
   log_.steps.clear();
   log_.columns.clear();
   log_.members.clear();
-  log_.merges.clear();
+  log_.merge_count = 0;
   lines_.clear_derived();
   conflict_.clear();
-  face_cones_.clear();
   lower_.assign(box.lower.begin(), box.lower.end());
   upper_.assign(box.upper.begin(), box.upper.end());
   fixed_.resize(lower_.size());
@@ -238,8 +237,8 @@ bool BoxReduction::reduce_cone(int index) {
       constant &= sum.free_count == 0;
     }
     if (constant && separate_constant(live)) return false;
-    if (std::optional<Face> face = live.cone->face(ranges_)) {
-      move_to_face({ReductionLog::Kind::Face}, std::move(*face), live);
+    if (live.cone->find_face(ranges_, face_)) {
+      move_to_face({ReductionLog::Kind::Face}, live);
     } else if (constant) {
       live.cone = nullptr;
     } else if (!merge_rows_of(live)) {
@@ -251,8 +250,10 @@ bool BoxReduction::reduce_cone(int index) {
 
 bool BoxReduction::merge_rows_of(LiveCone& cone) {
   if (cone.cone->kind() != ConeKind::Psd) return false;
-  RowMerges merges(ranges_);
-  if (merges.empty()) return false;
+  if (log_.merge_count == log_.merges.size()) log_.merges.emplace_back();
+  RowMerges& merges = log_.merges[log_.merge_count];
+  if (!merges.find(ranges_)) return false;
+  ++log_.merge_count;
   const int first = lines_.size();
   for (const auto& [member, kept, factor] : merges.equations()) {
     lines_.derive(members(cone)[member], factor, members(cone)[kept]);
@@ -260,9 +261,9 @@ bool BoxReduction::merge_rows_of(LiveCone& cone) {
     line_queued_.push_back(0);
     queue(lines_.size() - 1);
   }
-  move_to_face({ReductionLog::Kind::Merge, first},
-               {{}, psd_cone(merges.kept_order()), merges.kept_members()}, cone);
-  log_.merges.push_back(std::move(merges));
+  face_.limits.clear();
+  face_.members = merges.kept_members();
+  move_to_face({ReductionLog::Kind::Merge, first}, cone);
   return true;
 }
 
@@ -286,7 +287,14 @@ bool BoxReduction::separate_constant(const LiveCone& cone) {
   return false;
 }
 
-void BoxReduction::move_to_face(ReductionLog::Step step, Face face, LiveCone& cone) {
+const Cone* BoxReduction::smaller_cone(ConeKind kind, int size) {
+  if (size == 0) return nullptr;
+  ConePtr& cone = smaller_cones_[{kind, size}];
+  if (!cone) cone = cone_of_size(kind, size);
+  return cone.get();
+}
+
+void BoxReduction::move_to_face(ReductionLog::Step step, LiveCone& cone) {
   const int begin = static_cast<int>(log_.members.size());
   const int size = cone.cone->size();
   for (int k = 0; k < size; ++k) log_.members.push_back({members(cone)[k], ranges_[k]});
@@ -294,15 +302,15 @@ void BoxReduction::move_to_face(ReductionLog::Step step, Face face, LiveCone& co
   step.end = begin + size;
   step.cone = cone.cone;
   log_.steps.push_back(step);
-  for (const auto& [member, range] : face.limits) {
+  for (const auto& [member, range] : face_.limits) {
     ReductionLog::Member& logged = log_.members[begin + member];
     logged.limit = range;
     limits_[logged.line] = range;
     queue(logged.line);
   }
-  cone = {face.cone.get(), static_cast<int>(member_lines_.size())};
-  for (const int member : face.members) member_lines_.push_back(log_.members[begin + member].line);
-  if (face.cone) face_cones_.push_back(std::move(face.cone));
+  cone = {smaller_cone(cone.cone->kind(), static_cast<int>(face_.members.size())),
+          static_cast<int>(member_lines_.size())};
+  for (const int member : face_.members) member_lines_.push_back(log_.members[begin + member].line);
 }
 
 }  // namespace loxia::conic

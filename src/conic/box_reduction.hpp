@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "conic/lines.hpp"
@@ -30,7 +32,8 @@ struct ReductionLog {
   std::vector<Step> steps;
   std::vector<Entry> columns;  ///< The bounded or forced columns, with their coefficients.
   std::vector<Member> members;
-  std::vector<RowMerges> merges;
+  std::vector<RowMerges> merges;  ///< One for each Merge step, then spare ones.
+  int merge_count = 0;
 };
 
 /// Reduces a problem within a box, to a fixpoint: rows with one free column become bounds, forcing
@@ -88,7 +91,9 @@ class BoxReduction {
   bool reduce_cone(int index);
   bool separate_constant(const LiveCone& cone);
   bool merge_rows_of(LiveCone& cone);
-  void move_to_face(ReductionLog::Step step, Face face, LiveCone& cone);
+  /// To the one in `face_`.
+  void move_to_face(ReductionLog::Step step, LiveCone& cone);
+  const Cone* smaller_cone(ConeKind kind, int size);
 
   const Problem& problem_;
   Lines lines_;
@@ -103,7 +108,8 @@ class BoxReduction {
   std::vector<Interval> limits_;
   std::vector<LiveCone> cones_;
   std::vector<int> member_lines_;
-  std::vector<ConePtr> face_cones_;
+  Face face_;
+  std::map<std::pair<ConeKind, int>, ConePtr> smaller_cones_;  ///< By kind and size.
   ReductionLog log_;
   std::vector<Entry> conflict_;
 

@@ -28,7 +28,7 @@ void DualRecovery::add(int line, double amount, Multipliers& multipliers) const 
 
 void DualRecovery::recover(const ReductionLog& log, Box given, Multipliers& multipliers) {
   const std::vector<double>& cost = multipliers.reduced_cost;
-  auto merges = log.merges.rbegin();
+  int merges = log.merge_count;
   for (auto step = log.steps.rbegin(); step != log.steps.rend(); ++step) {
     const auto members = [&] {
       return std::span(log.members).subspan(step->begin, step->end - step->begin);
@@ -36,7 +36,7 @@ void DualRecovery::recover(const ReductionLog& log, Box given, Multipliers& mult
     if (step->kind == ReductionLog::Kind::Face) {
       undo_face(*step->cone, members(), given, multipliers);
     } else if (step->kind == ReductionLog::Kind::Merge) {
-      undo_merges(*merges++, members(), step->line, multipliers);
+      undo_merges(log.merges[--merges], members(), step->line, multipliers);
     } else if (step->kind == ReductionLog::Kind::Bound) {
       const auto [column, value] = log.columns[step->begin];
       if (cost[column] > 0 ? step->lower : step->upper) {

@@ -35,7 +35,7 @@ double Dualization::primal_cost(const ConicProgram& program) {
 // A member that is a multiple of one column has its multiplier defined by that column's equation.
 // What is left are the multipliers of the other rows on those columns, and of the other members.
 double Dualization::dual_cost(const ConicProgram& program) {
-  const SparseRows by_column = program.rows.transposed(program.column_count());
+  by_column_.assign_transposed(program.rows, program.column_count());
   columns_.resize(program.row_count());
   entries_.assign(program.column_count(), 0);
   return sum_of_cubes(program, [&](int first, int size) {
@@ -45,7 +45,7 @@ double Dualization::dual_cost(const ConicProgram& program) {
       columns_.add(i);
       const SparseView row = program.rows[i];
       if (row.size() != 1 || entries_[row[0].index]++ > 0) continue;
-      columns_.add(by_column[row[0].index]);
+      columns_.add(by_column_[row[0].index]);
       ++defined;
     }
     return columns_.size() - defined;
@@ -72,7 +72,7 @@ const ConicProgram& Dualization::apply(const ConicProgram& program) {
   dual_.clear();
   dual_.cost = program.rhs;
   dual_.cost_constant = -program.cost_constant;
-  dual_.rows = program.rows.transposed(program.column_count());
+  dual_.rows.assign_transposed(program.rows, program.column_count());
   for (const double cost : program.cost) dual_.rhs.push_back(-cost);
   dual_.zero_end = program.column_count();
   dual_.linear_end = dual_.zero_end + program.linear_end - program.zero_end;

@@ -29,6 +29,7 @@ class Dualization {
   /// z is in K* if and only if the values map[i].value * z[map[i].index] are in K. It starts after
   /// the zero rows.
   std::vector<Entry> map_;
+  SparseRows by_column_;
   ColumnSet columns_;
   std::vector<int> entries_;
   ConicSolution buffer_;

@@ -29,6 +29,8 @@ constexpr int kSmallCone = 6;
 constexpr int kSmallOrder = 24;
 constexpr double kDenseShare = 0.75;
 constexpr int kSolvesPerFactor = 4;
+/// A matrix with this share of the last analyzed one's entries is factored in that one's structure.
+constexpr double kReusedShare = 0.85;
 
 }  // namespace
 
@@ -181,13 +183,32 @@ void KktMatrix::collect_keys() {
   }
 }
 
+// A node's matrix is mostly an earlier one less some indices, with the rest in the same sequence.
+bool KktMatrix::reuse_structure() {
+  if (keys_.empty() || static_cast<double>(pattern_.positions.size()) <
+                           kReusedShare * static_cast<double>(analyzed_positions_)) {
+    return false;
+  }
+  analyzed_indices_.clear();
+  auto match = analyzed_keys_.begin();
+  for (const int key : keys_) {
+    match = std::find(match, analyzed_keys_.end(), key);
+    if (match == analyzed_keys_.end()) return false;
+    analyzed_indices_.push_back(static_cast<int>(match++ - analyzed_keys_.begin()));
+  }
+  return sparse_.embed(pattern_, analyzed_indices_);
+}
+
 void KktMatrix::analyze_sparse() {
+  collect_keys();
+  if (reuse_structure()) return;
+  analyzed_keys_ = keys_;
+  analyzed_positions_ = pattern_.positions.size();
   const auto cost_of_order = [&] {
     sparse_.analyze(pattern_, elimination_order_);
     return static_cast<double>(sparse_.factor_work() + kSolvesPerFactor * sparse_.solve_work()) /
            static_cast<double>(pattern_.positions.size());
   };
-  collect_keys();
   if (order_memory_.recall(keys_, elimination_order_) && order_memory_.accepts(cost_of_order()))
     return;
   elimination_order_ = minimum_degree_order(pattern_);

@@ -86,6 +86,7 @@ class KktMatrix {
   void add_border_rows();
   void add_border_terms(ConeTerms& cone);
   void choose_factorization(KktPath path);
+  bool reuse_structure();
   void analyze_sparse();
   void collect_keys();
 
@@ -119,6 +120,9 @@ class KktMatrix {
   OrderMemory order_memory_;
   std::vector<int> keys_;
   std::vector<int> elimination_order_;
+  std::vector<int> analyzed_keys_;  ///< Of the pattern that `sparse_` has the structure of.
+  std::size_t analyzed_positions_ = 0;
+  std::vector<int> analyzed_indices_;
 
   DenseLdl dense_;
   SparseLdl sparse_;

@@ -35,7 +35,7 @@ double worst_violation(const Problem& problem, Box box, std::span<const double> 
     worst =
         std::max(worst, miss(dot(row, x), problem.row_lower[i], problem.row_upper[i]) / size(row));
   }
-  std::vector<double> values;
+  thread_local std::vector<double> values;
   for (const ConeBlock& block : problem.cones) {
     values.clear();
     double largest = 0;
@@ -56,7 +56,7 @@ double relative_violation(const Problem& problem, Box box, std::span<const doubl
 
 double steep_cone_violation(const Problem& problem, std::span<const double> x) {
   double worst = 0;
-  std::vector<double> values;
+  thread_local std::vector<double> values;
   for (const ConeBlock& block : problem.cones) {
     const ConeKind kind = block.cone->kind();
     if (kind != ConeKind::Exponential && kind != ConeKind::Power) continue;

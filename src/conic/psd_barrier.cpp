@@ -63,7 +63,8 @@ LOXIA_VECTORIZED void scale_columns(SquareMatrix& matrix, const double* d) {
 }  // namespace
 
 bool is_positive_definite(std::span<const double> triangle) {
-  SquareMatrix matrix(triangle_order(static_cast<int>(triangle.size())));
+  thread_local SquareMatrix matrix;
+  matrix.resize(triangle_order(static_cast<int>(triangle.size())));
   unpack_triangle(triangle.data(), matrix);
   return matrix.cholesky();
 }

@@ -25,8 +25,10 @@ bool is_positive_constant(Interval range) { return range.is_constant() && range.
 }  // namespace
 
 // A search through the graph of singular minors, from each row that it has not reached yet.
-RowMerges::RowMerges(std::span<const Interval> y)
-    : order_(triangle_order(static_cast<int>(y.size()))), roots_(order_, {0, -1, 1}) {
+bool RowMerges::find(std::span<const Interval> y) {
+  order_ = triangle_order(static_cast<int>(y.size()));
+  roots_.assign(order_, {0, -1, 1});
+  links_.clear();
   const auto link_from = [&](int i) {
     const Interval first = y[triangle_index(i, i)];
     for (int j = 0; j < order_ && is_positive_constant(first); ++j) {
@@ -48,31 +50,27 @@ RowMerges::RowMerges(std::span<const Interval> y)
     link_from(root);
     while (next < links_.size()) link_from(links_[next++].row);
   }
+  if (links_.empty()) return false;
+  list_members();
+  return true;
 }
 
-std::vector<int> RowMerges::kept_members() const {
-  std::vector<int> members;
-  for (int i = 0; i < order_; ++i) {
-    for (int j = 0; j <= i; ++j) {
-      if (roots_[i].source == i && roots_[j].source == j) members.push_back(triangle_index(i, j));
-    }
-  }
-  return members;
-}
-
-std::vector<RowMerges::Equation> RowMerges::equations() const {
-  std::vector<Equation> result;
+void RowMerges::list_members() {
+  kept_members_.clear();
+  equations_.clear();
   for (int i = 0; i < order_; ++i) {
     for (int j = 0; j <= i; ++j) {
       const Link& a = roots_[i];
       const Link& b = roots_[j];
-      if (a.source == i && b.source == j) continue;
-      result.push_back(
+      if (a.source == i && b.source == j) {
+        kept_members_.push_back(triangle_index(i, j));
+        continue;
+      }
+      equations_.push_back(
           {triangle_index(i, j), triangle_index(a.source, b.source),
            a.ratio * b.ratio * (member_scale(i, j) / member_scale(a.source, b.source))});
     }
   }
-  return result;
 }
 
 // Adds v v' with growing weight, for the null vector v = e_row - ratio e_source of each link.

@@ -19,14 +19,12 @@ class RowMerges {
     double factor = 0;
   };
 
-  /// From the ranges of the block's members.
-  explicit RowMerges(std::span<const Interval> y);
+  /// From the ranges of the block's members. False if no rows merge.
+  bool find(std::span<const Interval> y);
 
-  bool empty() const { return links_.empty(); }
-  int kept_order() const { return order_ - static_cast<int>(links_.size()); }
-  std::vector<int> kept_members() const;
+  const std::vector<int>& kept_members() const { return kept_members_; }
   /// One for each other member.
-  std::vector<Equation> equations() const;
+  std::span<const Equation> equations() const { return equations_; }
 
   /// z is a point of the smaller block's dual cone plus a combination of the equations. Moves it
   /// into the whole block's, mostly along matrices whose product with the block is zero.
@@ -40,9 +38,13 @@ class RowMerges {
     double ratio = 0;
   };
 
-  int order_;
+  void list_members();
+
+  int order_ = 0;
   std::vector<Link> links_;
   std::vector<Link> roots_;  ///< For each row, the kept row that it is a multiple of.
+  std::vector<int> kept_members_;
+  std::vector<Equation> equations_;
 };
 
 }  // namespace loxia::conic

@@ -24,7 +24,10 @@ double* at_least(std::vector<double>& buffer, std::size_t size) {
 }  // namespace
 
 void SparseLdl::analyze(const SymmetricPattern& pattern, std::span<const int> order) {
-  structure_.analyze(pattern, order, slots_);
+  structure_.analyze(pattern, order, analyzed_slots_);
+  analyzed_ = pattern.positions;
+  slots_ = analyzed_slots_;
+  columns_.assign(structure_.columns().begin(), structure_.columns().end());
   const int size = pattern.order;
   values_.resize(structure_.value_count());
   pivot_floors_.resize(size);
@@ -41,10 +44,25 @@ void SparseLdl::analyze(const SymmetricPattern& pattern, std::span<const int> or
   }
 }
 
-bool SparseLdl::factor(std::span<const double> pivot_floors, const Stop& stop) {
-  for (std::size_t k = 0; k < pivot_floors.size(); ++k) {
-    pivot_floors_[k] = pivot_floors[structure_.order()[k]];
+bool SparseLdl::embed(const SymmetricPattern& pattern, std::span<const int> indices) {
+  slots_.clear();
+  std::size_t k = 0;
+  for (const auto& [row, column] : pattern.positions) {
+    while (k < analyzed_.size() &&
+           (analyzed_[k].row != indices[row] || analyzed_[k].column != indices[column])) {
+      ++k;
+    }
+    if (k == analyzed_.size()) return false;
+    slots_.push_back(analyzed_slots_[k++]);
   }
+  columns_.clear();
+  for (const int index : indices) columns_.push_back(structure_.columns()[index]);
+  return true;
+}
+
+bool SparseLdl::factor(std::span<const double> pivot_floors, const Stop& stop) {
+  std::ranges::fill(pivot_floors_, 1.0);
+  for (std::size_t i = 0; i < columns_.size(); ++i) pivot_floors_[columns_[i]] = pivot_floors[i];
   int first_update = 0;
   for (const Node& node : structure_.nodes()) {
     const auto updates =
@@ -160,10 +178,10 @@ void SparseLdl::flush_batch(const Panel& target) {
 }
 
 void SparseLdl::solve(std::span<double> x) {
-  const auto order = structure_.order();
   const auto nodes = structure_.nodes();
   double* y = permuted_.data();
-  for (std::size_t k = 0; k < x.size(); ++k) y[k] = x[order[k]];
+  if (x.size() < permuted_.size()) std::ranges::fill(permuted_, 0.0);
+  for (std::size_t i = 0; i < x.size(); ++i) y[columns_[i]] = x[i];
   for (const Node& node : nodes) {
     const int* rows = structure_.rows(node);
     if (node.width == 1) {
@@ -190,7 +208,7 @@ void SparseLdl::solve(std::span<double> x) {
       std::copy_n(gathered_.begin(), node->width, y + node->first);
     }
   }
-  for (std::size_t k = 0; k < x.size(); ++k) x[order[k]] = y[k];
+  for (std::size_t i = 0; i < x.size(); ++i) x[i] = y[columns_[i]];
 }
 
 }  // namespace loxia

@@ -15,6 +15,10 @@ class SparseLdl final : public Ldl {
  public:
   /// `order` lists the indices in the order of their elimination.
   void analyze(const SymmetricPattern& pattern, std::span<const int> order);
+  /// Keeps the structure of the last `analyze` for a pattern whose index i was `indices[i]` there.
+  /// False, with nothing usable until the next call of either, unless its positions are among the
+  /// analyzed ones and in their order.
+  bool embed(const SymmetricPattern& pattern, std::span<const int> indices);
 
   bool factor(std::span<const double> pivot_floors, const Stop& stop) override;
   void solve(std::span<double> x) override;
@@ -36,6 +40,10 @@ class SparseLdl final : public Ldl {
   void flush_batch(const Panel& target);
 
   Supernodes structure_;
+  std::vector<SymmetricPattern::Position> analyzed_;
+  std::vector<int> analyzed_slots_;
+  /// For each index of the pattern in use. The other columns are those of the identity.
+  std::vector<int> columns_;
   std::vector<double> pivot_floors_;
   std::int64_t factor_work_ = 0;
   std::int64_t solve_work_ = 0;

@@ -21,15 +21,20 @@ void SparseRows::remove_rows(std::span<const char> remove) {
 
 SparseRows SparseRows::transposed(int columns) const {
   SparseRows result;
-  result.start_.assign(columns + 1, 0);
-  for (int k = 0; k < nonzeros(); ++k) ++result.start_[entries_[k].index + 1];
-  std::partial_sum(result.start_.begin(), result.start_.end(), result.start_.begin());
-  result.entries_.resize(nonzeros());
-  std::vector<int> next(result.start_);
-  for (int row = 0; row < size(); ++row) {
-    for (const Entry& e : (*this)[row]) result.entries_[next[e.index]++] = {row, e.value};
-  }
+  result.assign_transposed(*this, columns);
   return result;
+}
+
+// The starts are first shifted by one place, and move into their own as the rows fill.
+void SparseRows::assign_transposed(const SparseRows& other, int columns) {
+  start_.assign(columns + 2, 0);
+  for (int k = 0; k < other.nonzeros(); ++k) ++start_[other.entries_[k].index + 2];
+  std::partial_sum(start_.begin(), start_.end(), start_.begin());
+  entries_.resize(other.nonzeros());
+  for (int row = 0; row < other.size(); ++row) {
+    for (const Entry& e : other[row]) entries_[start_[e.index + 1]++] = {row, e.value};
+  }
+  start_.pop_back();
 }
 
 void SparseAccumulator::extract(std::vector<Entry>& out) {

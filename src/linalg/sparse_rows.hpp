@@ -55,6 +55,8 @@ class SparseRows {
   void remove_rows(std::span<const char> remove);
 
   SparseRows transposed(int columns) const;
+  /// The same, in the memory that this matrix has.
+  void assign_transposed(const SparseRows& other, int columns);
 
  private:
   std::vector<int> start_{0};

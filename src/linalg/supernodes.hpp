@@ -32,8 +32,8 @@ class Supernodes {
   void analyze(const SymmetricPattern& pattern, std::span<const int> order,
                std::vector<int>& slots);
 
-  /// The pattern's index for each column.
-  std::span<const int> order() const { return order_; }
+  /// The column for each of the pattern's indices.
+  std::span<const int> columns() const { return rank_; }
   std::span<const Node> nodes() const { return nodes_; }
   const int* rows(const Node& node) const { return rows_.data() + node.rows; }
   /// By the node updated; each node's run ends at its `updates_end`.

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include "linalg/dense_kernels.hpp"
-#include "linalg/tridiagonal_eigen.hpp"
 
 namespace loxia {
 namespace {
@@ -19,41 +19,40 @@ double unit_of(std::span<const double> matrix) {
   return std::isnormal(largest) ? std::ldexp(1.0, std::ilogb(largest)) : 1;
 }
 
-SquareMatrix in_units(std::span<const double> matrix, int order, double unit) {
-  SquareMatrix result(order);
-  const double scale = 1 / unit;
-  for (int j = 0; j < order; ++j) {
-    for (int i = j; i < order; ++i) result(i, j) = result(j, i) = scale * matrix[i + j * order];
-  }
-  return result;
-}
-
 }  // namespace
 
-Eigensystem symmetric_eigen(std::span<const double> matrix, int order) {
+double SymmetricEigen::load(std::span<const double> matrix, int order) {
+  solver_.resize(order);
+  copy_.resize(order);
   const double unit = unit_of(matrix);
-  SquareMatrix copy = in_units(matrix, order, unit);
-  SquareMatrix vectors(order);
-  std::vector<double> values(order);
-  if (!TridiagonalEigen(order).decompose(copy, values, vectors)) {
-    return {std::vector(order, kNotANumber), std::vector(matrix.size(), kNotANumber)};
+  const double scale = 1 / unit;
+  for (int j = 0; j < order; ++j) {
+    for (int i = j; i < order; ++i) copy_(i, j) = copy_(j, i) = scale * matrix[i + j * order];
   }
-  std::vector<int> ascending(order);
-  std::iota(ascending.begin(), ascending.end(), 0);
-  std::ranges::stable_sort(ascending, {}, [&](int k) { return values[k]; });
-  Eigensystem result;
-  result.vectors.reserve(matrix.size());
-  for (const int k : ascending) {
-    result.values.push_back(unit * values[k]);
-    result.vectors.insert(result.vectors.end(), vectors.column(k), vectors.column(k) + order);
-  }
-  return result;
+  return unit;
 }
 
-double smallest_eigenvalue(std::span<const double> matrix, int order) {
-  const double unit = unit_of(matrix);
-  SquareMatrix copy = in_units(matrix, order, unit);
-  return unit * TridiagonalEigen(order).smallest(copy);
+const Eigensystem& SymmetricEigen::decompose(std::span<const double> matrix, int order) {
+  const double unit = load(matrix, order);
+  vectors_.resize(order);
+  values_.resize(order);
+  result_.values.assign(order, kNotANumber);
+  result_.vectors.assign(matrix.size(), kNotANumber);
+  if (!solver_.decompose(copy_, values_, vectors_)) return result_;
+  ascending_.resize(order);
+  std::iota(ascending_.begin(), ascending_.end(), 0);
+  std::ranges::sort(ascending_, {}, [&](int k) { return std::pair(values_[k], k); });
+  auto vector = result_.vectors.begin();
+  for (int k = 0; k < order; ++k) {
+    result_.values[k] = unit * values_[ascending_[k]];
+    vector = std::copy_n(vectors_.column(ascending_[k]), order, vector);
+  }
+  return result_;
+}
+
+double SymmetricEigen::smallest(std::span<const double> matrix, int order) {
+  const double unit = load(matrix, order);
+  return unit * solver_.smallest(copy_);
 }
 
 }  // namespace loxia

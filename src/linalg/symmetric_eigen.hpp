@@ -3,6 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "linalg/tridiagonal_eigen.hpp"
+
 namespace loxia {
 
 struct Eigensystem {
@@ -14,8 +16,23 @@ struct Eigensystem {
   }
 };
 
-/// `matrix` is a full symmetric matrix of the given order.
-Eigensystem symmetric_eigen(std::span<const double> matrix, int order);
-double smallest_eigenvalue(std::span<const double> matrix, int order);
+/// Eigenvalues of full symmetric matrices of any order and scale. It keeps its memory.
+class SymmetricEigen {
+ public:
+  /// Valid until the next `decompose`.
+  const Eigensystem& decompose(std::span<const double> matrix, int order);
+  double smallest(std::span<const double> matrix, int order);
+
+ private:
+  /// Returns the unit that the copy is in.
+  double load(std::span<const double> matrix, int order);
+
+  TridiagonalEigen solver_;
+  SquareMatrix copy_;
+  SquareMatrix vectors_;
+  std::vector<double> values_;
+  std::vector<int> ascending_;
+  Eigensystem result_;
+};
 
 }  // namespace loxia

@@ -146,7 +146,7 @@ void TridiagonalEigen::resize(int order) {
   diagonal_.resize(order);
   beside_.resize(order);
   reflector_scale_.assign(order, 0);
-  work_.resize(whole_lines(order));
+  work_.assign(whole_lines(order), 0);
 }
 
 // Works from the last column to the first, so that what remains is a leading block with aligned

@@ -1,5 +1,7 @@
 #include "presolve/propagator.hpp"
 
+#include <limits>
+
 #include "presolve/cone_ranges.hpp"
 
 namespace loxia::reduction {
@@ -159,20 +161,23 @@ bool Propagator::propagate_cone(int c) {
 void Propagator::propagate_sides(int i, Interval sides) {
   const Activity& activity = activities_[i];
   const Interval sum = activity.range();
-  const auto can_bind = [&](int direction) {
+  // Only a term that can move further than this can be narrowed.
+  const auto room_towards = [&](int direction) {
     const double side = end_towards(sides, direction);
     const int unbounded = activity.unbounded_terms(-direction);
-    if (std::isinf(side) || unbounded > 1) return false;
-    return unbounded == 1 || direction * (side - end_towards(sum, -direction)) < swing_[i];
+    if (std::isinf(side) || unbounded > 1) return kInfinity;
+    return unbounded == 1 ? std::numeric_limits<double>::max()
+                          : direction * (side - end_towards(sum, -direction));
   };
-  if (!can_bind(1) && !can_bind(-1)) return;
+  const double room = std::min(room_towards(1), room_towards(-1));
+  if (!(room < swing_[i])) return;
   const Line& line = workspace_.line(i);
   work_ += line.size();
   // Round-off in the sides matters only where it could tip the rounding of an integer.
   const Interval noisy{sides.lower - line.noise, sides.upper + line.noise};
   for (const Cell& cell : line.cells) {
     const Interval bounds = bounds_[cell.index];
-    if (bounds.is_constant()) continue;
+    if (bounds.is_constant() || std::abs(cell.value) * width(bounds) <= room) continue;
     const bool integer = workspace_.column(cell.index).integer;
     const Interval others = activity.range_without(cell.value, bounds);
     offer(cell.index, implied_bounds(integer ? noisy : sides, others, cell.value, integer));

@@ -318,11 +318,15 @@ void Search::process(Node node) {
 std::shared_ptr<const Inheritance> Search::make_inheritance() {
   if (inherited_bytes_ > kMostInheritedBytes) queue_.shed_inheritances();
   const Domain& domain = propagation_.domain();
+  const auto steps = domain.trail().subspan(root_mark_);
+  const auto is_kept = [&](const Domain::Step& step) {
+    return domain.is_integer(step.change.column);
+  };
   std::vector<BoundChange> bounds;
-  for (const Domain::Step& step : domain.trail().subspan(root_mark_)) {
-    if (domain.is_integer(step.change.column)) bounds.push_back(step.change);
+  bounds.reserve(std::ranges::count_if(steps, is_kept));
+  for (const Domain::Step& step : steps) {
+    if (is_kept(step)) bounds.push_back(step.change);
   }
-  bounds.shrink_to_fit();
   return std::make_shared<Inheritance>(std::move(bounds), relaxation_->warm_start(),
                                        inherited_bytes_);
 }

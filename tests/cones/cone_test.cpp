@@ -154,9 +154,10 @@ TEST(ExponentialCone, TighteningStaysExactUntilItOverflows) {
 
 TEST_P(EveryCone, AZeroHeadGivesAFaceWithMultipliers) {
   std::vector<Interval> ranges(cone.size());
-  EXPECT_EQ(cone.face(ranges).has_value(), cone.size() == 1);
+  Face face;
+  EXPECT_EQ(cone.find_face(ranges, face), cone.size() == 1);
   ranges[0].upper = 0;
-  const Face face = cone.face(ranges).value();
+  ASSERT_TRUE(cone.find_face(ranges, face));
   EXPECT_EQ(face.limits.size() + face.members.size(), cone.size());
   for (int trial = 0; trial < kTrials; ++trial) {
     // Multipliers that suit the face: any sign on a member held at zero.
@@ -164,10 +165,10 @@ TEST_P(EveryCone, AZeroHeadGivesAFaceWithMultipliers) {
     for (const auto& [k, range] : face.limits) {
       if (!range.is_zero()) z[k] = (range.lower == 0 ? 1 : -1) * random.uniform(0.5, 2);
     }
-    if (face.cone) {
-      const std::vector<double> inner = random_member(*face.cone, random);
-      for (int k = 0; k < inner.size(); ++k)
-        z[face.members[k]] = inner[k] + face.cone->direction(k);
+    if (!face.members.empty()) {
+      const ConePtr rest = cone_of_size(cone.kind(), static_cast<int>(face.members.size()));
+      const std::vector<double> inner = random_member(*rest, random);
+      for (int k = 0; k < inner.size(); ++k) z[face.members[k]] = inner[k] + rest->direction(k);
     }
     const std::vector<double> given = z;
     const bool exact = cone.complete_dual(ranges, z);
@@ -196,8 +197,9 @@ TEST(ExponentialCone, SeparatesWhereTheTangentAtThePointWouldOverflow) {
 
 TEST(ExponentialCone, AZeroMiddleMemberLeavesSigns) {
   const std::vector<Interval> ranges{{}, {0, 0}, {}};
-  const Face face = exponential_cone()->face(ranges).value();
-  EXPECT_EQ(face.cone, nullptr);
+  Face face;
+  ASSERT_TRUE(exponential_cone()->find_face(ranges, face));
+  EXPECT_TRUE(face.members.empty());
   EXPECT_EQ(face.limits[0].range.upper, kInfinity);
   EXPECT_EQ(face.limits[2].range.upper, 0);
 }

@@ -34,7 +34,7 @@ double smallest_of(const SquareMatrix& matrix) {
   for (int j = 0; j < matrix.order(); ++j) {
     full.insert(full.end(), matrix.column(j), matrix.column(j) + matrix.order());
   }
-  return smallest_eigenvalue(full, matrix.order());
+  return SymmetricEigen().smallest(full, matrix.order());
 }
 
 TEST(DenseKernels, ProductsOfEveryShapeMatchTheDefinition) {
@@ -131,9 +131,9 @@ TEST(SymmetricEigen, GivesAscendingPairsAtAnyScale) {
       for (int j = 0; j < order; ++j) {
         for (int i = 0; i < order; ++i) matrix.push_back(scale * (u[i] * v[j] + u[j] * v[i]));
       }
-      const Eigensystem eigen = symmetric_eigen(matrix, order);
+      const Eigensystem eigen = SymmetricEigen().decompose(matrix, order);
       EXPECT_TRUE(std::ranges::is_sorted(eigen.values));
-      EXPECT_NEAR(smallest_eigenvalue(matrix, order), eigen.values[0], 1e-13 * scale);
+      EXPECT_NEAR(SymmetricEigen().smallest(matrix, order), eigen.values[0], 1e-13 * scale);
       for (int k = 0; k < order; ++k) {
         std::vector<double> miss(order);
         dense::add_product(order, order, matrix.data(), order, eigen.vector(k).data(), 1,
@@ -144,7 +144,7 @@ TEST(SymmetricEigen, GivesAscendingPairsAtAnyScale) {
       }
     }
   }
-  EXPECT_TRUE(std::isnan(smallest_eigenvalue(std::vector{1.0, 1.0, 1.0, double{NAN}}, 2)));
+  EXPECT_TRUE(std::isnan(SymmetricEigen().smallest(std::vector{1.0, 1.0, 1.0, double{NAN}}, 2)));
 }
 
 TEST(TridiagonalEigen, DecomposesFullSparseAndZeroMatrices) {

@@ -98,6 +98,40 @@ TEST(Ldl, BothFactorizationsSolveQuasiDefiniteSystemsInAnyOrder) {
   }
 }
 
+TEST(Ldl, APrincipalSubmatrixIsSolvedInTheStructureOfTheWhole) {
+  SparseLdl sparse;
+  for (int seed = 0; seed < 40; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const QuasiDefinite whole = random_quasi_definite(random.integer(1, 90), random);
+    sparse.analyze(whole.pattern, minimum_degree_order(whole.pattern));
+    for (const double share : {0.5, 0.9, 1.0}) {
+      QuasiDefinite part;
+      std::vector<int> kept;
+      std::vector<int> place(whole.pattern.order, -1);
+      for (int i = 0; i < whole.pattern.order; ++i) {
+        if (!random.chance(share)) continue;
+        place[i] = part.pattern.order++;
+        kept.push_back(i);
+        part.pivot_floors.push_back(whole.pivot_floors[i]);
+      }
+      for (std::size_t k = 0; k < whole.values.size(); ++k) {
+        const auto [i, j] = whole.pattern.positions[k];
+        if (place[i] >= 0 && place[j] >= 0) part.add(place[i], place[j], whole.values[k]);
+      }
+      ASSERT_TRUE(sparse.embed(part.pattern, kept));
+      expect_solves(part, sparse, random);
+    }
+  }
+}
+
+TEST(Ldl, APatternWithANewPositionIsNotEmbedded) {
+  const std::vector<int> both{0, 1};
+  SparseLdl sparse;
+  sparse.analyze({2, {{0, 0}, {1, 1}}}, both);
+  EXPECT_FALSE(sparse.embed({2, {{0, 0}, {1, 1}, {1, 0}}}, both));
+}
+
 TEST(Ldl, TheOrderingAvoidsTheFillOfAnArrow) {
   constexpr int kOrder = 400;
   QuasiDefinite arrow{{kOrder}};

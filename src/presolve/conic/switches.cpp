@@ -25,10 +25,11 @@ bool contains_on_its_face(const Cone& cone, std::span<const double> y) {
   std::vector<Interval> ranges;
   ranges.reserve(y.size());
   for (const double value : y) ranges.push_back({value, value});
-  const std::optional<Face> face = cone.face(ranges);
-  return !face || std::ranges::all_of(face->limits, [&](const Face::Limit& limit) {
-    return limit.range.lower <= y[limit.member] && y[limit.member] <= limit.range.upper;
-  });
+  Face face;
+  return !cone.find_face(ranges, face) ||
+         std::ranges::all_of(face.limits, [&](const Face::Limit& limit) {
+           return limit.range.lower <= y[limit.member] && y[limit.member] <= limit.range.upper;
+         });
 }
 
 std::vector<ConeColumn> cone_columns(const Workspace& workspace, const ConeBlock& block) {

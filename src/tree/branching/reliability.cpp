@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "support/random.hpp"
 #include "tree/integrality.hpp"
@@ -41,7 +42,7 @@ void ReliabilityBranching::rank_candidates(std::span<const double> x) {
     candidates_.push_back(
         {j, score * (1 + kTieBreak * noise) + kTieBreak * kTieBreak * fractionality(x[j])});
   }
-  std::ranges::stable_sort(candidates_, std::greater(), &Candidate::score);
+  std::ranges::sort(candidates_, {}, [](Candidate c) { return std::pair(-c.score, c.column); });
   environment_.work +=
       80 * std::ssize(candidates_) + 2 * std::ssize(propagation_.domain().integers());
 }
