@@ -42,7 +42,7 @@ class SparseLdl final : public Ldl {
   Supernodes structure_;
   std::vector<SymmetricPattern::Position> analyzed_;
   std::vector<int> analyzed_slots_;
-  /// For each index of the pattern in use. The other columns are those of the identity.
+  /// For each index of the pattern in use. The other columns hold only a pivot.
   std::vector<int> columns_;
   std::vector<double> pivot_floors_;
   std::int64_t factor_work_ = 0;

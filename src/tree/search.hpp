@@ -40,7 +40,8 @@ class Search {
     std::vector<Cut> cuts;
   };
 
-  /// Open nodes on their way to another thread. They share nothing with any search.
+  /// Open nodes on their way to another thread. They share nothing with any search. Only
+  /// one thread may read them, as that touches the reference counts of their paths.
   struct Parcel {
     std::size_t inherited_bytes = 0;
     std::vector<Node> nodes;

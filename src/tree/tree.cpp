@@ -17,9 +17,9 @@ namespace {
 constexpr double kRestartShare = 0.2;
 constexpr std::int64_t kMostNodesBeforeRestart = 500;
 constexpr int kMostRestarts = 6;
-// Several threads pause this often if they may have to save. When they pause shapes the search, so
-// it cannot depend on whether a save is due.
-constexpr int kRoundsBetweenSaves = 8;
+// Threads that may have to save pause after this much work each. When they pause shapes the search,
+// so it cannot depend on whether a save is due.
+constexpr std::int64_t kWorkBetweenPauses = 500'000'000;
 constexpr std::int64_t kSubMipNodes = 2000;
 constexpr std::int64_t kPresolveWorkPerNonzero = 500;
 
@@ -151,11 +151,11 @@ std::optional<Status> TreeRun::run(Team& team, const Problem& problem) {
     if (changed_bounding()) settings_.bounding = Bounding::Conic;
     if (restarts) return std::nullopt;
     if (persistence.due && persistence.due()) save(team, false);
-    int rounds = 0;
+    const std::int64_t pause_work = standing.work + kWorkBetweenPauses * settings_.threads;
     team.run(limits, [&](const Standing& now) {
       report(now);
       return runs_away(now) || changed_bounding() || wants_restart(now) ||
-             (persistence.due && ++rounds >= kRoundsBetweenSaves);
+             (persistence.due && now.work >= pause_work);
     });
   }
 }

@@ -14,7 +14,7 @@ namespace loxia {
 struct Persistence {
   /// If given, only these subtrees are searched, and the result's bound is theirs.
   std::optional<Frontier> resumed;
-  /// `save` is called between rounds when `due` says so, and last at a limit. Both may be empty.
+  /// `save` is called in a pause when `due` says so, and last at a limit. Both may be empty.
   std::function<bool()> due;
   std::function<void(const Frontier&, bool is_last)> save;
 };

@@ -73,8 +73,9 @@ class LostPoints : public ::testing::Test, protected Surroundings {
   std::string complaint(const Model& tighter, Method method) {
     const StandardForm form(tighter);
     ModelIncumbent incumbent(tighter, hooks, 1, reporter);
+    const Stop own;  // An exception leaves it stopped.
     try {
-      method(form.problem(), environment, incumbent);
+      method(form.problem(), stopped_by(own).watching(&known), incumbent);
     } catch (const LostPoint& lost) {
       return lost.what();
     }
