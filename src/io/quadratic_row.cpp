@@ -18,6 +18,9 @@ namespace {
 
 // An ellipsoid whose centre is further from the origin than this is treated as nearly flat there.
 constexpr double kNearCentre = 1e4;
+// In a sum of squares with the terms q x^2 and c, the coefficient of x is at most 2 sqrt(q c). This
+// share of that is put down to the error of the factorization.
+constexpr double kLeftoverShare = 1e-9;
 
 // quadratic + linear' x + constant <= 0, over the row's own variables numbered from 0, so that the
 // work depends on the size of the row alone.
@@ -215,7 +218,15 @@ class ConeFinder {
     // A negative constant makes a hyperboloid of one sheet, unless the factorization's error did
     // it.
     const double error = tolerance::kFeasibility * std::min(1.0, std::abs(row_.constant + added));
-    if (!form.rest.terms.empty() || constant < -error) refuse_shape(head);
+    std::vector<double> diagonal(row_.variables.size());
+    for (const QuadraticTerm& term : row_.quadratic) {
+      if (term.first == term.second) diagonal[term.first] += term.coefficient;
+    }
+    const auto is_leftover = [&](const Term& term) {
+      return std::abs(term.coefficient) <=
+             kLeftoverShare * 2 * std::sqrt(diagonal[term.variable] * (row_.constant + added));
+    };
+    if (!std::ranges::all_of(form.rest.terms, is_leftover) || constant < -error) refuse_shape(head);
     if (constant > 0) form.squares.push_back({{}, std::sqrt(constant)});
     return std::move(form.squares);
   }

@@ -109,6 +109,23 @@ TEST(QuadraticRow, TheConeHasTheRowsPoints) {
   EXPECT_GT(inside, 2000);
 }
 
+// (a x0 + b x1 + c)^2 + (d x0 + e x2)^2 <= x3 x4 has no linear term in x2.
+TEST(QuadraticRow, RoundOffOfTheFactorizationIsNoLinearTerm) {
+  Random random(1);
+  const auto any = [&] { return random.uniform(0.1, 3); };
+  for (int trial = 0; trial < 100; ++trial) {
+    const Affine shifted{{{0, any()}, {1, any()}}, any()};
+    const Affine centred{{{0, any()}, {2, any()}}};
+    Polynomial p;
+    p.add(1, shifted, shifted);
+    p.add(1, centred, centred);
+    p.add(-1, var(3), var(4));
+    ASSERT_NO_THROW(cone_in(signed_variables(), p.row())) << trial;
+    p.add(1e-5, constant(1), var(2));
+    ASSERT_THROW(cone_in(signed_variables(), p.row()), InputError) << trial;
+  }
+}
+
 TEST(QuadraticRow, AFarBallKeepsItsAccuracy) {
   Polynomial p;
   p.add(1, var(0, 1, -1000), var(0, 1, -1000));
