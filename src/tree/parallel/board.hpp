@@ -1,12 +1,12 @@
 #pragma once
 
-#include <chrono>
 #include <condition_variable>
 #include <cstdint>
 #include <mutex>
 #include <vector>
 
 #include "support/stop.hpp"
+#include "tree/parallel/polling_wait.hpp"
 
 namespace loxia {
 
@@ -18,7 +18,7 @@ class Board {
   /// Thrown in a thread that waits for one that has failed.
   struct Abandoned {};
 
-  /// `stop` is polled during a wait, as the caller's interrupt is noticed only on its own thread.
+  /// `stop` is polled during a wait.
   Board(int threads, const Stop& stop)
       : stop_(stop), posted_(threads), notices_(2 * posted_.size()) {}
 
@@ -30,12 +30,9 @@ class Board {
   /// Waits until the notice is posted. Rounds count from zero.
   const Notice& read(int thread, std::int64_t round) {
     std::unique_lock lock(mutex_);
-    while (!changed_.wait_for(lock, kWaitBetweenPolls,
-                              [&] { return abandoned_ || posted_[thread] > round; })) {
-      lock.unlock();
-      stop_.reached();
-      lock.lock();
-    }
+    wait_polling(
+        changed_, lock, [&] { return abandoned_ || posted_[thread] > round; },
+        [&] { stop_.reached(); });
     if (abandoned_) throw Abandoned();
     return notice(thread, round);
   }
@@ -45,8 +42,6 @@ class Board {
   }
 
  private:
-  static constexpr std::chrono::milliseconds kWaitBetweenPolls{5};
-
   Notice& notice(int thread, std::int64_t round) { return notices_[2 * thread + round % 2]; }
   template <class Action>
   void change(Action action) {

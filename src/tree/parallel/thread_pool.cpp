@@ -1,14 +1,10 @@
 #include "tree/parallel/thread_pool.hpp"
 
-#include <chrono>
 #include <utility>
 
+#include "tree/parallel/polling_wait.hpp"
+
 namespace loxia {
-namespace {
-
-constexpr std::chrono::milliseconds kWaitBetweenPolls(5);
-
-}  // namespace
 
 ThreadPool::ThreadPool(int size) {
   for (int index = 1; index < size; ++index) threads_.emplace_back([this, index] { serve(index); });
@@ -55,11 +51,8 @@ void ThreadPool::run(const std::function<void(int)>& job, const Stop& stop) {
   started_.notify_all();
   guarded([&] { job(0); });
   lock.lock();
-  while (!finished_.wait_for(lock, kWaitBetweenPolls, [&] { return busy_ == 0; })) {
-    lock.unlock();
-    guarded([&] { stop.reached(); });
-    lock.lock();
-  }
+  wait_polling(
+      finished_, lock, [&] { return busy_ == 0; }, [&] { guarded([&] { stop.reached(); }); });
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
