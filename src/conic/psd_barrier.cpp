@@ -29,7 +29,8 @@ LOXIA_VECTORIZED void add_triangle(const SquareMatrix& matrix, double scale, dou
   for (int i = 0; i < matrix.order(); ++i) {
     const double* column = matrix.column(i);
     int j = 0;
-    for (; j + kPackSize <= i; j += kPackSize) pack_at(v + j) += off_diagonal * pack_at(column + j);
+    for (; j + kPackSize <= i; j += kPackSize)
+      pack_at(v + j).lanes += off_diagonal * pack_at(column + j).lanes;
     for (; j < i; ++j) v[j] += off_diagonal * column[j];
     v[i] += scale * column[i];
     v += i + 1;
@@ -45,7 +46,7 @@ LOXIA_VECTORIZED void scale_both_sides(const SquareMatrix& matrix, const double*
     double* target = result.column(j);
     const double weight = factor * d[j];
     for (int i = 0; i < stride; i += kPackSize) {
-      pack_at(target + i) = weight * pack_at(d + i) * pack_at(source + i);
+      pack_at(target + i).lanes = weight * pack_at(d + i).lanes * pack_at(source + i).lanes;
     }
     target[j] += shift;
   }
@@ -56,7 +57,7 @@ LOXIA_VECTORIZED void scale_columns(SquareMatrix& matrix, const double* d) {
   for (int j = 0; j < matrix.order(); ++j) {
     double* column = matrix.column(j);
     const double weight = d[j];
-    for (int i = 0; i < stride; i += kPackSize) pack_at(column + i) *= weight;
+    for (int i = 0; i < stride; i += kPackSize) pack_at(column + i).lanes *= weight;
   }
 }
 

@@ -23,8 +23,8 @@ LOXIA_VECTORIZED void combine_columns(SparseView weights, const double* columns,
                                       int size, double* result) {
   for (int b = 0; b < size; b += kPackSize) {
     Pack sum{};
-    for (const Entry& e : weights) sum += e.value * pack_at(columns + e.index * stride + b);
-    pack_at(result + b) = sum;
+    for (const Entry& e : weights) sum += e.value * pack_at(columns + e.index * stride + b).lanes;
+    pack_at(result + b).lanes = sum;
   }
 }
 

@@ -12,11 +12,11 @@ LOXIA_VECTORIZED double dot(const double* a, const double* b, int size) {
   Pack odd{};
   int i = 0;
   for (; i + 2 * kPackSize <= size; i += 2 * kPackSize) {
-    even += pack_at(a + i) * pack_at(b + i);
-    odd += pack_at(a + i + kPackSize) * pack_at(b + i + kPackSize);
+    even += pack_at(a + i).lanes * pack_at(b + i).lanes;
+    odd += pack_at(a + i + kPackSize).lanes * pack_at(b + i + kPackSize).lanes;
   }
   if (i + kPackSize <= size) {
-    even += pack_at(a + i) * pack_at(b + i);
+    even += pack_at(a + i).lanes * pack_at(b + i).lanes;
     i += kPackSize;
   }
   double sum = pack_sum(even + odd);
@@ -26,7 +26,8 @@ LOXIA_VECTORIZED double dot(const double* a, const double* b, int size) {
 
 LOXIA_VECTORIZED void add_scaled(const double* x, double scale, double* y, int size) {
   int i = 0;
-  for (; i + kPackSize <= size; i += kPackSize) pack_at(y + i) += scale * pack_at(x + i);
+  for (; i + kPackSize <= size; i += kPackSize)
+    pack_at(y + i).lanes += scale * pack_at(x + i).lanes;
   for (; i < size; ++i) y[i] += scale * x[i];
 }
 
@@ -34,7 +35,7 @@ LOXIA_VECTORIZED void add_entrywise_product(std::span<const double> d, const dou
                                             double scale, double* y) {
   std::size_t i = 0;
   for (; i + kPackSize <= d.size(); i += kPackSize) {
-    pack_at(y + i) += scale * pack_at(&d[i]) * pack_at(x + i);
+    pack_at(y + i).lanes += scale * pack_at(&d[i]).lanes * pack_at(x + i).lanes;
   }
   for (; i < d.size(); ++i) y[i] += scale * d[i] * x[i];
 }
@@ -44,7 +45,7 @@ LOXIA_VECTORIZED double max_norm(std::span<const double> x) {
   Pack low{};
   std::size_t i = 0;
   for (; i + kPackSize <= x.size(); i += kPackSize) {
-    const Pack value = pack_at(&x[i]);
+    const Pack value = pack_at(&x[i]).lanes;
     high = value > high ? value : high;
     low = value < low ? value : low;
   }
@@ -68,8 +69,8 @@ LOXIA_VECTORIZED void add_product(int rows, int columns, const double* a, int st
     const double x3 = scale * x[j + 3];
     int i = 0;
     for (; i + kPackSize <= rows; i += kPackSize) {
-      pack_at(y + i) += (x0 * pack_at(a0 + i) + x1 * pack_at(a1 + i)) +
-                        (x2 * pack_at(a2 + i) + x3 * pack_at(a3 + i));
+      pack_at(y + i).lanes += (x0 * pack_at(a0 + i).lanes + x1 * pack_at(a1 + i).lanes) +
+                              (x2 * pack_at(a2 + i).lanes + x3 * pack_at(a3 + i).lanes);
     }
     for (; i < rows; ++i) y[i] += (x0 * a0[i] + x1 * a1[i]) + (x2 * a2[i] + x3 * a3[i]);
   }
@@ -92,15 +93,15 @@ LOXIA_VECTORIZED void add_transposed_product(int rows, int columns, const double
     Pack s3{};
     int i = 0;
     for (; i + kPackSize <= rows; i += kPackSize) {
-      const Pack value = pack_at(x + i);
-      s0 += value * pack_at(a0 + i);
-      s1 += value * pack_at(a1 + i);
-      s2 += value * pack_at(a2 + i);
-      s3 += value * pack_at(a3 + i);
+      const Pack value = pack_at(x + i).lanes;
+      s0 += value * pack_at(a0 + i).lanes;
+      s1 += value * pack_at(a1 + i).lanes;
+      s2 += value * pack_at(a2 + i).lanes;
+      s3 += value * pack_at(a3 + i).lanes;
     }
     Pack sums{pack_sum(s0), pack_sum(s1), pack_sum(s2), pack_sum(s3)};
     for (; i < rows; ++i) sums += x[i] * Pack{a0[i], a1[i], a2[i], a3[i]};
-    pack_at(y + j) += scale * sums;
+    pack_at(y + j).lanes += scale * sums;
   }
   for (; j < columns; ++j)
     y[j] += scale * dot(a + static_cast<std::ptrdiff_t>(j) * stride, x, rows);

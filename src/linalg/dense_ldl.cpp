@@ -29,9 +29,9 @@ LOXIA_VECTORIZED void factor_leaf(const Panel& panel, const double* pivot_floors
     const double inverse = 1 / column[j];
     int i = j + 1;
     for (; i + kPackSize <= panel.height; i += kPackSize) {
-      Pack sum = pack_at(column + i);
-      for (int k = 0; k < j; ++k) sum -= weights[k] * pack_at(panel.column(k) + i);
-      pack_at(column + i) = inverse * sum;
+      Pack sum = pack_at(column + i).lanes;
+      for (int k = 0; k < j; ++k) sum -= weights[k] * pack_at(panel.column(k) + i).lanes;
+      pack_at(column + i).lanes = inverse * sum;
     }
     for (; i < panel.height; ++i) {
       double sum = column[i];

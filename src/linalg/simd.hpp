@@ -15,12 +15,19 @@ namespace loxia {
 
 inline constexpr int kPackSize = 4;
 
-/// Four doubles at any address.
-typedef double Pack __attribute__((vector_size(32), aligned(8), may_alias));
+typedef double Pack __attribute__((vector_size(8 * kPackSize)));
 
-[[gnu::always_inline]] inline Pack& pack_at(double* p) { return *reinterpret_cast<Pack*>(p); }
-[[gnu::always_inline]] inline const Pack& pack_at(const double* p) {
-  return *reinterpret_cast<const Pack*>(p);
+/// A pack at any address. A typedef with a lower alignment would not do: Clang takes a reference to
+/// a vector as fully aligned.
+struct [[gnu::packed, gnu::may_alias]] StoredPack {
+  Pack lanes;
+};
+
+[[gnu::always_inline]] inline StoredPack& pack_at(double* p) {
+  return *reinterpret_cast<StoredPack*>(p);
+}
+[[gnu::always_inline]] inline const StoredPack& pack_at(const double* p) {
+  return *reinterpret_cast<const StoredPack*>(p);
 }
 [[gnu::always_inline]] inline double pack_sum(const Pack& p) {
   return (p[0] + p[2]) + (p[1] + p[3]);

@@ -21,23 +21,23 @@ LOXIA_VECTORIZED bool factor_square(double* a, int order, int stride) {
     double* column = a + j * stride;
     const int top = j / kPackSize * kPackSize;
     for (int i = top; i < size; i += kPackSize) {
-      Pack even = pack_at(column + i);
+      Pack even = pack_at(column + i).lanes;
       Pack odd{};
       const double* left = a;
       for (int k = 0; k + 1 < j; k += 2, left += 2 * stride) {
-        even -= left[j] * pack_at(left + i);
-        odd -= left[stride + j] * pack_at(left + stride + i);
+        even -= left[j] * pack_at(left + i).lanes;
+        odd -= left[stride + j] * pack_at(left + stride + i).lanes;
       }
-      if (j % 2 == 1) even -= left[j] * pack_at(left + i);
-      pack_at(column + i) = even + odd;
+      if (j % 2 == 1) even -= left[j] * pack_at(left + i).lanes;
+      pack_at(column + i).lanes = even + odd;
     }
     if (!(column[j] > 0)) return false;
     const double scale = 1 / std::sqrt(column[j]);
     const Pack lane{0, 1, 2, 3};
-    const Pack head = scale * pack_at(column + top);
-    for (int i = 0; i < top; i += kPackSize) pack_at(column + i) = Pack{};
-    pack_at(column + top) = lane >= static_cast<double>(j - top) ? head : Pack{};
-    for (int i = top + kPackSize; i < size; i += kPackSize) pack_at(column + i) *= scale;
+    const Pack head = scale * pack_at(column + top).lanes;
+    for (int i = 0; i < top; i += kPackSize) pack_at(column + i).lanes = Pack{};
+    pack_at(column + top).lanes = lane >= static_cast<double>(j - top) ? head : Pack{};
+    for (int i = top + kPackSize; i < size; i += kPackSize) pack_at(column + i).lanes *= scale;
   }
   return true;
 }

@@ -16,7 +16,7 @@ constexpr double kRoundOff = std::numeric_limits<double>::epsilon();
 
 [[gnu::always_inline]] inline double padded_dot(const double* a, const double* b, int size) {
   Pack sum{};
-  for (int i = 0; i < size; i += kPackSize) sum += pack_at(a + i) * pack_at(b + i);
+  for (int i = 0; i < size; i += kPackSize) sum += pack_at(a + i).lanes * pack_at(b + i).lanes;
   return pack_sum(sum);
 }
 
@@ -29,17 +29,17 @@ constexpr double kRoundOff = std::numeric_limits<double>::epsilon();
     const double* entry = a + i;
     int j = 0;
     for (; j + 1 < columns; j += 2, entry += 2 * stride) {
-      sums[0] += x[j] * pack_at(entry);
-      sums[1] += x[j] * pack_at(entry + kPackSize);
-      sums[2] += x[j + 1] * pack_at(entry + stride);
-      sums[3] += x[j + 1] * pack_at(entry + stride + kPackSize);
+      sums[0] += x[j] * pack_at(entry).lanes;
+      sums[1] += x[j] * pack_at(entry + kPackSize).lanes;
+      sums[2] += x[j + 1] * pack_at(entry + stride).lanes;
+      sums[3] += x[j + 1] * pack_at(entry + stride + kPackSize).lanes;
     }
     if (j < columns) {
-      sums[0] += x[j] * pack_at(entry);
-      sums[1] += x[j] * pack_at(entry + kPackSize);
+      sums[0] += x[j] * pack_at(entry).lanes;
+      sums[1] += x[j] * pack_at(entry + kPackSize).lanes;
     }
-    pack_at(y + i) = scale * (sums[0] + sums[2]);
-    pack_at(y + i + kPackSize) = scale * (sums[1] + sums[3]);
+    pack_at(y + i).lanes = scale * (sums[0] + sums[2]);
+    pack_at(y + i + kPackSize).lanes = scale * (sums[1] + sums[3]);
   }
 }
 
@@ -50,18 +50,18 @@ LOXIA_VECTORIZED void reflect_block(double* a, int order, int stride, const doub
   const int size = whole_lines(order);
   multiply_lines(a, size, order, stride, v, scale, w);
   const double shift = 0.5 * scale * padded_dot(v, w, padded(order));
-  for (int i = 0; i < size; i += kPackSize) pack_at(w + i) -= shift * pack_at(v + i);
+  for (int i = 0; i < size; i += kPackSize) pack_at(w + i).lanes -= shift * pack_at(v + i).lanes;
   for (int i = 0; i < size; i += kLineSize) {
-    const Pack v0 = pack_at(v + i);
-    const Pack v1 = pack_at(v + i + kPackSize);
-    const Pack w0 = pack_at(w + i);
-    const Pack w1 = pack_at(w + i + kPackSize);
+    const Pack v0 = pack_at(v + i).lanes;
+    const Pack v1 = pack_at(v + i + kPackSize).lanes;
+    const Pack w0 = pack_at(w + i).lanes;
+    const Pack w1 = pack_at(w + i + kPackSize).lanes;
     double* entry = a + i;
     for (int j = 0; j < order; ++j, entry += stride) {
       const double vj = v[j];
       const double wj = w[j];
-      pack_at(entry) = pack_at(entry) - wj * v0 - vj * w0;
-      pack_at(entry + kPackSize) = pack_at(entry + kPackSize) - wj * v1 - vj * w1;
+      pack_at(entry).lanes = pack_at(entry).lanes - wj * v0 - vj * w0;
+      pack_at(entry + kPackSize).lanes = pack_at(entry + kPackSize).lanes - wj * v1 - vj * w1;
     }
   }
 }
@@ -72,13 +72,13 @@ LOXIA_VECTORIZED void reflect_rows(double* q, int order, int stride, const doubl
   const int size = whole_lines(order);
   multiply_lines(q, size, order, stride, v, scale, w);
   for (int i = 0; i < size; i += kLineSize) {
-    const Pack w0 = pack_at(w + i);
-    const Pack w1 = pack_at(w + i + kPackSize);
+    const Pack w0 = pack_at(w + i).lanes;
+    const Pack w1 = pack_at(w + i + kPackSize).lanes;
     double* entry = q + i;
     for (int j = 0; j < order; ++j, entry += stride) {
       const double vj = v[j];
-      pack_at(entry) -= vj * w0;
-      pack_at(entry + kPackSize) -= vj * w1;
+      pack_at(entry).lanes -= vj * w0;
+      pack_at(entry + kPackSize).lanes -= vj * w1;
     }
   }
 }
@@ -116,10 +116,10 @@ LOXIA_VECTORIZED void ql_sweep(double* d, double* e, int first, int last, Square
     double* left = q + i * stride;
     double* right = left + stride;
     for (int k = 0; k < size; k += kPackSize) {
-      const Pack x = pack_at(left + k);
-      const Pack y = pack_at(right + k);
-      pack_at(right + k) = sine * x + cosine * y;
-      pack_at(left + k) = cosine * x - sine * y;
+      const Pack x = pack_at(left + k).lanes;
+      const Pack y = pack_at(right + k).lanes;
+      pack_at(right + k).lanes = sine * x + cosine * y;
+      pack_at(left + k).lanes = cosine * x - sine * y;
     }
   }
   d[first] -= carry;

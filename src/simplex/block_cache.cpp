@@ -13,8 +13,8 @@ LOXIA_VECTORIZED void add_blocks(const int* starts, const double* values, int co
                                  double* y) {
   for (int k = 0; k < count; ++k, values += kBlockSize) {
     double* const block = y + starts[k];
-    pack_at(block) += scale * pack_at(values);
-    pack_at(block + kPackSize) += scale * pack_at(values + kPackSize);
+    pack_at(block).lanes += scale * pack_at(values).lanes;
+    pack_at(block + kPackSize).lanes += scale * pack_at(values + kPackSize).lanes;
   }
 }
 

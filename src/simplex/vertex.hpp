@@ -88,8 +88,8 @@ class Vertex {
   bool has_dual_violation() const;
 
   bool is_infeasible(int variable) const {
-    return (now_.variables[variable].status == BasisStatus::Basic) &
-           (violation(variable) > now_.variables[variable].tolerance);
+    const bool is_violated = violation(variable) > now_.variables[variable].tolerance;
+    return (now_.variables[variable].status == BasisStatus::Basic) & is_violated;
   }
   /// The basic variables that violate a bound.
   std::span<const int> infeasible();
