@@ -55,6 +55,7 @@ class InteriorPoint {
   const Iterate& iterate() const { return point_; }
   const Residuals& residuals() const { return residuals_; }
   std::int64_t work() const { return work_ + kkt_.work(); }
+  std::int64_t analyses() const { return kkt_.analyses(); }
 
  private:
   /// A direction of the embedding.

@@ -168,17 +168,17 @@ void KktMatrix::add_border_terms(ConeTerms& cone) {
 }
 
 void KktMatrix::collect_keys() {
-  constexpr int kKinds = 4;
+  constexpr int kKinds = 3;
   keys_.clear();
-  if (program_->column_keys.empty()) return;
-  for (const int key : program_->column_keys) keys_.push_back(kKinds * key);
-  for (const int row : border_rows_) {
-    const int key = kKinds * program_->row_keys[row] + 1;
-    keys_.push_back(key == keys_.back() ? key + 1 : key);  // The two sides of a row share theirs.
+  if (program_->column_keys.empty()) {
+    for (int i = 0; i < order(); ++i) keys_.push_back(i);
+    return;
   }
+  for (const int key : program_->column_keys) keys_.push_back(kKinds * key);
+  for (const int row : border_rows_) keys_.push_back(kKinds * program_->row_keys[row] + 1);
   for (const ConeTerms& cone : cone_terms_) {
     for (int term = 0; cone.border >= 0 && term < cone.barrier->terms(); ++term)
-      keys_.push_back(kKinds * program_->row_keys[cone.first + term] + 3);
+      keys_.push_back(kKinds * program_->row_keys[cone.first + term] + 2);
   }
 }
 

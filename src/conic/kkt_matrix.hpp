@@ -56,6 +56,7 @@ class KktMatrix {
 
   std::int64_t factor_work() const { return assembly_work_ + ldl_->factor_work(); }
   std::int64_t solve_work() const { return ldl_->solve_work(); }
+  std::int64_t analyses() const { return structures_.analyses(); }
 
  private:
   /// Adds value * diagonal[row] at a position.

@@ -73,6 +73,7 @@ class KktSolver {
 
   void resize(Direction& d) const;
   std::int64_t work() const { return work_; }
+  std::int64_t analyses() const { return matrix_.analyses(); }
   /// How many solves cost as much as one factorization.
   std::int64_t solves_per_factor() const { return matrix_.factor_work() / (solve_work_ + 1); }
 

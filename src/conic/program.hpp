@@ -18,7 +18,8 @@ struct ConicProgram {
   int zero_end = 0;    ///< s = 0 on the rows before this one,
   int linear_end = 0;  ///< and s >= 0 on the others before this one.
   std::vector<ConicBlock> cones;
-  /// Optional: numbers that identify the columns and rows across related programs.
+  /// Optional: numbers that identify the columns, and the rows, across related programs. They are
+  /// small, not negative, and distinct within each list.
   std::vector<int> column_keys;
   std::vector<int> row_keys;
 

@@ -32,6 +32,8 @@ class ProgramSolver {
                              const Stop& stop);
   /// Counted work of the last solve.
   std::int64_t work() const { return earlier_work_ + method_.work(); }
+  /// Symbolic analyses of sparse factors, in all solves so far.
+  std::int64_t analyses() const { return method_.analyses(); }
 
  private:
   ConicStatus iterate(Convergence& convergence, const ProgramSettings& settings, const Stop& stop);

@@ -11,6 +11,8 @@ namespace loxia::conic {
 namespace {
 
 constexpr double kRotation = 1 / std::numbers::sqrt2;
+/// A row's key tells a member of a cone, the two sides of a line and those of a column apart.
+constexpr int kRowKinds = 5;
 
 }  // namespace
 
@@ -31,7 +33,8 @@ void ReducedProgram::build() {
                                                        : live);
   }
   add_linear_rows();
-  for (const Origin& origin : origins_) program_.row_keys.push_back(origin.index);
+  for (const auto& [index, sign, is_bound] : origins_)
+    program_.row_keys.push_back(kRowKinds * index + (is_bound ? 3 : 1) + (sign < 0 ? 1 : 0));
   for (const auto& cone : reduction_.cones()) {
     if (cone.cone != nullptr) add_cone(cone);
   }
@@ -180,7 +183,7 @@ void ReducedProgram::add_rotated_heads(int first, int second) {
 
 void ReducedProgram::add_cone(const BoxReduction::LiveCone& cone) {
   auto members = reduction_.members(cone);
-  program_.row_keys.insert(program_.row_keys.end(), members.begin(), members.end());
+  for (const int line : members) program_.row_keys.push_back(kRowKinds * line);
   ConicBlock block{cone.cone->kind(), cone.cone->size(), cone.cone->exponent()};
   if (block.kind == ConeKind::RotatedSecondOrder) {
     block.kind = ConeKind::SecondOrder;

@@ -88,6 +88,7 @@ class ConicRelaxation::Implementation {
     result_.bound = result_.dual_value = -kInfinity;
     result_.start = {};
     result_.iterations = 0;
+    result_.analyses = 0;
     result_.work =
         kWorkPerItem * (std::int64_t{problem_.rows.nonzeros()} + problem_.members.nonzeros() +
                         reduction_.lines().given_count() + problem_.column_count());
@@ -97,7 +98,9 @@ class ConicRelaxation::Implementation {
                            const Stop& stop) {
     if (program.row_count() == 0) return answer_ = {ConicStatus::Optimal};
     if (!external_) {
+      const std::int64_t analyses = solver_.analyses();
       const ConicSolution& solution = solver_.solve(program, settings, stop);
+      result_.analyses += solver_.analyses() - analyses;
       result_.work += solver_.work();
       return solution;
     }

@@ -57,6 +57,7 @@ struct RelaxationResult {
   std::span<const float> start;
 
   int iterations = 0;
+  std::int64_t analyses = 0;  ///< Of the structure of a sparse factor.
   /// Counted work, in units of roughly one nanosecond; the same on every run.
   std::int64_t work = 0;
 };

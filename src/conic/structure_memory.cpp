@@ -1,6 +1,8 @@
 #include "conic/structure_memory.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <numeric>
 #include <utility>
 
 #include "linalg/ordering.hpp"
@@ -8,86 +10,127 @@
 namespace loxia::conic {
 namespace {
 
-/// A matrix with this share of a structure's entries is factored in it.
-constexpr double kReusedShare = 0.7;
-constexpr std::size_t kMostStructures = 8;
-/// No further structure is kept beyond this many entries in all.
-constexpr double kMostKeptPositions = 1e6;
-constexpr int kSolvesPerFactor = 4;
+/// Matrices share a structure if their counts of positions have as many digits to the base 4.
+constexpr int kBitsPerSize = 2;
+/// A structure is not widened by more than this share of a matrix's indices at once.
+constexpr double kMostNewShare = 0.1;
+/// A new index with up to this many positions is eliminated first, and any other last.
+constexpr int kLowDegree = 8;
+// Work per position, and what a typical solve asks of a factor.
+constexpr double kAnalysisWork = 60;
+constexpr double kOrderingWork = 180;
+constexpr int kSolvesPerIteration = 4;
+constexpr int kIterationsPerMatrix = 10;
+
+double position_count(const SymmetricPattern& pattern) {
+  return static_cast<double>(pattern.positions.size());
+}
+
+double work_of_iteration(const Ldl& ldl) {
+  return static_cast<double>(ldl.factor_work() + kSolvesPerIteration * ldl.solve_work());
+}
 
 }  // namespace
 
-// False if a key is unknown or repeats.
-bool StructureMemory::find_columns(const Known& known, std::span<const int> keys) {
-  columns_.clear();
-  taken_.assign(known.structure.columns().size(), 0);
-  for (const int key : keys) {
-    const int column = key < std::ssize(known.columns) ? known.columns[key] : -1;
-    if (column < 0 || std::exchange(taken_[column], 1) != 0) return false;
-    columns_.push_back(column);
-  }
-  return !keys.empty();
-}
-
-bool StructureMemory::reuse(const SymmetricPattern& pattern, std::span<const int> keys,
-                            SparseLdl& ldl) {
-  std::ranges::sort(known_, {}, &Known::positions);
-  for (Known& known : known_) {
-    if (static_cast<double>(pattern.positions.size()) < kReusedShare * known.positions) break;
-    if (find_columns(known, keys) && ldl.embed(pattern, columns_, known.structure)) {
-      known.last_used = ++clock_;
-      return true;
-    }
-  }
-  return false;
-}
-
-bool StructureMemory::expects_more_work(double positions, double most_work) const {
-  bool any = false;
-  for (const Known& known : known_) {
-    const double ratio = positions / known.positions;
-    if (known.columns.empty() || std::min(ratio, 1 / ratio) < kReusedShare) continue;
-    if (ratio * known.factor_work <= most_work) return false;
-    any = true;
-  }
-  return any;
-}
-
-StructureMemory::Known& StructureMemory::spare() {
-  double kept = 0;
-  for (const Known& known : known_) kept += known.positions;
-  if (known_.size() < kMostStructures && kept < kMostKeptPositions) return known_.emplace_back();
-  return *std::ranges::min_element(known_, {}, &Known::last_used);
-}
-
-void StructureMemory::analyze(const SymmetricPattern& pattern, std::span<const int> keys,
-                              SparseLdl& ldl) {
-  ++analyses_;
-  Known& known = spare();
-  known.last_used = ++clock_;
-  known.positions = static_cast<double>(pattern.positions.size());
-  const auto cost_of_order = [&] {
-    ldl.analyze(pattern, order_, known.structure);
-    return static_cast<double>(ldl.factor_work() + kSolvesPerFactor * ldl.solve_work()) /
-           known.positions;
-  };
-  if (!order_memory_.recall(keys, order_) || !order_memory_.accepts(keys.size(), cost_of_order())) {
-    order_ = minimum_degree_order(pattern);
-    order_memory_.remember(keys, order_, cost_of_order());
-  }
-  known.factor_work = static_cast<double>(ldl.factor_work());
-  known.columns.assign(keys.empty() ? 0 : std::ranges::max(keys) + 1, -1);
-  for (std::size_t i = 0; i < keys.size(); ++i)
-    known.columns[keys[i]] = known.structure.columns()[i];
+bool StructureMemory::Shared::still_pays(const SymmetricPattern& part, const Ldl& ldl) {
+  const double beyond = work_of_iteration(ldl) - iteration_work * position_count(part);
+  excess = std::max(0.0, excess + kIterationsPerMatrix * beyond);
+  return excess <= invested;
 }
 
 bool StructureMemory::prepare(const SymmetricPattern& pattern, std::span<const int> keys,
                               double most_work, SparseLdl& ldl) {
-  if (!reuse(pattern, keys, ldl)) {
-    if (expects_more_work(static_cast<double>(pattern.positions.size()), most_work)) return false;
-    analyze(pattern, keys, ldl);
-  }
+  Shared& shared = by_size_[std::bit_width(pattern.positions.size()) / kBitsPerSize];
+  if (shared.factor_work * position_count(pattern) > most_work) return false;
+  const bool fits = embed(shared, pattern, keys, ldl) ||
+                    (widen(shared, pattern, keys) && embed(shared, pattern, keys, ldl));
+  if (!fits || !shared.still_pays(pattern, ldl)) start_anew(shared, pattern, keys, ldl);
   return static_cast<double>(ldl.factor_work()) <= most_work;
+}
+
+bool StructureMemory::embed(const Shared& shared, const SymmetricPattern& pattern,
+                            std::span<const int> keys, SparseLdl& ldl) {
+  columns_.clear();
+  for (const int key : keys) {
+    const int index = shared.index(key);
+    if (index < 0) return false;
+    columns_.push_back(shared.structure.columns[index]);
+  }
+  return ldl.embed(pattern, columns_, shared.structure);
+}
+
+// The known indices keep their order.
+bool StructureMemory::widen(Shared& shared, const SymmetricPattern& pattern,
+                            std::span<const int> keys) {
+  const auto is_new = [&](int key) { return shared.index(key) < 0; };
+  if (static_cast<double>(std::ranges::count_if(keys, is_new)) > kMostNewShare * pattern.order)
+    return false;
+  const int known = shared.pattern.order;
+  add_pattern(shared, pattern, keys);
+  order_.resize(shared.pattern.order);
+  counts_.assign(shared.pattern.order, 0);
+  for (const auto [i, j] : shared.pattern.positions) {
+    ++counts_[i];
+    ++counts_[j];
+  }
+  int first = 0;
+  int end = shared.pattern.order;
+  for (int i = known; i < shared.pattern.order; ++i)
+    order_[counts_[i] <= kLowDegree ? first++ : --end] = i;
+  for (int i = 0; i < known; ++i) order_[first + shared.structure.columns[i]] = i;
+  analyze(shared);
+  return true;
+}
+
+void StructureMemory::start_anew(Shared& shared, const SymmetricPattern& pattern,
+                                 std::span<const int> keys, SparseLdl& ldl) {
+  shared.pattern.order = 0;
+  shared.pattern.positions.clear();
+  shared.indices.clear();
+  add_pattern(shared, pattern, keys);
+  order_ = minimum_degree_order(shared.pattern);
+  shared.invested = kOrderingWork * position_count(shared.pattern);
+  shared.excess = 0;
+  analyze(shared);
+  embed(shared, pattern, keys, ldl);
+  shared.iteration_work = work_of_iteration(ldl) / position_count(pattern);
+  shared.factor_work = static_cast<double>(ldl.factor_work()) / position_count(pattern);
+}
+
+void StructureMemory::add_pattern(Shared& shared, const SymmetricPattern& pattern,
+                                  std::span<const int> keys) {
+  for (const int key : keys) {
+    if (key >= std::ssize(shared.indices)) shared.indices.resize(key + 1, -1);
+    if (shared.indices[key] < 0) shared.indices[key] = shared.pattern.order++;
+  }
+  for (const auto [i, j] : pattern.positions) {
+    const auto [column, row] = std::minmax(shared.indices[keys[i]], shared.indices[keys[j]]);
+    shared.pattern.positions.push_back({row, column});
+  }
+  remove_repeats(shared.pattern);
+}
+
+// The positions lie in the lower triangle.
+void StructureMemory::remove_repeats(SymmetricPattern& pattern) {
+  counts_.assign(pattern.order + 2, 0);
+  for (const auto [row, column] : pattern.positions) ++counts_[row + 2];
+  std::partial_sum(counts_.begin(), counts_.end(), counts_.begin());
+  columns_.resize(pattern.positions.size());
+  for (const auto [row, column] : pattern.positions) columns_[counts_[row + 1]++] = column;
+  last_row_.assign(pattern.order, -1);
+  pattern.positions.clear();
+  for (int row = 0; row < pattern.order; ++row) {
+    for (int k = counts_[row]; k < counts_[row + 1]; ++k) {
+      if (std::exchange(last_row_[columns_[k]], row) != row)
+        pattern.positions.push_back({row, columns_[k]});
+    }
+  }
+}
+
+void StructureMemory::analyze(Shared& shared) {
+  ++analyses_;
+  shared.invested += kAnalysisWork * position_count(shared.pattern);
+  analysis_.run(shared.pattern, order_, shared.structure);
 }
 
 }  // namespace loxia::conic

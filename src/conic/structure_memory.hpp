@@ -1,48 +1,60 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "conic/order_memory.hpp"
 #include "linalg/sparse_ldl.hpp"
+#include "linalg/symbolic_analysis.hpp"
 
 namespace loxia::conic {
 
-/// The structures of the latest sparse factors. A node's matrix is mostly an earlier one less some
-/// indices, and can then be factored in that one's structure with no analysis of its own.
+/// Spares the nodes of a tree the analysis of their sparse factors. Matrices of about one size
+/// share a structure that has room for all of them, and each is factored in the part that it needs.
 class StructureMemory {
  public:
-  /// Readies `ldl` for the pattern, until the next call. `keys` identify the indices across
-  /// patterns; without any, nothing is reused. False if a factorization takes more than
-  /// `most_work`, or if one of a similar size says that it will.
+  /// Readies `ldl` for the pattern. `keys` identify its indices across patterns: they are small,
+  /// not negative and distinct. False if a factorization takes more than `most_work`, or if one of
+  /// a similar size says that it will.
   bool prepare(const SymmetricPattern& pattern, std::span<const int> keys, double most_work,
                SparseLdl& ldl);
-  /// How many patterns got a structure of their own.
+  /// How often a structure was made or widened.
   std::int64_t analyses() const { return analyses_; }
 
  private:
-  struct Known {
+  struct Shared {
+    SymmetricPattern pattern;  ///< The union of those that it has room for.
+    std::vector<int> indices;  ///< In that, by key; -1 where it has none.
     Supernodes structure;
-    std::vector<int> columns;  ///< By key; -1 where it has none.
-    double positions = 0;
+    // Per position of the matrix that it was ordered for: the work of an iteration, and of its
+    // factorization alone.
+    double iteration_work = 0;
     double factor_work = 0;
-    std::int64_t last_used = 0;
+    double invested = 0;  ///< The work of making and widening it.
+    double excess = 0;    ///< What its use has lately cost beyond `iteration_work`.
+
+    int index(int key) const { return key < std::ssize(indices) ? indices[key] : -1; }
+    /// Charges it for a matrix. False once starting anew would have been cheaper.
+    bool still_pays(const SymmetricPattern& part, const Ldl& ldl);
   };
 
-  bool expects_more_work(double positions, double most_work) const;
-  bool reuse(const SymmetricPattern& pattern, std::span<const int> keys, SparseLdl& ldl);
-  Known& spare();
-  bool find_columns(const Known& known, std::span<const int> keys);
-  void analyze(const SymmetricPattern& pattern, std::span<const int> keys, SparseLdl& ldl);
+  bool embed(const Shared& shared, const SymmetricPattern& pattern, std::span<const int> keys,
+             SparseLdl& ldl);
+  bool widen(Shared& shared, const SymmetricPattern& pattern, std::span<const int> keys);
+  void start_anew(Shared& shared, const SymmetricPattern& pattern, std::span<const int> keys,
+                  SparseLdl& ldl);
+  void add_pattern(Shared& shared, const SymmetricPattern& pattern, std::span<const int> keys);
+  void remove_repeats(SymmetricPattern& pattern);
+  void analyze(Shared& shared);
 
-  std::vector<Known> known_;  ///< From the smallest.
-  std::int64_t clock_ = 0;
+  std::array<Shared, 32> by_size_;
   std::int64_t analyses_ = 0;
-  OrderMemory order_memory_;
+  SymbolicAnalysis analysis_;
   std::vector<int> order_;
   std::vector<int> columns_;
-  std::vector<char> taken_;
+  std::vector<int> counts_;
+  std::vector<int> last_row_;
 };
 
 }  // namespace loxia::conic

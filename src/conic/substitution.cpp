@@ -15,7 +15,7 @@ constexpr double kSlackPivot = 1e-7;
 constexpr double kCancelledSum = 1e-15;
 /// A cone with at least this many rows couples its columns densely enough to be judged as a whole.
 constexpr int kLargeCone = 6;
-/// The longest equation that may enter a small cone.
+/// A longer equation makes a long row of each inequality that it enters.
 constexpr int kShortEquation = 3;
 
 double largest_entry(SparseView row) {
@@ -92,8 +92,9 @@ void Substitution::choose_without_fill(int row) {
     const int others = use.entries - 1;
     if (use.blocked || std::abs(e.value) < least) continue;
     if ((length - 1) * others > length + others) continue;
-    if ((use.in_large_cone && length > 2) || (use.in_small_cone && length > kShortEquation))
-      continue;
+    if ((use.in_large_cone || use.in_small_cone) && length > 2) continue;
+    // This would chain small cones together, and differently at each node.
+    if (use.in_small_cone && use.equations > 1) continue;
     if (best == nullptr || use.entries < uses_[best->index].entries) best = &e;
   }
   if (best != nullptr) choose(row, *best);

@@ -15,6 +15,12 @@ constexpr int kBatchCapacity = 48;
 constexpr int kBatchPadding = 6;
 /// The stop is polled at nodes with at least this many entries.
 constexpr int kPolledPanelSize = 4096;
+/// A node of one column, or of up to this many entries, is too thin for the dense kernels.
+constexpr int kThinPanelSize = 128;
+
+bool is_thin(const Supernodes::Node& node) {
+  return node.width == 1 || node.width * node.height <= kThinPanelSize;
+}
 
 double* at_least(std::vector<double>& buffer, std::size_t size) {
   if (buffer.size() < size) buffer.resize(size);
@@ -23,54 +29,54 @@ double* at_least(std::vector<double>& buffer, std::size_t size) {
 
 }  // namespace
 
-void SparseLdl::analyze(const SymmetricPattern& pattern, std::span<const int> order,
-                        Supernodes& structure) {
-  structure.analyze(pattern, order, slots_);
-  use(structure, structure.columns());
-}
-
 bool SparseLdl::embed(const SymmetricPattern& pattern, std::span<const int> columns,
-                      const Supernodes& structure) {
-  slots_.resize(pattern.positions.size());
-  // From the end, where the positions that a node adds tend to be.
-  for (std::size_t k = slots_.size(); k-- > 0;) {
-    const auto [row, column] = pattern.positions[k];
-    slots_[k] = structure.slot(columns[row], columns[column]);
-    if (slots_[k] < 0) return false;
-  }
-  use(structure, columns);
-  return true;
-}
-
-void SparseLdl::use(const Supernodes& structure, std::span<const int> columns) {
-  structure_ = &structure;
-  columns_.assign(columns.begin(), columns.end());
-  const std::size_t size = structure.columns().size();
-  values_.resize(structure_->value_count());
+                      const Supernodes& whole) {
+  if (!part_.assign(whole, pattern, columns, slots_)) return false;
+  const std::size_t size = columns.size();
+  values_.resize(structure().value_count);
   pivot_floors_.resize(size);
   local_row_.resize(size);
   permuted_.resize(size);
   gathered_.resize(size);
+  inverse_pivots_.assign(size, 1);
+  list_entries();
   factor_work_ = 0;
   solve_work_ = 0;
-  for (const Node& node : structure_->nodes()) {
+  for (const Node& node : structure().nodes) {
     const std::int64_t below = node.height - node.width;
     factor_work_ += below * (below / 2 + 6) +
                     (node.width == 1 ? 8 : Panel::factor_work(node.height, node.width));
     solve_work_ += 2 * below + node.width * (6 + (node.height + below) / 4);
   }
+  return true;
+}
+
+void SparseLdl::list_entries() {
+  thin_entries_.clear();
+  wide_nodes_.clear();
+  for (const Node& node : structure().nodes) {
+    if (!is_thin(node)) {
+      wide_nodes_.push_back({node, thin_entries_.size()});
+      continue;
+    }
+    const int* rows = structure().rows_of(node);
+    for (int j = 0; j < node.width; ++j) {
+      for (int i = j + 1; i < node.height; ++i)
+        thin_entries_.push_back({rows[i], node.first + j, node.values + j * node.height + i});
+    }
+  }
 }
 
 bool SparseLdl::factor(std::span<const double> pivot_floors, const Stop& stop) {
-  std::ranges::fill(pivot_floors_, 1.0);
-  for (std::size_t i = 0; i < columns_.size(); ++i) pivot_floors_[columns_[i]] = pivot_floors[i];
+  const std::vector<int>& columns = structure().columns;
+  for (std::size_t i = 0; i < columns.size(); ++i) pivot_floors_[columns[i]] = pivot_floors[i];
   int first_update = 0;
-  for (const Node& node : structure_->nodes()) {
+  for (const Node& node : structure().nodes) {
     const auto updates =
-        structure_->updates().subspan(first_update, node.updates_end - first_update);
+        std::span(structure().updates).subspan(first_update, node.updates_end - first_update);
     first_update = node.updates_end;
     if (!updates.empty()) {
-      const int* rows = structure_->rows(node);
+      const int* rows = structure().rows_of(node);
       for (int i = 0; i < node.height; ++i) local_row_[rows[i]] = i;
     }
     if (node.width == 1) {
@@ -79,7 +85,11 @@ bool SparseLdl::factor(std::span<const double> pivot_floors, const Stop& stop) {
     }
     if (node.height * node.width >= kPolledPanelSize && stop.reached()) return false;
     update_panel(node, updates);
-    if (!panel(node).factor(&pivot_floors_[node.first], weighted_, stop)) return false;
+    if (is_thin(node)) {
+      factor_thin(node);
+    } else if (!panel(node).factor(&pivot_floors_[node.first], weighted_, stop)) {
+      return false;
+    }
   }
   return true;
 }
@@ -88,8 +98,8 @@ void SparseLdl::factor_column(const Node& node, std::span<const Update> updates)
   double* column = values_.data() + node.values;
   double pivot = column[0];
   for (const Update& update : updates) {
-    const Node& source = structure_->nodes()[update.source];
-    const int* rows = structure_->rows(source);
+    const Node& source = structure().nodes[update.source];
+    const int* rows = structure().rows_of(source);
     const double* left = values_.data() + source.values;
     for (int k = 0; k < source.width; ++k, left += source.height) {
       const double weight = left[k] * left[update.begin];
@@ -100,14 +110,28 @@ void SparseLdl::factor_column(const Node& node, std::span<const Update> updates)
     }
   }
   column[0] = guarded_pivot(pivot, pivot_floors_[node.first]);
-  const double inverse = 1 / column[0];
+  const double inverse = inverse_pivots_[node.first] = 1 / column[0];
   for (int i = 1; i < node.height; ++i) column[i] *= inverse;
+}
+
+void SparseLdl::factor_thin(const Node& node) {
+  const Panel own = panel(node);
+  for (int j = 0; j < node.width; ++j) {
+    double* column = own.column(j);
+    column[j] = guarded_pivot(column[j], pivot_floors_[node.first + j]);
+    const double inverse = inverse_pivots_[node.first + j] = 1 / column[j];
+    for (int k = j + 1; k < node.width; ++k) {
+      const double weight = inverse * column[k];
+      for (int i = k; i < node.height; ++i) own.column(k)[i] -= weight * column[i];
+    }
+    for (int i = j + 1; i < node.height; ++i) column[i] *= inverse;
+  }
 }
 
 void SparseLdl::update_panel(const Node& node, std::span<const Update> updates) {
   const Panel target = panel(node);
   for (const Update& update : updates) {
-    const Node& source = structure_->nodes()[update.source];
+    const Node& source = structure().nodes[update.source];
     const std::int64_t area = (source.height - update.begin) * (update.end - update.begin);
     const bool large = area * source.width >= kLeastProductUpdate;
     if (large && source.width >= kLeastProductDepth) {
@@ -122,8 +146,8 @@ void SparseLdl::update_panel(const Node& node, std::span<const Update> updates) 
 }
 
 void SparseLdl::update_by_loops(const Panel& target, const Update& update) {
-  const Node& source = structure_->nodes()[update.source];
-  const int* rows = structure_->rows(source);
+  const Node& source = structure().nodes[update.source];
+  const int* rows = structure().rows_of(source);
   const double* left = values_.data() + source.values;
   for (int k = 0; k < source.width; ++k, left += source.height) {
     for (int j = update.begin; j < update.end; ++j) {
@@ -135,9 +159,9 @@ void SparseLdl::update_by_loops(const Panel& target, const Update& update) {
 }
 
 void SparseLdl::update_by_product(const Panel& target, const Update& update) {
-  const Node& node = structure_->nodes()[update.source];
+  const Node& node = structure().nodes[update.source];
   const Panel source = panel(node);
-  const int* rows = structure_->rows(node) + update.begin;
+  const int* rows = structure().rows_of(node) + update.begin;
   const int height = source.height - update.begin;
   const int width = update.end - update.begin;
   double* weighted = at_least(weighted_, static_cast<std::size_t>(width) * source.width);
@@ -155,8 +179,8 @@ void SparseLdl::update_by_product(const Panel& target, const Update& update) {
 }
 
 void SparseLdl::add_to_batch(const Panel& target, const Update& update) {
-  const Node& node = structure_->nodes()[update.source];
-  const int* rows = structure_->rows(node);
+  const Node& node = structure().nodes[update.source];
+  const int* rows = structure().rows_of(node);
   at_least(batch_, static_cast<std::size_t>(target.height) * kBatchCapacity);
   at_least(batch_weighted_, static_cast<std::size_t>(target.width) * kBatchCapacity);
   for (int k = 0; k < node.width; ++k) {
@@ -179,37 +203,49 @@ void SparseLdl::flush_batch(const Panel& target) {
 }
 
 void SparseLdl::solve(std::span<double> x) {
-  const auto nodes = structure_->nodes();
-  double* y = permuted_.data();
-  if (x.size() < permuted_.size()) std::ranges::fill(permuted_, 0.0);
-  for (std::size_t i = 0; i < x.size(); ++i) y[columns_[i]] = x[i];
-  for (const Node& node : nodes) {
-    const int* rows = structure_->rows(node);
-    if (node.width == 1) {
-      const double* column = values_.data() + node.values;
-      const double value = y[node.first];
-      for (int i = 1; i < node.height; ++i) y[rows[i]] -= column[i] * value;
-      y[node.first] = value / column[0];
-    } else {
-      for (int i = 0; i < node.height; ++i) gathered_[i] = y[rows[i]];
-      panel(node).solve_forward(gathered_.data());
-      for (int i = 0; i < node.height; ++i) y[rows[i]] = gathered_[i];
-    }
+  const std::vector<int>& columns = structure().columns;
+  for (std::size_t i = 0; i < x.size(); ++i) permuted_[columns[i]] = x[i];
+  solve_forward(permuted_.data());
+  for (std::size_t i = 0; i < x.size(); ++i) permuted_[i] *= inverse_pivots_[i];
+  solve_backward(permuted_.data());
+  for (std::size_t i = 0; i < x.size(); ++i) x[i] = permuted_[columns[i]];
+}
+
+void SparseLdl::solve_forward(double* y) {
+  const double* values = values_.data();
+  const ThinEntry* e = thin_entries_.data();
+  const auto go_to = [&](std::size_t end) {
+    for (const ThinEntry* last = thin_entries_.data() + end; e != last; ++e)
+      y[e->row] -= values[e->slot] * y[e->column];
+  };
+  for (const auto& [node, entries_before] : wide_nodes_) {
+    go_to(entries_before);
+    const int* rows = structure().rows_of(node);
+    for (int i = 0; i < node.height; ++i) gathered_[i] = y[rows[i]];
+    panel(node).solve_forward(gathered_.data());
+    for (int i = 0; i < node.height; ++i) y[rows[i]] = gathered_[i];
   }
-  for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
-    const int* rows = structure_->rows(*node);
-    if (node->width == 1) {
-      const double* column = values_.data() + node->values;
-      double value = y[node->first];
-      for (int i = node->height - 1; i > 0; --i) value -= column[i] * y[rows[i]];
-      y[node->first] = value;
-    } else {
-      for (int i = 0; i < node->height; ++i) gathered_[i] = y[rows[i]];
-      panel(*node).solve_backward(gathered_.data());
-      std::copy_n(gathered_.begin(), node->width, y + node->first);
+  go_to(thin_entries_.size());
+}
+
+void SparseLdl::solve_backward(double* y) {
+  const double* values = values_.data();
+  const ThinEntry* e = thin_entries_.data() + thin_entries_.size();
+  const auto go_to = [&](std::size_t begin) {
+    for (const ThinEntry* first = thin_entries_.data() + begin; e != first;) {
+      --e;
+      y[e->column] -= values[e->slot] * y[e->row];
     }
+  };
+  for (auto wide = wide_nodes_.rbegin(); wide != wide_nodes_.rend(); ++wide) {
+    const auto& [node, entries_before] = *wide;
+    go_to(entries_before);
+    const int* rows = structure().rows_of(node);
+    for (int i = 0; i < node.height; ++i) gathered_[i] = y[rows[i]];
+    panel(node).solve_backward(gathered_.data());
+    std::copy_n(gathered_.begin(), node.width, y + node.first);
   }
-  for (std::size_t i = 0; i < x.size(); ++i) x[i] = y[columns_[i]];
+  go_to(0);
 }
 
 }  // namespace loxia

@@ -5,7 +5,7 @@
 
 #include "linalg/dense_ldl.hpp"
 #include "linalg/ldl.hpp"
-#include "linalg/supernodes.hpp"
+#include "linalg/substructure.hpp"
 
 namespace loxia {
 
@@ -13,14 +13,10 @@ namespace loxia {
 /// fill by dense products.
 class SparseLdl final : public Ldl {
  public:
-  // Both use `structure` until the next call of either.
-  /// Makes the structure for a pattern. `order` lists the indices in the order of their
-  /// elimination.
-  void analyze(const SymmetricPattern& pattern, std::span<const int> order, Supernodes& structure);
-  /// Takes the structure of another pattern, with index i in its column `columns[i]`. False, with
-  /// nothing usable, if it lacks a position.
+  /// Takes its structure from that of a larger pattern, with index i in the column `columns[i]`.
+  /// False, with nothing usable, if that lacks a position.
   bool embed(const SymmetricPattern& pattern, std::span<const int> columns,
-             const Supernodes& structure);
+             const Supernodes& whole);
 
   bool factor(std::span<const double> pivot_floors, const Stop& stop) override;
   void solve(std::span<double> x) override;
@@ -31,21 +27,38 @@ class SparseLdl final : public Ldl {
   using Node = Supernodes::Node;
   using Update = Supernodes::Update;
 
+  /// An entry of L in a thin node. A solve takes these in one run, with no loop for each column.
+  struct ThinEntry {
+    int row = 0;
+    int column = 0;
+    int slot = 0;
+  };
+  struct WideNode {
+    Node node;
+    std::size_t entries_before = 0;
+  };
+
   Panel panel(const Node& node) {
     return {values_.data() + node.values, node.height, node.width, node.height};
   }
-  void use(const Supernodes& structure, std::span<const int> columns);
+  const Supernodes& structure() const { return part_.structure(); }
+  void list_entries();
+  void factor_thin(const Node& node);
   void factor_column(const Node& node, std::span<const Update> updates);
   void update_panel(const Node& node, std::span<const Update> updates);
   void update_by_loops(const Panel& target, const Update& update);
   void update_by_product(const Panel& target, const Update& update);
   void add_to_batch(const Panel& target, const Update& update);
   void flush_batch(const Panel& target);
+  void solve_forward(double* y);
+  void solve_backward(double* y);
 
-  const Supernodes* structure_ = nullptr;
-  /// For each index of the pattern in use. The other columns hold only a pivot.
-  std::vector<int> columns_;
+  Substructure part_;
+  std::vector<ThinEntry> thin_entries_;
+  std::vector<WideNode> wide_nodes_;
   std::vector<double> pivot_floors_;
+  std::vector<double>
+      inverse_pivots_;  ///< One for the columns of a wide node, which divides itself.
   std::int64_t factor_work_ = 0;
   std::int64_t solve_work_ = 0;
 

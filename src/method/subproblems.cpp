@@ -18,6 +18,7 @@ Subproblems::Subproblems(const Problem& problem, const Environment& environment,
       incumbent_(incumbent),
       gap_(environment.options),
       counter_(environment.statistics.counter("relaxation", "conic")),
+      analysis_counter_(environment.statistics.counter("relaxation", "analysis")),
       lower_(problem.lower),
       upper_(problem.upper) {
   for (int j = 0; j < problem.column_count(); ++j) {
@@ -46,6 +47,7 @@ const RelaxationResult& Subproblems::solve(const RelaxationLimits& limits) {
   }
   const RelaxationResult& result = relaxation_->solve(lower_, upper_, limits, environment_.stop);
   counter_.successes += result.iterations;
+  analysis_counter_.calls += result.analyses;
   environment_.work += result.work;
   return result;
 }

@@ -45,6 +45,7 @@ class Subproblems {
   Incumbent& incumbent_;
   GapRule gap_;
   Statistic& counter_;
+  Statistic& analysis_counter_;
   std::vector<int> integers_;
   std::vector<double> lower_;
   std::vector<double> upper_;

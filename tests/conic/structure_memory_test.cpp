@@ -5,28 +5,57 @@
 #include <numeric>
 
 #include "loxia/model.hpp"
+#include "support/random.hpp"
 
 namespace loxia::conic {
 namespace {
 
 class Structures : public ::testing::Test {
  protected:
+  using Links = std::vector<SymmetricPattern::Position>;
+
   static std::vector<int> keys_from(int first, int end) {
     std::vector<int> keys(end - first);
     std::iota(keys.begin(), keys.end(), first);
     return keys;
   }
 
-  // Whether a matrix that couples consecutive keys is analyzed.
-  bool analyzes(const std::vector<int>& keys, double most_work = kInfinity) {
-    SymmetricPattern pattern{static_cast<int>(keys.size())};
+  // Couples consecutive keys, and the indices in `links`.
+  static SymmetricPattern chain(const std::vector<int>& keys, const Links& links) {
+    SymmetricPattern pattern{static_cast<int>(keys.size()), links};
     for (int i = 0; i < pattern.order; ++i) {
       for (int j = 0; j <= i; ++j) {
         if (std::abs(keys[i] - keys[j]) <= 1) pattern.positions.push_back({i, j});
       }
     }
+    return pattern;
+  }
+
+  // The matrix is a graph's Laplacian plus the identity, so it leaves a constant as it is.
+  void expect_solves(const SymmetricPattern& pattern) {
+    std::ranges::fill(ldl.values(), 0.0);
+    std::vector<double> degrees(pattern.order, 1);
+    for (const auto [i, j] : pattern.positions) {
+      if (i == j) continue;
+      ++degrees[i];
+      ++degrees[j];
+    }
+    for (std::size_t k = 0; k < pattern.positions.size(); ++k) {
+      const auto [i, j] = pattern.positions[k];
+      ldl.values()[ldl.slots()[k]] += i == j ? degrees[i] : -1;
+    }
+    ASSERT_TRUE(ldl.factor(std::vector(pattern.order, 1e-9), Stop()));
+    std::vector<double> x(pattern.order, 3);
+    ldl.solve(x);
+    for (const double value : x) ASSERT_NEAR(value, 3, 1e-10);
+  }
+
+  bool analyzes(const std::vector<int>& keys, const Links& links = {},
+                double most_work = kInfinity) {
+    const SymmetricPattern pattern = chain(keys, links);
     const std::int64_t before = memory.analyses();
     EXPECT_EQ(memory.prepare(pattern, keys, most_work, ldl), most_work == kInfinity);
+    if (most_work == kInfinity) expect_solves(pattern);
     return memory.analyses() > before;
   }
 
@@ -35,52 +64,59 @@ class Structures : public ::testing::Test {
 };
 
 TEST_F(Structures, OfAncestorsServeTheirDescendantsInAnyOrder) {
-  EXPECT_TRUE(analyzes(keys_from(0, 100)));
+  EXPECT_TRUE(analyzes(keys_from(0, 200)));
+  const std::int64_t whole = ldl.factor_work();
+  std::vector<int> half = keys_from(50, 150);
+  std::ranges::reverse(half);
+  EXPECT_FALSE(analyzes(half));
+  EXPECT_LT(ldl.factor_work(), 0.6 * whole);
   EXPECT_TRUE(analyzes(keys_from(0, 40)));
-  EXPECT_TRUE(analyzes(keys_from(60, 100)));
-  EXPECT_FALSE(analyzes(keys_from(5, 40)));
-  std::vector<int> most = keys_from(10, 95);
-  std::ranges::reverse(most);
-  EXPECT_FALSE(analyzes(most));
-  EXPECT_FALSE(analyzes(keys_from(60, 97)));
+  EXPECT_FALSE(analyzes(keys_from(5, 35)));
+  EXPECT_FALSE(analyzes(keys_from(0, 200)));
 }
 
-TEST_F(Structures, DoNotServeANewOrRepeatedKey) {
-  std::vector<int> keys = keys_from(0, 50);
-  EXPECT_TRUE(analyzes(keys));
-  EXPECT_TRUE(analyzes(keys_from(1, 51)));
-  keys[1] = 0;
-  EXPECT_TRUE(analyzes(keys));
-  EXPECT_TRUE(analyzes(keys));
+TEST_F(Structures, MakeRoomForNewKeysAndPositionsAndKeepTheOld) {
+  EXPECT_TRUE(analyzes(keys_from(0, 100)));
+  EXPECT_TRUE(analyzes(keys_from(5, 105)));
+  EXPECT_TRUE(analyzes(keys_from(0, 100), {{40, 50}}));
+  EXPECT_FALSE(analyzes(keys_from(0, 105), {{40, 50}}));
+  EXPECT_FALSE(analyzes(keys_from(0, 100)));
+}
+
+TEST_F(Structures, StayNearTheWorkOfAnOwnAnalysisWhenTheirUnionIsDense) {
+  Random random(1);
+  const std::vector<int> keys = keys_from(0, 150);
+  double shared_work = 0;
+  double own_work = 0;
+  for (int node = 0; node < 300; ++node) {
+    Links links;
+    for (int k = 0; k < 5; ++k) links.push_back({random.integer(0, 74), random.integer(75, 149)});
+    analyzes(keys, links);
+    shared_work += static_cast<double>(ldl.factor_work());
+    ASSERT_TRUE(StructureMemory().prepare(chain(keys, links), keys, kInfinity, ldl));
+    own_work += static_cast<double>(ldl.factor_work());
+  }
+  EXPECT_LT(shared_work, 2 * own_work);
+}
+
+TEST_F(Structures, ServeRandomSubsetsOfAGrowingGraph) {
+  Random random(2);
+  for (int node = 0; node < 200; ++node) {
+    std::vector<int> keys = keys_from(node / 4, 80 + node / 2);
+    std::erase_if(keys, [&](int) { return random.chance(node % 7 == 0 ? 0.7 : 0.05); });
+    const int last = static_cast<int>(keys.size()) - 1;
+    Links links;
+    for (int i = 0; i < last && node % 5 == 0; ++i) links.push_back({last, i});
+    analyzes(keys, links);
+  }
+  EXPECT_LT(memory.analyses(), 200);
 }
 
 TEST_F(Structures, AreNotMadeWhereOneOfTheSameSizeWasTooCostly) {
-  EXPECT_TRUE(analyzes(keys_from(0, 50), 1));
-  EXPECT_FALSE(analyzes(keys_from(50, 100), 1));
-  EXPECT_TRUE(analyzes(keys_from(50, 60), 1));
+  EXPECT_TRUE(analyzes(keys_from(0, 50), {}, 1));
+  EXPECT_FALSE(analyzes(keys_from(50, 100), {}, 1));
+  EXPECT_TRUE(analyzes(keys_from(50, 60), {}, 1));
   EXPECT_TRUE(analyzes(keys_from(50, 100)));
-}
-
-TEST(OrderMemory, RestrictsTheLargestOrderToTheKeysThatAreLeft) {
-  std::vector<int> keys(20);
-  std::iota(keys.begin(), keys.end(), 0);
-  std::vector<int> order(keys.rbegin(), keys.rend());
-  OrderMemory memory;
-  EXPECT_FALSE(memory.recall(keys, order));
-  memory.remember(keys, order, 10);
-  memory.remember(std::vector{3, 4}, std::vector{0, 1}, 1);
-  EXPECT_TRUE(memory.accepts(2, 10));
-  EXPECT_FALSE(memory.accepts(2, 20));
-  memory.remember(std::vector{3, 4}, std::vector{0, 1}, 20);
-  EXPECT_TRUE(memory.accepts(3, 20));
-  EXPECT_FALSE(memory.accepts(20, 20));
-
-  ASSERT_TRUE(memory.recall(std::vector{3, 17, 4, 4}, order));
-  EXPECT_EQ(order, (std::vector{1, 2, 3, 0}));
-  keys[5] = 99;
-  ASSERT_TRUE(memory.recall(keys, order));
-  EXPECT_EQ(order[0], 5);
-  EXPECT_FALSE(memory.recall(std::vector{3, 98, 99}, order));
 }
 
 }  // namespace

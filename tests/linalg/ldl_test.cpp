@@ -8,6 +8,7 @@
 #include "linalg/dense_ldl.hpp"
 #include "linalg/ordering.hpp"
 #include "linalg/sparse_ldl.hpp"
+#include "linalg/symbolic_analysis.hpp"
 #include "support/random.hpp"
 
 namespace loxia {
@@ -78,10 +79,16 @@ void expect_solves(const QuasiDefinite& matrix, Ldl& ldl, Random& random) {
   for (std::size_t i = 0; i < x.size(); ++i) ASSERT_NEAR(right[i], x[i], 1e-10);
 }
 
+Supernodes analyzed(const SymmetricPattern& pattern, std::span<const int> order, SparseLdl& ldl) {
+  Supernodes structure;
+  SymbolicAnalysis().run(pattern, order, structure);
+  EXPECT_TRUE(ldl.embed(pattern, structure.columns, structure));
+  return structure;
+}
+
 TEST(Ldl, BothFactorizationsSolveQuasiDefiniteSystemsInAnyOrder) {
   DenseLdl dense;
   SparseLdl sparse;
-  Supernodes structure;
   for (int seed = 0; seed < 80; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
@@ -90,31 +97,31 @@ TEST(Ldl, BothFactorizationsSolveQuasiDefiniteSystemsInAnyOrder) {
     dense.analyze(matrix.pattern);
     expect_solves(matrix, dense, random);
     std::vector<int> elimination = minimum_degree_order(matrix.pattern);
-    sparse.analyze(matrix.pattern, elimination, structure);
+    analyzed(matrix.pattern, elimination, sparse);
     expect_solves(matrix, sparse, random);
     expect_solves(matrix, sparse, random);
     std::iota(elimination.begin(), elimination.end(), 0);
-    sparse.analyze(matrix.pattern, elimination, structure);
+    analyzed(matrix.pattern, elimination, sparse);
     expect_solves(matrix, sparse, random);
   }
 }
 
 TEST(Ldl, APrincipalSubmatrixIsSolvedInTheStructureOfTheWhole) {
   SparseLdl sparse;
-  Supernodes structure;
   for (int seed = 0; seed < 40; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const QuasiDefinite whole = random_quasi_definite(random.integer(1, 90), random);
-    sparse.analyze(whole.pattern, minimum_degree_order(whole.pattern), structure);
-    for (const double share : {0.5, 0.9, 1.0}) {
+    const QuasiDefinite whole = random_quasi_definite(random.integer(1, 200), random);
+    const Supernodes structure =
+        analyzed(whole.pattern, minimum_degree_order(whole.pattern), sparse);
+    for (const double share : {0.1, 0.5, 0.9, 1.0}) {
       QuasiDefinite part;
       std::vector<int> kept;
       std::vector<int> place(whole.pattern.order, -1);
       for (int i = 0; i < whole.pattern.order; ++i) {
         if (!random.chance(share)) continue;
         place[i] = part.pattern.order++;
-        kept.push_back(structure.columns()[i]);
+        kept.push_back(structure.columns[i]);
         part.pivot_floors.push_back(whole.pivot_floors[i]);
       }
       for (std::size_t k = 0; k < whole.values.size(); ++k) {
@@ -122,6 +129,7 @@ TEST(Ldl, APrincipalSubmatrixIsSolvedInTheStructureOfTheWhole) {
         if (place[i] >= 0 && place[j] >= 0) part.add(place[i], place[j], whole.values[k]);
       }
       ASSERT_TRUE(sparse.embed(part.pattern, kept, structure));
+      EXPECT_LE(sparse.values().size(), kept.size() * kept.size());
       expect_solves(part, sparse, random);
     }
   }
@@ -130,16 +138,15 @@ TEST(Ldl, APrincipalSubmatrixIsSolvedInTheStructureOfTheWhole) {
 TEST(Ldl, APatternWithANewPositionIsNotEmbedded) {
   const std::vector<int> both{0, 1};
   SparseLdl sparse;
-  Supernodes structure;
-  sparse.analyze({2, {{0, 0}, {1, 1}}}, both, structure);
-  EXPECT_FALSE(sparse.embed({2, {{0, 0}, {1, 1}, {1, 0}}}, structure.columns(), structure));
+  const Supernodes structure = analyzed({2, {{0, 0}, {1, 1}}}, both, sparse);
+  EXPECT_FALSE(sparse.embed({2, {{0, 0}, {1, 1}, {1, 0}}}, structure.columns, structure));
 }
 
 TEST(Ldl, APositionThatTheFactorFillsIsEmbedded) {
   Random random(1);
   SparseLdl sparse;
-  Supernodes structure;
-  sparse.analyze({3, {{0, 0}, {1, 1}, {2, 2}, {1, 0}, {2, 0}}}, std::vector{0, 1, 2}, structure);
+  const Supernodes structure =
+      analyzed({3, {{0, 0}, {1, 1}, {2, 2}, {1, 0}, {2, 0}}}, std::vector{0, 1, 2}, sparse);
   const QuasiDefinite rest{{2, {{0, 1}, {1, 1}, {0, 0}}}, {1, -3, 2}, {1e-9, -1e-9}};
   ASSERT_TRUE(sparse.embed(rest.pattern, std::vector{2, 1}, structure));
   expect_solves(rest, sparse, random);
@@ -150,8 +157,7 @@ TEST(Ldl, TheOrderingAvoidsTheFillOfAnArrow) {
   QuasiDefinite arrow{{kOrder}};
   for (int i = 0; i < kOrder; ++i) arrow.add(i, 0, 1);
   SparseLdl sparse;
-  Supernodes structure;
-  sparse.analyze(arrow.pattern, minimum_degree_order(arrow.pattern), structure);
+  analyzed(arrow.pattern, minimum_degree_order(arrow.pattern), sparse);
   EXPECT_LE(sparse.values().size(), 2 * kOrder);
 }
 

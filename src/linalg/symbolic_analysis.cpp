@@ -1,4 +1,4 @@
-#include "linalg/supernodes.hpp"
+#include "linalg/symbolic_analysis.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -15,42 +15,38 @@ constexpr double kPanelPadding = 0.2;
 
 }  // namespace
 
-void Supernodes::analyze(const SymmetricPattern& pattern, std::span<const int> order,
-                         std::vector<int>& slots) {
+void SymbolicAnalysis::run(const SymmetricPattern& pattern, std::span<const int> order,
+                           Supernodes& structure) {
   order_.assign(order.begin(), order.end());
-  sort_by_row(pattern);
+  sort_by_row(pattern, structure.columns);
   build_tree();
-  postorder();
-  sort_by_row(pattern);
+  postorder(structure.columns);
+  sort_by_row(pattern, structure.columns);
   count_columns();
-  group_columns();
-  slots.resize(pattern.positions.size());
-  fill_rows(slots);
+  group_columns(structure);
+  fill_rows(structure);
 }
 
-void Supernodes::sort_by_row(const SymmetricPattern& pattern) {
+void SymbolicAnalysis::sort_by_row(const SymmetricPattern& pattern, std::vector<int>& rank) {
   const int size = pattern.order;
-  rank_.resize(size);
-  for (int k = 0; k < size; ++k) rank_[order_[k]] = k;
+  rank.resize(size);
+  for (int k = 0; k < size; ++k) rank[order_[k]] = k;
   link_start_.assign(size + 2, 0);
-  for (const auto& [i, j] : pattern.positions) ++link_start_[std::max(rank_[i], rank_[j]) + 2];
+  for (const auto& [i, j] : pattern.positions) ++link_start_[std::max(rank[i], rank[j]) + 2];
   std::partial_sum(link_start_.begin(), link_start_.end(), link_start_.begin());
   links_.resize(pattern.positions.size());
-  for (int k = 0; k < std::ssize(links_); ++k) {
-    const int i = rank_[pattern.positions[k].row];
-    const int j = rank_[pattern.positions[k].column];
-    links_[link_start_[std::max(i, j) + 1]++] = {std::min(i, j), k};
-  }
+  for (const auto& [i, j] : pattern.positions)
+    links_[link_start_[std::max(rank[i], rank[j]) + 1]++] = std::min(rank[i], rank[j]);
 }
 
 // Liu's algorithm with path compression.
-void Supernodes::build_tree() {
+void SymbolicAnalysis::build_tree() {
   std::vector<int>& ancestor = scratch_;
   parent_.assign(order_.size(), -1);
   ancestor.assign(order_.size(), -1);
   for (int i = 0; i < std::ssize(order_); ++i) {
     for (int k = link_start_[i]; k < link_start_[i + 1]; ++k) {
-      for (int j = links_[k].column; j != -1 && j != i;) {
+      for (int j = links_[k]; j != -1 && j != i;) {
         const int next = ancestor[j];
         ancestor[j] = i;
         if (next == -1) parent_[j] = i;
@@ -61,7 +57,7 @@ void Supernodes::build_tree() {
 }
 
 // Gives each subtree consecutive numbers, with children in their old order.
-void Supernodes::postorder() {
+void SymbolicAnalysis::postorder(std::span<const int> rank) {
   const int size = static_cast<int>(order_.size());
   std::vector<int>& subtree = below_;
   std::vector<int>& place = mark_;
@@ -80,17 +76,17 @@ void Supernodes::postorder() {
   }
   for (int j = 0; j < size; ++j) scratch_[place[j]] = parent_[j] == -1 ? -1 : place[parent_[j]];
   parent_.swap(scratch_);
-  for (int index = 0; index < size; ++index) order_[place[rank_[index]]] = index;
+  for (int index = 0; index < size; ++index) order_[place[rank[index]]] = index;
 }
 
 // Row i of the factor is the union of the tree paths from its entries up to i.
-void Supernodes::count_columns() {
+void SymbolicAnalysis::count_columns() {
   below_.assign(order_.size(), 0);
   mark_.assign(order_.size(), -1);
   for (int i = 0; i < std::ssize(order_); ++i) {
     mark_[i] = i;
     for (int k = link_start_[i]; k < link_start_[i + 1]; ++k) {
-      for (int j = links_[k].column; mark_[j] != i; j = parent_[j]) {
+      for (int j = links_[k]; mark_[j] != i; j = parent_[j]) {
         mark_[j] = i;
         ++below_[j];
       }
@@ -98,10 +94,10 @@ void Supernodes::count_columns() {
   }
 }
 
-void Supernodes::group_columns() {
+void SymbolicAnalysis::group_columns(Supernodes& structure) const {
   const int size = static_cast<int>(order_.size());
-  nodes_.clear();
-  node_of_.resize(size);
+  structure.nodes.clear();
+  structure.node_of.resize(size);
   std::int64_t values = 0;
   int rows = 0;
   for (int first = 0; first < size;) {
@@ -116,51 +112,48 @@ void Supernodes::group_columns() {
     }
     const int width = last + 1 - first;
     const int height = width + below_[last];
-    std::fill_n(node_of_.begin() + first, width, static_cast<int>(nodes_.size()));
-    nodes_.push_back({first, width, height, rows, static_cast<int>(values)});
+    std::fill_n(structure.node_of.begin() + first, width, static_cast<int>(structure.nodes.size()));
+    structure.nodes.push_back({first, width, height, rows, static_cast<int>(values)});
     rows += height;
     values += static_cast<std::int64_t>(height) * width;
     if (values > std::numeric_limits<int>::max()) throw std::bad_alloc();
     first = last + 1;
   }
-  rows_.resize(rows);
-  value_count_ = static_cast<int>(values);
+  structure.rows.resize(rows);
+  structure.value_count = static_cast<int>(values);
 }
 
 // The walk of `count_columns` again, over nodes. Rows arrive in ascending order, so the current
 // row is the last one of every node on its paths.
-void Supernodes::fill_rows(std::vector<int>& slots) {
+void SymbolicAnalysis::fill_rows(Supernodes& structure) {
+  auto& [columns, nodes, node_of, rows, updates, value_count] = structure;
   std::vector<int>& filled = scratch_;
   std::vector<int>& last_update = below_;
-  mark_.assign(nodes_.size(), -1);
-  last_update.assign(nodes_.size(), -1);
-  updates_.clear();
-  for (int target = 0; target < std::ssize(nodes_); ++target) {
-    Node& node = nodes_[target];
-    const int first_update = static_cast<int>(updates_.size());
+  mark_.assign(nodes.size(), -1);
+  last_update.assign(nodes.size(), -1);
+  updates.clear();
+  for (int target = 0; target < std::ssize(nodes); ++target) {
+    Supernodes::Node& node = nodes[target];
+    const int first_update = static_cast<int>(updates.size());
     filled[target] = 0;
     for (int i = node.first; i < node.first + node.width; ++i) {
       mark_[target] = i;
-      rows_[node.rows + filled[target]++] = i;
+      rows[node.rows + filled[target]++] = i;
       for (int k = link_start_[i]; k < link_start_[i + 1]; ++k) {
-        const int owner = node_of_[links_[k].column];
-        for (int s = owner; mark_[s] != i;) {
-          const Node& source = nodes_[s];
+        for (int s = node_of[links_[k]]; mark_[s] != i;) {
+          const Supernodes::Node& source = nodes[s];
           mark_[s] = i;
           if (last_update[s] < first_update) {
-            last_update[s] = static_cast<int>(updates_.size());
-            updates_.push_back({s, filled[s], 0});
+            last_update[s] = static_cast<int>(updates.size());
+            updates.push_back({s, filled[s], 0});
           }
-          rows_[source.rows + filled[s]++] = i;
-          updates_[last_update[s]].end = filled[s];
-          s = node_of_[parent_[source.first + source.width - 1]];
+          rows[source.rows + filled[s]++] = i;
+          updates[last_update[s]].end = filled[s];
+          s = node_of[parent_[source.first + source.width - 1]];
         }
-        const Node& home = nodes_[owner];
-        slots[links_[k].position] =
-            home.values + (links_[k].column - home.first) * home.height + filled[owner] - 1;
       }
     }
-    node.updates_end = static_cast<int>(updates_.size());
+    node.updates_end = static_cast<int>(updates.size());
   }
 }
 
