@@ -101,17 +101,17 @@ nb::tuple SubtreePool::lend(int part, std::size_t stride, std::size_t most) {
 }
 
 std::size_t SubtreePool::take_back(int part, const nb::bytes& text) {
-  const io::Checkpoint rest = to_checkpoint(text);
+  io::Checkpoint rest = to_checkpoint(text);
   loans_.erase(part);
   // Two presolves may keep different optimal points, each in subtrees that the other has searched.
   if (rest.presolved != state_.presolved && !rest.frontier.subtrees.empty()) {
     state_.presolved = waiting() == 0 && loans_.empty() ? rest.presolved : kMixedPresolves;
   }
-  const Frontier frontier = state_.sums.adopt(rest.sums, rest.frontier);
+  const Frontier frontier = state_.sums.adopt(rest.sums, std::move(rest.frontier));
   merge_pseudocosts(frontier.pseudocosts);
   state_.frontier.append(frontier);
   prune();
-  return rest.frontier.subtrees.size();
+  return frontier.subtrees.size();
 }
 
 void SubtreePool::close(int part, double bound) {

@@ -5,7 +5,7 @@
 
 namespace loxia {
 
-Frontier IntegerSums::adopt(const IntegerSums& other, const Frontier& frontier) {
+Frontier IntegerSums::adopt(const IntegerSums& other, Frontier frontier) {
   if (other.terms.empty() || other == *this) return frontier;
   first = other.first;
   std::map<std::vector<Entry>, int> numbers;

@@ -14,7 +14,7 @@ struct IntegerSums {
 
   int end() const { return first + static_cast<int>(terms.size()); }
   /// Adds the sums of `other` that are missing, and gives a frontier over those in these numbers.
-  Frontier adopt(const IntegerSums& other, const Frontier& frontier);
+  Frontier adopt(const IntegerSums& other, Frontier frontier);
 
   bool operator==(const IntegerSums& other) const {
     return terms == other.terms && (terms.empty() || first == other.first);

@@ -25,14 +25,16 @@ struct StoredColumns {
       numbers[column] = sums.end();
       sums.terms.push_back(terms);
     }
-    Fingerprint whole = fingerprint(presolved.problem);
+  }
+
+  std::uint64_t hash(const Problem& presolved) const {
+    Fingerprint whole = fingerprint(presolved);
     for (const int number : numbers) whole.add(number);
-    hash = whole.value();
+    return whole.value();
   }
 
   std::vector<int> numbers;
   IntegerSums sums;
-  std::uint64_t hash = 0;  ///< Of the problem and the numbers.
 };
 
 void require_replaceable(const std::string& path) {
@@ -98,7 +100,7 @@ void Checkpointing::resume(const Model& model) {
 bool Checkpointing::suits(const Presolved& presolved) const {
   if (!in_use() || state_.frontier.is_whole() || presolved.infeasible) return true;
   const StoredColumns columns(presolved, variable_count_);
-  return state_.presolved == columns.hash && state_.sums == columns.sums;
+  return state_.sums == columns.sums && state_.presolved == columns.hash(presolved.problem);
 }
 
 void Checkpointing::add_sums(Presolved& presolved) const {
@@ -122,8 +124,9 @@ Persistence Checkpointing::persistence(const Presolved& presolved) {
     return environment_.stop.elapsed() >=
            last_write_seconds_ + environment_.options.checkpoint_interval;
   };
-  persistence.save = [this, columns](const Frontier& frontier, bool is_last) {
-    state_.presolved = columns.hash;
+  persistence.save = [this, columns, hash = columns.hash(presolved.problem)](
+                         const Frontier& frontier, bool is_last) {
+    state_.presolved = hash;
     state_.sums = columns.sums;
     state_.frontier = frontier.renumbered(columns.numbers);
     if (!is_last) write();

@@ -7,6 +7,7 @@
 
 #include "cones/triangle.hpp"
 #include "presolve/form.hpp"
+#include "presolve/numerics.hpp"
 #include "presolve/proportional.hpp"
 
 namespace loxia {
@@ -57,9 +58,8 @@ std::optional<MatrixVariable> read_matrix(const Problem& problem, const ConeBloc
   return costly == 0 ? std::optional(std::move(matrix)) : std::nullopt;
 }
 
-Interval oriented_sides(const Problem& problem, int row, double sign) {
-  return sign > 0 ? Interval{problem.row_lower[row], problem.row_upper[row]}
-                  : Interval{-problem.row_upper[row], -problem.row_lower[row]};
+Interval divided_sides(const Problem& problem, int row, double divisor) {
+  return reduction::divided({problem.row_lower[row], problem.row_upper[row]}, divisor);
 }
 
 // From: the dependent entry, if there is one, plus sign * entries lies in the range.
@@ -72,8 +72,7 @@ std::optional<TraceLimit> read_trace(const MatrixVariable& matrix, SparseView en
     if (i < 0) return std::nullopt;
     const double weight = trace.weights[i] = sign * value / matrix.entries(i, i)[0].value;
     if (!std::isnormal(weight) || weight < 0) return std::nullopt;
-    trace.range.lower += weight * matrix.constant(i, i);
-    trace.range.upper += weight * matrix.constant(i, i);
+    trace.range = reduction::shifted(trace.range, weight * matrix.constant(i, i));
   }
   return trace.range.upper < kInfinity ? std::optional(std::move(trace)) : std::nullopt;
 }
@@ -85,7 +84,7 @@ std::optional<TraceLimit> find_trace(const MatrixVariable& matrix) {
   const Problem& problem = matrix.problem;
   for (int row = 0; row < problem.rows.size(); ++row) {
     for (const double sign : {1, -1}) {
-      auto trace = read_trace(matrix, problem.rows[row], sign, oriented_sides(problem, row, sign));
+      auto trace = read_trace(matrix, problem.rows[row], sign, divided_sides(problem, row, sign));
       if (trace) return trace;
     }
   }
@@ -112,9 +111,8 @@ std::vector<int> switched_entries(const MatrixVariable& matrix) {
         on_diagonal.size() == 1 ? matrix.diagonal_of[on_diagonal[0].index] : matrix.dependent;
     const double weight = i < 0 ? 0 : reduction::proportion(matrix.entries(i, i), on_diagonal);
     if (weight == 0) continue;
-    const double constant = std::abs(weight) * matrix.constant(i, i);
-    if (reduction::add_constants(oriented_sides(problem, row, weight).upper, constant) <= 0)
-      switched[other] = i;
+    const double most = divided_sides(problem, row, weight).upper;
+    if (reduction::add_constants(most, matrix.constant(i, i)) <= 0) switched[other] = i;
   }
   return switched;
 }
@@ -130,8 +128,7 @@ bool read_support(const Problem& problem, std::span<const int> switched, int row
     if (!problem.integer[j] || problem.lower[j] != 0 || value != unit) return false;
     if (switched[j] >= 0) model.switches[switched[j]] = j;
   }
-  const double most = std::floor(oriented_sides(problem, row, unit).upper / std::abs(unit) +
-                                 tolerance::kIntegrality);
+  const double most = std::floor(divided_sides(problem, row, unit).upper + tolerance::kIntegrality);
   if (most < 1 || most >= model.order || std::ranges::count(model.switches, -1) > 0) return false;
   model.most = static_cast<int>(most);
   return true;

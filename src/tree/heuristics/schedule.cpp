@@ -35,6 +35,7 @@ HeuristicSchedule::HeuristicSchedule(const Environment& environment)
         {std::move(heuristic), environment.statistics.counter("heuristic", name), share, delay});
   };
   add("partitioning", std::make_unique<Partitioning>(), 0.02, 0);
+  if (!slots_.empty()) partitioning_ = slots_.back().heuristic.get();
   add("rounding", std::make_unique<Rounding>(), 0.02, 0);
   add("diving", std::make_unique<Diving>(false), 0.04, 3);
   add("conic-diving", std::make_unique<Diving>(true), 0.02, 8);
@@ -71,7 +72,7 @@ void HeuristicSchedule::round_once(HeuristicContext& context) {
 
 void HeuristicSchedule::partition_once(HeuristicContext& context) {
   context.work_limit = environment_.work + static_cast<std::int64_t>(kMostCallWork);
-  run_once("partitioning", context, [&] { Partitioning().run(context); });
+  run_once("partitioning", context, [&] { partitioning_->run(context); });
 }
 
 void HeuristicSchedule::run(HeuristicContext& context, double bound) {

@@ -47,6 +47,7 @@ class HeuristicSchedule {
   std::int64_t own_work_ = 0;
   std::int64_t deadline_ = Options::kUnlimited;
   std::vector<Slot> slots_;
+  Heuristic* partitioning_ = nullptr;  ///< In its slot, unless it is switched off.
 };
 
 }  // namespace loxia
