@@ -18,7 +18,7 @@ constexpr double kMinorError = 1e-14;
 constexpr int kLargestOrderForTriples = 120;
 
 double matrix_entry(std::span<const double> y, int i, int j) {
-  return y[triangle_index(i, j)] / (i == j ? 1 : std::numbers::sqrt2);
+  return y[triangle_index(i, j)] / triangle_scale(i, j);
 }
 
 // A row whose entry beside the pivot is away from zero; see `tighten_triples`.
@@ -63,7 +63,7 @@ template <class Visit>
 void for_outer_product(std::span<const double> w, double scale, Visit visit) {
   for (int i = 0, member = 0; i < w.size(); ++i) {
     for (int j = 0; j <= i; ++j) {
-      visit(member++, scale * w[i] * w[j] * (i == j ? 1 : std::numbers::sqrt2));
+      visit(member++, scale * w[i] * w[j] * triangle_scale(i, j));
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <numbers>
 
 // The layout of a symmetric matrix as its lower triangle, row by row.
 namespace loxia {
@@ -14,6 +15,9 @@ constexpr int triangle_size(int order) {
 constexpr int triangle_index(int i, int j) {
   return triangle_size(std::max(i, j)) + std::min(i, j);
 }
+
+/// A member of a PSD cone is its entry of the matrix times this.
+constexpr double triangle_scale(int i, int j) { return i == j ? 1 : std::numbers::sqrt2; }
 
 /// The largest order whose triangle has at most `size` entries.
 inline int triangle_order(int size) {

@@ -18,8 +18,6 @@ constexpr double kDiagonalShift = 1e-7;
 constexpr double kWeightGrowth = 4;
 constexpr int kMaxWeightTrials = 18;
 
-double member_scale(int i, int j) { return i == j ? 1 : std::numbers::sqrt2; }
-
 bool is_positive_constant(Interval range) { return range.is_constant() && range.lower > 0; }
 
 }  // namespace
@@ -68,7 +66,7 @@ void RowMerges::list_members() {
       }
       equations_.push_back(
           {triangle_index(i, j), triangle_index(a.source, b.source),
-           a.ratio * b.ratio * (member_scale(i, j) / member_scale(a.source, b.source))});
+           a.ratio * b.ratio * (triangle_scale(i, j) / triangle_scale(a.source, b.source))});
     }
   }
 }

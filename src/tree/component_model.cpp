@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
 #include "cones/triangle.hpp"
@@ -146,7 +145,7 @@ void read_costs(const MatrixVariable& matrix, std::span<const double> weights,
       const double cost = matrix.problem.cost[column] / value;
       model.constant -= cost * matrix.constant(i, j);
       model.costs[i * n + j] = model.costs[j * n + i] =
-          cost / std::sqrt(weights[i]) / std::sqrt(weights[j]) / (i == j ? 1 : std::numbers::sqrt2);
+          cost / std::sqrt(weights[i]) / std::sqrt(weights[j]) / triangle_scale(i, j);
     }
   }
 }
