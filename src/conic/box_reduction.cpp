@@ -16,6 +16,7 @@ constexpr double kNarrowRange = 1e-9;
 constexpr double kSumError = 1e-15;
 /// A miss of a large limit proves infeasibility once no point could pass the final check.
 constexpr double kLargestTolerated = 5e-7;
+constexpr std::size_t kLongLine = 8;
 
 bool is_proven_miss(double miss, double limit, double size) {
   const double tolerated =
@@ -80,6 +81,7 @@ bool BoxReduction::load(Box box) {
   cones_.clear();
   for (const ConeBlock& block : problem_.cones) cones_.push_back({block.cone.get(), block.first});
 
+  waiting_lines_.clear();
   line_queue_.resize(rows);
   std::iota(line_queue_.begin(), line_queue_.end(), 0);
   line_queued_.assign(lines_.size(), 0);
@@ -90,12 +92,19 @@ bool BoxReduction::load(Box box) {
   return true;
 }
 
-// Lines go before cones: a line always has an exact multiplier, and a face may not.
+// Lines go before cones: a line always has an exact multiplier, and a face may not. But a long line
+// that comes up again waits for the cones, or each one that fixes a column would have it summed
+// anew.
 bool BoxReduction::run(Box box) {
   if (!load(box)) return false;
   std::size_t next_line = 0;
   std::size_t next_cone = 0;
-  while (next_line < line_queue_.size() || next_cone < cone_queue_.size()) {
+  while (next_line < line_queue_.size() || next_cone < cone_queue_.size() ||
+         !waiting_lines_.empty()) {
+    if (next_line == line_queue_.size() && next_cone == cone_queue_.size()) {
+      line_queue_.insert(line_queue_.end(), waiting_lines_.begin(), waiting_lines_.end());
+      waiting_lines_.clear();
+    }
     if (next_line < line_queue_.size()) {
       const int line = line_queue_[next_line++];
       line_queued_[line] = 0;
@@ -146,7 +155,8 @@ BoxReduction::Activity BoxReduction::activity(int line) const {
 void BoxReduction::queue(int line) {
   if (line_queued_[line] != 0 || is_unlimited(limits_[line])) return;
   line_queued_[line] = 1;
-  line_queue_.push_back(line);
+  const bool waits = line < lines_.row_count() && lines_.entries(line).size() > kLongLine;
+  (waits ? waiting_lines_ : line_queue_).push_back(line);
 }
 
 void BoxReduction::set_bounds(int column, double lower, double upper) {

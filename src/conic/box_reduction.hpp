@@ -114,6 +114,7 @@ class BoxReduction {
   std::vector<Entry> conflict_;
 
   std::vector<int> line_queue_;
+  std::vector<int> waiting_lines_;
   std::vector<int> cone_queue_;
   bool bounds_changed_ = false;  ///< Since the derived lines were last queued.
   std::vector<char> line_queued_;
