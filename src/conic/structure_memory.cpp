@@ -16,6 +16,9 @@ constexpr int kBitsPerSize = 2;
 constexpr double kMostNewShare = 0.1;
 /// A new index with up to this many positions is eliminated first, and any other last.
 constexpr int kLowDegree = 8;
+/// What the last factorization says of the next fades, so that a costly one is not the last for
+/// good.
+constexpr double kRetainedWork = 0.98;
 // Work per position, and what a typical solve asks of a factor.
 constexpr double kAnalysisWork = 60;
 constexpr double kOrderingWork = 180;
@@ -41,11 +44,14 @@ bool StructureMemory::Shared::still_pays(const SymmetricPattern& part, const Ldl
 bool StructureMemory::prepare(const SymmetricPattern& pattern, std::span<const int> keys,
                               double most_work, SparseLdl& ldl) {
   Shared& shared = by_size_[std::bit_width(pattern.positions.size()) / kBitsPerSize];
+  shared.factor_work *= kRetainedWork;
   if (shared.factor_work * position_count(pattern) > most_work) return false;
   const bool fits = embed(shared, pattern, keys, ldl) ||
                     (widen(shared, pattern, keys) && embed(shared, pattern, keys, ldl));
   if (!fits || !shared.still_pays(pattern, ldl)) start_anew(shared, pattern, keys, ldl);
-  return static_cast<double>(ldl.factor_work()) <= most_work;
+  const auto work = static_cast<double>(ldl.factor_work());
+  shared.factor_work = work / position_count(pattern);
+  return work <= most_work;
 }
 
 bool StructureMemory::embed(const Shared& shared, const SymmetricPattern& pattern,
@@ -94,7 +100,6 @@ void StructureMemory::start_anew(Shared& shared, const SymmetricPattern& pattern
   analyze(shared);
   embed(shared, pattern, keys, ldl);
   shared.iteration_work = work_of_iteration(ldl) / position_count(pattern);
-  shared.factor_work = static_cast<double>(ldl.factor_work()) / position_count(pattern);
 }
 
 void StructureMemory::add_pattern(Shared& shared, const SymmetricPattern& pattern,

@@ -27,12 +27,10 @@ class StructureMemory {
     SymmetricPattern pattern;  ///< The union of those that it has room for.
     std::vector<int> indices;  ///< In that, by key; -1 where it has none.
     Supernodes structure;
-    // Per position of the matrix that it was ordered for: the work of an iteration, and of its
-    // factorization alone.
-    double iteration_work = 0;
-    double factor_work = 0;
-    double invested = 0;  ///< The work of making and widening it.
-    double excess = 0;    ///< What its use has lately cost beyond `iteration_work`.
+    double iteration_work = 0;  ///< Per position of the matrix that it was ordered for.
+    double factor_work = 0;     ///< Per position of the last matrix.
+    double invested = 0;        ///< The work of making and widening it.
+    double excess = 0;          ///< What its use has lately cost beyond `iteration_work`.
 
     int index(int key) const { return key < std::ssize(indices) ? indices[key] : -1; }
     /// Charges it for a matrix. False once starting anew would have been cheaper.

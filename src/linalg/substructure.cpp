@@ -1,6 +1,7 @@
 #include "linalg/substructure.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace loxia {
 namespace {
@@ -41,6 +42,7 @@ void Substructure::keep_columns(const Supernodes& whole, std::span<const int> co
   for (const int column : columns) column_image_[column] = 0;
   int count = 0;
   for (int& image : column_image_) image = image < 0 ? -1 : count++;
+  assert(count == std::ssize(columns));
   part_.columns.resize(columns.size());
   for (std::size_t i = 0; i < columns.size(); ++i) part_.columns[i] = column_image_[columns[i]];
 }

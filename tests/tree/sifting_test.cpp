@@ -11,9 +11,17 @@
 namespace loxia::test {
 namespace {
 
-Statistic sifting_of(const Result& result) {
-  const auto found = std::ranges::find(result.statistics, "sifting", &Statistic::name);
+Statistic counter_of(const Result& result, std::string_view name) {
+  const auto found = std::ranges::find(result.statistics, name, &Statistic::name);
   return found == result.statistics.end() ? Statistic() : *found;
+}
+
+TEST(ConicTree, AnalyzesTheFactorsOfFewNodes) {
+  const Result result =
+      solve(sparse_truss(60, 8, 9, 1),
+            {.node_limit = 200, .method = "conic-tree", .disable = "rens,rins,sifting"});
+  EXPECT_GT(counter_of(result, "analysis").calls, 0);
+  EXPECT_LT(5 * counter_of(result, "analysis").calls, counter_of(result, "conic").calls);
 }
 
 TEST(Sifting, FindsTheOptimumOfWholeSolves) {
@@ -24,15 +32,15 @@ TEST(Sifting, FindsTheOptimumOfWholeSolves) {
         seed % 2 == 0 ? sparse_portfolio(30, 3, seed) : sparse_truss(24, 3, 3, seed);
     const Result whole = solve(model, {.method = "conic-tree", .disable = "sifting"});
     ASSERT_EQ(whole.status, Status::Optimal);
-    EXPECT_EQ(sifting_of(whole).calls, 0);
+    EXPECT_EQ(counter_of(whole, "sifting").calls, 0);
     // Without heuristics, a false bound would lose the optimum.
     const Result sifted =
         solve(model, {.method = "conic-tree",
                       .presolve = seed % 4 < 2,
                       .disable = "rounding,diving,reweighting,exchange,rens,rins"});
     EXPECT_TRUE(agrees(model, sifted, {Status::Optimal, whole.objective.value()})) << seed;
-    solves += sifting_of(sifted).calls;
-    final_solves += sifting_of(sifted).successes;
+    solves += counter_of(sifted, "sifting").calls;
+    final_solves += counter_of(sifted, "sifting").successes;
   }
   EXPECT_GT(final_solves, 100);
   EXPECT_GT(solves, final_solves);
@@ -42,7 +50,7 @@ TEST(Sifting, ProvesInfeasibilityOverAllColumns) {
   const Model model = sparse_truss(16, 3, 2, 1);
   const Result result = solve(model, {.method = "conic-tree"});
   EXPECT_EQ(result.status, Status::Infeasible);
-  EXPECT_GT(sifting_of(result).successes, 0);
+  EXPECT_GT(counter_of(result, "sifting").successes, 0);
 }
 
 TEST(Sifting, IsWhatAutoStartsWithUnderALargeDenseNorm) {
