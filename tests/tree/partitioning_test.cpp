@@ -35,6 +35,17 @@ TEST(Partitioning, FindsTheOptimumOfSmallModelsAtTheRoot) {
   }
 }
 
+TEST(Partitioning, FindsAPartitionWhereEveryPartMustBeFull) {
+  for (const int parts : {3, 6}) {
+    const Result root =
+        solve(partition_problem(18, parts, 18 / parts, parts),
+              {.node_limit = 1,
+               .method = "conic-tree",
+               .disable = "rounding,diving,reweighting,exchange,rens,rins,strong-branching"});
+    EXPECT_TRUE(root.objective) << parts;
+  }
+}
+
 TEST(PartitionCuts, KeepTheOptimumAndRaiseTheRootBound) {
   int raised = 0;
   for (int seed = 0; seed < seed_count(9); ++seed) {

@@ -10,11 +10,16 @@
 namespace loxia {
 namespace {
 
-constexpr int kPartitionStarts = 4;
+// The search starts again until so many starts in a row have found nothing better.
+constexpr int kFailedPartitionStarts = 8;
 constexpr int kTabuStepsPerRow = 8;
 // A row that has moved stays for this many steps, and at random for up to this share of the rows.
 constexpr int kLeastTenure = 2;
 constexpr double kTenureShare = 0.25;
+// The penalty rises while rows are violated and falls while they hold, so that the search keeps
+// crossing their boundary.
+constexpr double kPenaltyGrowth = 1.2;
+constexpr double kPenaltyRange = 1e3;
 
 double row_excess(const Problem& problem, int row, double activity) {
   return std::max({0.0, problem.row_lower[row] - activity, activity - problem.row_upper[row]});
@@ -33,25 +38,50 @@ void Partitioning::set_up(const Problem& problem) {
   for (const auto& pair : model_->pairs) {
     if (pair.column >= 0 && uses[pair.column]++ == 0) total += std::abs(problem.cost[pair.column]);
   }
-  penalty_ = total > 0 ? total / model_->order : 1;
-  SparseRows rows;
-  for (int i = 0; i < problem.rows.size(); ++i) {
-    const bool pure =
-        std::ranges::all_of(problem.rows[i], [&](const Entry& e) { return uses[e.index] == 1; });
-    rows.add_row(pure ? problem.rows[i] : SparseView());
-    if (pure) pure_rows_.push_back(i);
-  }
-  const SparseRows by_column = rows.transposed(problem.column_count());
+  cost_scale_ = total > 0 ? total / model_->order : 1;
   for (const auto [column, together, apart] : model_->pairs) {
-    const double join = together - apart;
-    costs_.push_back(join * (column < 0 ? -(1 + total) : problem.cost[column] / uses[column]));
-    for (const Entry& e : column < 0 ? SparseView() : by_column[column]) {
-      effects_.push(e.index, join * e.value);
-    }
+    costs_.push_back((together - apart) *
+                     (column < 0 ? -(1 + total) : problem.cost[column] / uses[column]));
+  }
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    if (std::ranges::all_of(problem.rows[i], [&](const Entry& e) { return uses[e.index] == 1; }))
+      dormant_rows_.push_back(i);
+  }
+  activities_.resize(problem.rows.size());
+  shift_ = SparseAccumulator(problem.rows.size());
+}
+
+// Most rows, such as the cuts, hold for every partition. So a row counts only once it is violated.
+bool Partitioning::wake_violated_rows(const Problem& problem) {
+  if (dormant_rows_.empty()) return false;
+  model_->write(part_of_, point_);
+  const auto woken = std::erase_if(dormant_rows_, [&](int i) {
+    work_ += 2 * std::ssize(problem.rows[i]);
+    if (row_excess(problem, i, dot(problem.rows[i], point_)) <= tolerance::kInfeasibility)
+      return false;
+    watched_rows_.push_back(i);
+    return true;
+  });
+  if (woken == 0) return false;
+  SparseRows rows;
+  for (const int i : watched_rows_) rows.add_row(problem.rows[i]);
+  const SparseRows by_column = rows.transposed(problem.column_count());
+  effects_.clear();
+  for (const auto [column, together, apart] : model_->pairs) {
+    for (const Entry& e : column < 0 ? SparseView() : by_column[column])
+      effects_.push(watched_rows_[e.index], (together - apart) * e.value);
     effects_.end_row();
   }
-  activities_.resize(rows.size());
-  shift_ = SparseAccumulator(rows.size());
+  measure_rows(problem);
+  return true;
+}
+
+void Partitioning::measure_rows(const Problem& problem) {
+  violation_ = 0;
+  for (const int i : watched_rows_) {
+    activities_[i] = dot(problem.rows[i], point_);
+    violation_ += row_excess(problem, i, activities_[i]);
+  }
 }
 
 // In random order, each row joins the part that it is closest to. Rows with no preference for each
@@ -77,17 +107,13 @@ void Partitioning::round(HeuristicContext& context) {
     cost_ += pull(i, part_of_[i]) / 2;
   }
   model_->write(part_of_, point_);
-  violation_ = 0;
-  for (const int i : pure_rows_) {
-    activities_[i] = dot(context.problem.rows[i], point_);
-    violation_ += row_excess(context.problem, i, activities_[i]);
-  }
+  measure_rows(context.problem);
   work_ += 10 * n * n;
 }
 
 // Leaves the changes of the activities in `shift_`.
 double Partitioning::violation_change(const Problem& problem, int row, int part) {
-  if (pure_rows_.empty()) return 0;
+  if (watched_rows_.empty()) return 0;
   shift_.clear();
   for (int j = 0; j < model_->order; ++j) {
     const double sign = part_of_[j] == part ? 1 : part_of_[j] == part_of_[row] ? -1 : 0;
@@ -131,11 +157,16 @@ void Partitioning::apply(const Problem& problem, Move move) {
 void Partitioning::search(HeuristicContext& context) {
   const int n = model_->order;
   tabu_until_.assign(n, 0);
+  penalty_ = cost_scale_;
   for (int step = 0; step < kTabuStepsPerRow * n; ++step) {
-    if (violation_ <= tolerance::kInfeasibility && cost_ < best_cost_) {
+    if (violation_ <= tolerance::kInfeasibility && cost_ < best_cost_ &&
+        !wake_violated_rows(context.problem)) {
       best_cost_ = cost_;
       best_ = part_of_;
     }
+    penalty_ = violation_ > tolerance::kInfeasibility ? penalty_ * kPenaltyGrowth
+                                                      : penalty_ / kPenaltyGrowth;
+    penalty_ = std::clamp(penalty_, cost_scale_ / kPenaltyRange, cost_scale_ * kPenaltyRange);
     const Move move = best_move(context.problem, step);
     context.environment.work += std::exchange(work_, 0);
     if (context.must_stop()) return;
@@ -153,9 +184,11 @@ bool Partitioning::run(HeuristicContext& context) {
   const auto x = context.x.first(context.problem.column_count());
   point_.assign(x.begin(), x.end());
   best_cost_ = kInfinity;
-  for (int start = 0; start < kPartitionStarts && !context.must_stop(); ++start) {
+  for (int failures = 0; failures < kFailedPartitionStarts && !context.must_stop();) {
+    const double before = best_cost_;
     round(context);
     search(context);
+    failures = best_cost_ < before - tolerance::kFeasibility * cost_scale_ ? 0 : failures + 1;
   }
   if (best_cost_ == kInfinity) return true;
   model_->write(best_, point_);

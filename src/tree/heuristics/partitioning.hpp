@@ -22,6 +22,8 @@ class Partitioning final : public Heuristic {
   };
 
   void set_up(const Problem& problem);
+  bool wake_violated_rows(const Problem& problem);
+  void measure_rows(const Problem& problem);
   void round(HeuristicContext& context);
   void search(HeuristicContext& context);
   Move best_move(const Problem& problem, int step);
@@ -31,10 +33,13 @@ class Partitioning final : public Heuristic {
 
   bool is_set_up_ = false;
   std::optional<PartitionModel> model_;
-  /// For each pair: what joining it costs, and adds to the rows that hold nothing but pairs.
+  /// For each pair: what joining it costs, and adds to the watched rows.
   std::vector<double> costs_;
   SparseRows effects_;
-  std::vector<int> pure_rows_;
+  // The rows that hold nothing but pairs.
+  std::vector<int> watched_rows_;
+  std::vector<int> dormant_rows_;
+  double cost_scale_ = 0;
   double penalty_ = 0;  ///< Per unit of violation.
 
   std::vector<int> part_of_;
