@@ -21,6 +21,7 @@ FAMILIES: dict[str, Callable[[Model, int, np.random.Generator], None]] = {
     "max-cut": graphs.max_cut,
     "k-partition": graphs.k_partition,
     "least-squares": sparsity.least_squares,
+    "rounded-least-squares": sparsity.rounded_least_squares,
     "sparse-pca": sparsity.sparse_pca,
 }
 

@@ -12,7 +12,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         prog="python -m examples.generators",
         description=__doc__,
-        epilog="\n".join(f"{name:<14} {build.__doc__}" for name, build in FAMILIES.items()),
+        epilog="\n".join(f"{name:<22} {build.__doc__}" for name, build in FAMILIES.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("family", choices=FAMILIES, metavar="family")

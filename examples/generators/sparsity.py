@@ -14,22 +14,30 @@ def _support_size(features: int) -> int:
     return max(1, round(features**0.5) - 1)
 
 
-def least_squares(model: Model, n: int, rng: np.random.Generator) -> None:
+def least_squares(model: Model, n: int, rng: np.random.Generator, rounded: bool = False) -> None:
     """Ridge regression on a few of n features, with n samples: a PSD block of order n + 1."""
     # With the features z, the least |A x - b|^2 + ridge |x|^2 is b' inverse(K) b, where
     # K = I + A diag(z) A' / ridge.
     k = _support_size(n)
-    a = np.round(rng.normal(size=(n, n)) / np.sqrt(n), 3)
+    a = np.round(rng.normal(size=(n, n)) / np.sqrt(n), 6 if rounded else 3)
     signal = a[:, rng.choice(n, k, replace=False)] @ rng.normal(size=k)
     b = np.round(signal + NOISE * rng.normal(size=n) * np.sqrt(k / n), 3)
     used = [model.binary() for _ in range(n)]
     loss = model.variable()
-    rows: list[list[Expression]] = [
-        [dot(a[i] * a[j] / RIDGE, used) + float(i == j) for j in range(i + 1)] for i in range(n)
-    ]
+    rows: list[list[Expression]] = [[] for _ in range(n)]
+    for i, j in zip(*np.tril_indices(n), strict=True):
+        products = a[i] * a[j] / RIDGE
+        if rounded:
+            products = np.array([float(f"{value:.6g}") for value in products])
+        rows[i].append(dot(products, used) + float(i == j))
     model.semidefinite([*rows, [*b, loss]])
     model.at_most(total(used), k)
     model.minimize(loss)
+
+
+def rounded_least_squares(model: Model, n: int, rng: np.random.Generator) -> None:
+    """Such a regression written with six digits, so that no matrix has rank one exactly."""
+    least_squares(model, n, rng, rounded=True)
 
 
 def sparse_pca(model: Model, n: int, rng: np.random.Generator) -> None:

@@ -31,6 +31,7 @@ constexpr std::string_view kTechniques[] = {
     "psd-arrows",
     "psd-submatrices",
     "psd-rank-one",
+    "rank-one-rounding",
     "psd-columns",
     "cone-forms",
     "binary-squares",
