@@ -1,3 +1,4 @@
+#include "presolve/conic/psd_matrix.hpp"
 #include "presolve/reductions.hpp"
 
 // Scales by powers of two, which is exact, and only what is far off. A row or cone is never scaled
@@ -71,6 +72,15 @@ std::vector<double> column_exponents(const Workspace& workspace) {
   return exponents;
 }
 
+// An entry of a PSD matrix can be the square of a second over a third, far beyond the size of both.
+// In smaller units it might pass the magnitude up to which a proof of infeasibility holds.
+bool may_outgrow_its_cone(const Workspace& workspace, int j) {
+  return std::isinf(magnitude(workspace.column(j).bounds)) &&
+         std::ranges::any_of(workspace.column(j).cells, [&](const Cell& cell) {
+           return is_psd(workspace, workspace.line(cell.index).cone);
+         });
+}
+
 int scale_columns(Workspace& workspace) {
   const std::vector<double> exponents = column_exponents(workspace);
   int changed = 0;
@@ -79,6 +89,7 @@ int scale_columns(Workspace& workspace) {
     // A column is not stretched past its bounds.
     const double exponent = std::min(exponents[j], std::max(0.0, exponent_of(magnitude(bounds))));
     if (std::abs(exponent) <= kToleratedExponent) continue;
+    if (exponent < 0 && may_outgrow_its_cone(workspace, j)) continue;
     workspace.scale_column(j, power_of_two(exponent));
     ++changed;
   }

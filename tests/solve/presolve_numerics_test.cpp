@@ -18,6 +18,18 @@ using enum ConeKind;
   return agrees(s.model, solve(s.model), {Status::Optimal, objective});
 }
 
+TEST(PresolveNumerics, TheCornerOfAPsdConeMayBeFarLargerThanItsData) {
+  for (const double unit : {1e-4, 1e-5}) {
+    Sketch s;
+    const Affine y = s.binary();
+    const Affine z = s.binary();
+    s.at_most(y + z, 1);
+    s.cone(Psd, {unit * (2 * y + z + 1), unit * (y - z), unit * (y + 3 * z + 1), constant(100),
+                 constant(100), s.continuous(-kInfinity, kInfinity, 1)});
+    EXPECT_TRUE(has_optimum(s, 6000 / unit)) << unit;
+  }
+}
+
 TEST(PresolveNumerics, ABinaryIsNeededHoweverLittleOfItsBigMIs) {
   Sketch s;
   const Affine y = s.continuous(0, 0.03, -1000);
