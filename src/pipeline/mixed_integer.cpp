@@ -65,8 +65,7 @@ MethodResult solve_mixed_integer(const Problem& problem, const Environment& envi
   environment.reporter.line("Presolve:   rank-one-rounding relaxes a PSD cone, and adds lazy rows");
   LazyCones exact(incumbent, problem, rounded->cones,
                   environment.statistics.counter("separator", "rank-one-rounding"));
-  const MethodResult result =
-      presolve_and_search(rounded->problem, environment, exact, checkpointing);
+  MethodResult result = presolve_and_search(rounded->problem, environment, exact, checkpointing);
   if (result.status != Status::Optimal || result.bound == kInfinity ||
       GapRule(environment.options).closed(incumbent.value(), result.bound))
     return result;
