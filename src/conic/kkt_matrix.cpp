@@ -170,10 +170,7 @@ void KktMatrix::add_border_terms(ConeTerms& cone) {
 void KktMatrix::collect_keys() {
   constexpr int kKinds = 3;
   keys_.clear();
-  if (program_->column_keys.empty()) {
-    for (int i = 0; i < order(); ++i) keys_.push_back(i);
-    return;
-  }
+  if (program_->column_keys.empty()) return;
   for (const int key : program_->column_keys) keys_.push_back(kKinds * key);
   for (const int row : border_rows_) keys_.push_back(kKinds * program_->row_keys[row] + 1);
   for (const ConeTerms& cone : cone_terms_) {

@@ -43,6 +43,12 @@ bool StructureMemory::Shared::still_pays(const SymmetricPattern& part, const Ldl
 
 bool StructureMemory::prepare(const SymmetricPattern& pattern, std::span<const int> keys,
                               double most_work, SparseLdl& ldl) {
+  if (keys.empty()) {
+    own_keys_.resize(pattern.order);
+    std::iota(own_keys_.begin(), own_keys_.end(), 0);
+    start_anew(unshared_, pattern, own_keys_, ldl);
+    return static_cast<double>(ldl.factor_work()) <= most_work;
+  }
   Shared& shared = by_size_[std::bit_width(pattern.positions.size()) / kBitsPerSize];
   shared.factor_work *= kRetainedWork;
   if (shared.factor_work * position_count(pattern) > most_work) return false;

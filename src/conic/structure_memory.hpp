@@ -15,8 +15,8 @@ namespace loxia::conic {
 class StructureMemory {
  public:
   /// Readies `ldl` for the pattern. `keys` identify its indices across patterns: they are small,
-  /// not negative and distinct. False if a factorization takes more than `most_work`, or if one of
-  /// a similar size says that it will.
+  /// not negative and distinct; without any, nothing is shared. False if a factorization takes more
+  /// than `most_work`, or if one of a similar size says that it will.
   bool prepare(const SymmetricPattern& pattern, std::span<const int> keys, double most_work,
                SparseLdl& ldl);
   /// How often a structure was made or widened.
@@ -47,6 +47,8 @@ class StructureMemory {
   void analyze(Shared& shared);
 
   std::array<Shared, 32> by_size_;
+  Shared unshared_;
+  std::vector<int> own_keys_;
   std::int64_t analyses_ = 0;
   SymbolicAnalysis analysis_;
   std::vector<int> order_;

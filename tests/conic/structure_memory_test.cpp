@@ -83,6 +83,15 @@ TEST_F(Structures, MakeRoomForNewKeysAndPositionsAndKeepTheOld) {
   EXPECT_FALSE(analyzes(keys_from(0, 100)));
 }
 
+TEST_F(Structures, AreNotSharedWithoutKeys) {
+  const SymmetricPattern pattern = chain(keys_from(0, 50), {});
+  for (int count = 1; count <= 2; ++count) {
+    ASSERT_TRUE(memory.prepare(pattern, {}, kInfinity, ldl));
+    expect_solves(pattern);
+    EXPECT_EQ(memory.analyses(), count);
+  }
+}
+
 TEST_F(Structures, StayNearTheWorkOfAnOwnAnalysisWhenTheirUnionIsDense) {
   Random random(1);
   const std::vector<int> keys = keys_from(0, 150);
