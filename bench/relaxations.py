@@ -119,10 +119,9 @@ def run_loxia(loxia: Path, path: Path, time_limit: float) -> Run:
     result = json.loads(output)
     objective = result["objective"] if result["status"] == "optimal" else None
     # If other methods had to help, all of the time counts.
-    alone = [s["name"] for s in result["statistics"]] == ["conic"]
-    return Run(
-        objective, result["seconds"], (result["statistics"][0] if alone else result)["seconds"]
-    )
+    timed = [s for s in result["statistics"] if s["name"] != "analysis"]
+    alone = [s["name"] for s in timed] == ["conic"]
+    return Run(objective, result["seconds"], (timed[0] if alone else result)["seconds"])
 
 
 def compare(path: Path, loxia: Path, time_limit: float, repeats: int) -> Comparison:
