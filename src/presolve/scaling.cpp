@@ -1,4 +1,3 @@
-#include "presolve/conic/psd_matrix.hpp"
 #include "presolve/reductions.hpp"
 
 // Scales by powers of two, which is exact, and only what is far off. A row or cone is never scaled
@@ -37,6 +36,18 @@ double constant_size(const Line& line) {
   return std::isfinite(size) ? size : 0;
 }
 
+// A cone can ask for the square of one member over another, far beyond the size of its data, and
+// rows pass that on. In smaller units, a column without bounds might then exceed the magnitude up
+// to which a proof of infeasibility holds.
+std::vector<double> least_exponents(const Workspace& workspace) {
+  std::vector<double> least(workspace.column_count(), -kInfinity);
+  if (workspace.cones().empty()) return least;
+  for (const int j : workspace.columns()) {
+    if (std::isinf(magnitude(workspace.column(j).bounds))) least[j] = 0;
+  }
+  return least;
+}
+
 // The exponents that bring the terms of each line nearest to one size, in the least-squares sense
 // of Curtis and Reid. Integer columns and constants keep theirs, and a cone counts as one line.
 std::vector<double> column_exponents(const Workspace& workspace) {
@@ -56,6 +67,7 @@ std::vector<double> column_exponents(const Workspace& workspace) {
     }
   }
 
+  const std::vector<double> least = least_exponents(workspace);
   std::vector<double> exponents(workspace.column_count());
   for (int sweep = 0; sweep < kScalingSweeps; ++sweep) {
     std::vector<Mean> lines = constants;
@@ -66,19 +78,10 @@ std::vector<double> column_exponents(const Workspace& workspace) {
       if (workspace.column(j).integer) continue;
       Mean wanted;
       for (const Entry& e : terms[j]) wanted.add(lines[e.index].value() - e.value);
-      exponents[j] = wanted.value();
+      exponents[j] = std::max(wanted.value(), least[j]);
     }
   }
   return exponents;
-}
-
-// An entry of a PSD matrix can be the square of a second over a third, far beyond the size of both.
-// In smaller units it might pass the magnitude up to which a proof of infeasibility holds.
-bool may_outgrow_its_cone(const Workspace& workspace, int j) {
-  return std::isinf(magnitude(workspace.column(j).bounds)) &&
-         std::ranges::any_of(workspace.column(j).cells, [&](const Cell& cell) {
-           return is_psd(workspace, workspace.line(cell.index).cone);
-         });
 }
 
 int scale_columns(Workspace& workspace) {
@@ -89,7 +92,6 @@ int scale_columns(Workspace& workspace) {
     // A column is not stretched past its bounds.
     const double exponent = std::min(exponents[j], std::max(0.0, exponent_of(magnitude(bounds))));
     if (std::abs(exponent) <= kToleratedExponent) continue;
-    if (exponent < 0 && may_outgrow_its_cone(workspace, j)) continue;
     workspace.scale_column(j, power_of_two(exponent));
     ++changed;
   }

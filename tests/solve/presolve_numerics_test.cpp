@@ -30,6 +30,35 @@ TEST(PresolveNumerics, TheCornerOfAPsdConeMayBeFarLargerThanItsData) {
   }
 }
 
+// The least t with 2 g t >= load^2, for two sums g that cannot both pass 3 units.
+TEST(PresolveNumerics, TheHeadOfAQuadraticConeMayBeFarLargerThanItsData) {
+  constexpr double kUnit = 1e-6;
+  constexpr double kLoad = 100;
+  for (const ConeKind kind : {RotatedSecondOrder, SecondOrder}) {
+    Sketch s;
+    const Affine y = s.binary();
+    const Affine z = s.binary();
+    const Affine u = s.continuous();
+    const Affine v = s.continuous();
+    s.at_most(y + z, 1);
+    s.at_most(v - u - y, 1);
+    s.at_most(u - v - z, 1);
+    s.at_most(u + v, 5);
+    s.at_least(u + v, -5);
+    for (const Affine& sum : {2 * y + z + u - v + 1, y + 3 * z - u + v + 1}) {
+      const Affine g = kUnit * sum;
+      const Affine t = s.continuous(-kInfinity, kInfinity, 1);
+      const Affine load = kUnit * y + kLoad;
+      if (kind == SecondOrder) {
+        s.cone(kind, {t + g, t - g, std::numbers::sqrt2 * load});
+      } else {
+        s.cone(kind, {g, t, load});
+      }
+    }
+    EXPECT_TRUE(has_optimum(s, kLoad * kLoad / (3 * kUnit))) << static_cast<int>(kind);
+  }
+}
+
 TEST(PresolveNumerics, ABinaryIsNeededHoweverLittleOfItsBigMIs) {
   Sketch s;
   const Affine y = s.continuous(0, 0.03, -1000);
