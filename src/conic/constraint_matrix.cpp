@@ -1,8 +1,8 @@
 #include "conic/constraint_matrix.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "cones/triangle.hpp"
 #include "linalg/dense_kernels.hpp"
 #include "linalg/simd.hpp"
 
@@ -16,14 +16,56 @@ constexpr double kPanelSlack = 2.5;
 
 }  // namespace
 
-void ConstraintMatrix::assign(const SparseRows& rows, int column_count) {
+void ConstraintMatrix::assign(const ConicProgram& program) {
   by_row_.clear();
   panels_.clear();
   panel_indices_.clear();
   panel_values_.clear();
-  open_columns_.resize(column_count);
+  open_columns_.resize(program.column_count());
+  read_blocks(program);
+  factored_count_ = 0;
+  int next = 0;
+  for (const PsdCoefficients& block : blocks()) {
+    if (!RankOneColumns::pays(block)) continue;
+    add_rows(program.rows, next, block.first());
+    add_factored(block);
+    next = block.first() + triangle_size(block.order());
+  }
+  add_rows(program.rows, next, program.row_count());
+  by_column_.assign(program.column_count(), [&](auto put) {
+    for (const Triplet& t : by_row_) put(t.column, t);
+  });
+  row_values_.resize(program.row_count());
+  column_values_.resize(padded(program.column_count()));
+}
+
+void ConstraintMatrix::read_blocks(const ConicProgram& program) {
+  block_count_ = 0;
+  int first = program.linear_end;
+  for (const ConicBlock& cone : program.cones) {
+    if (cone.kind == ConeKind::Psd) {
+      if (block_count_ == blocks_.size()) blocks_.emplace_back();
+      blocks_[block_count_++].assign(program.rows, first, triangle_order(cone.size), open_columns_);
+    }
+    first += cone.size;
+  }
+  open_columns_.clear();
+}
+
+void ConstraintMatrix::add_factored(const PsdCoefficients& block) {
+  if (factored_count_ == factored_.size()) factored_.emplace_back();
+  factored_[factored_count_++].assign(block);
+  for (const PsdCoefficients::Matrix& a : block.matrices()) {
+    for (const auto [i, j, weight] : block.elements(a)) {
+      const double value = weight * (i == j ? 2 : triangle_scale(i, j));
+      by_row_.push_back({block.first() + triangle_index(i, j), a.column, value});
+    }
+  }
+}
+
+void ConstraintMatrix::add_rows(const SparseRows& rows, int first, int end) {
   double nonzeros = 0;
-  for (int i = 0; i < rows.size(); ++i) {
+  for (int i = first; i < end; ++i) {
     const SparseView row = rows[i];
     if (row.size() < kLeastPanelRow) {
       for (const Entry& e : row) by_row_.push_back({i, e.index, e.value});
@@ -41,9 +83,6 @@ void ConstraintMatrix::assign(const SparseRows& rows, int column_count) {
     nonzeros += length;
   }
   close_panel(rows);
-  sort_by_column(column_count);
-  row_values_.resize(rows.size());
-  column_values_.resize(padded(column_count));
 }
 
 void ConstraintMatrix::close_panel(const SparseRows& rows) {
@@ -67,16 +106,15 @@ void ConstraintMatrix::close_panel(const SparseRows& rows) {
   open_columns_.clear();
 }
 
-void ConstraintMatrix::sort_by_column(int column_count) {
-  column_start_.assign(column_count + 1, 0);
-  for (const Triplet& t : by_row_) ++column_start_[t.column + 1];
-  std::partial_sum(column_start_.begin(), column_start_.end(), column_start_.begin());
-  by_column_.resize(by_row_.size());
-  for (const Triplet& t : by_row_) by_column_[column_start_[t.column]++] = t;
+std::int64_t ConstraintMatrix::product_work() const {
+  std::int64_t work = std::ssize(by_row_) + std::ssize(panel_values_) / 4;
+  for (std::size_t k = 0; k < factored_count_; ++k) work += factored_[k].product_work();
+  return work;
 }
 
 void ConstraintMatrix::add_product(const double* x, double scale, double* y) {
-  for (const Triplet& t : by_column_) y[t.row] += scale * t.value * x[t.column];
+  for (std::size_t k = 0; k < factored_count_; ++k) factored_[k].add_product(x, scale, y);
+  for (const Triplet& t : by_column_.items()) y[t.row] += scale * t.value * x[t.column];
   for (const DenseRows& panel : panels_) {
     const int* rows = &panel_indices_[panel.indices];
     const int* columns = rows + panel.rows;
@@ -90,6 +128,8 @@ void ConstraintMatrix::add_product(const double* x, double scale, double* y) {
 }
 
 void ConstraintMatrix::add_transposed_product(const double* y, double scale, double* x) {
+  for (std::size_t k = 0; k < factored_count_; ++k)
+    factored_[k].add_transposed_product(y, scale, x);
   for (const Triplet& t : by_row_) x[t.column] += scale * t.value * y[t.row];
   for (const DenseRows& panel : panels_) {
     const int* rows = &panel_indices_[panel.indices];

@@ -5,20 +5,25 @@
 #include <vector>
 
 #include "conic/program.hpp"
+#include "conic/psd_coefficients.hpp"
+#include "conic/rank_one_columns.hpp"
+#include "linalg/buckets.hpp"
 
 namespace loxia::conic {
 
-/// A matrix laid out for repeated products. Long rows that share their columns form dense panels;
-/// the rest is a flat list of entries, which has no branch per row to mispredict.
+/// A program's matrix, laid out for repeated products. Dense coefficients of rank one in a PSD
+/// block are kept as factors, and long rows that share their columns form dense panels. The rest is
+/// a flat list of entries, which has no branch per row to mispredict.
 class ConstraintMatrix {
  public:
-  void assign(const SparseRows& rows, int column_count);
+  void assign(const ConicProgram& program);
+  std::span<const PsdCoefficients> blocks() const { return std::span(blocks_).first(block_count_); }
 
   /// y += scale * A x.
   void add_product(const double* x, double scale, double* y);
   /// x += scale * A'y.
   void add_transposed_product(const double* y, double scale, double* x);
-  std::int64_t product_work() const { return std::ssize(by_row_) + std::ssize(panel_values_) / 4; }
+  std::int64_t product_work() const;
 
  private:
   struct Triplet {
@@ -33,19 +38,26 @@ class ConstraintMatrix {
     std::size_t values = 0;   ///< Row by row in `panel_values_`.
   };
 
+  void read_blocks(const ConicProgram& program);
+  void add_factored(const PsdCoefficients& block);
+  void add_rows(const SparseRows& rows, int first, int end);
   void close_panel(const SparseRows& rows);
-  void sort_by_column(int column_count);
+
+  // Each has spare ones after its count.
+  std::vector<PsdCoefficients> blocks_;
+  std::vector<RankOneColumns> factored_;
+  std::size_t block_count_ = 0;
+  std::size_t factored_count_ = 0;
 
   // Each product runs through the order in which consecutive entries add to different sums.
   std::vector<Triplet> by_row_;
-  std::vector<Triplet> by_column_;
+  Buckets<Triplet> by_column_;
   std::vector<DenseRows> panels_;
   std::vector<int> panel_indices_;
   std::vector<double> panel_values_;
 
   std::vector<int> open_rows_;
   ColumnSet open_columns_;
-  std::vector<int> column_start_;
   std::vector<double> row_values_;
   std::vector<double> column_values_;
 };

@@ -1,22 +1,21 @@
 #include "conic/dualization.hpp"
 
-#include <cassert>
 #include <numbers>
+#include <utility>
 
 namespace loxia::conic {
 namespace {
 
-template <class Order>
-double sum_of_cubes(const ConicProgram& program, Order order) {
-  double sum = 0;
+template <class Visit>
+void for_each_block(const ConicProgram& program, Visit visit) {
   int first = program.linear_end;
   for (const ConicBlock& cone : program.cones) {
-    const double k = cone.kind == ConeKind::Psd ? order(first, cone.size) : 0;
-    sum += k * k * k;
+    if (cone.kind == ConeKind::Psd) visit(first, cone.size);
     first += cone.size;
   }
-  return sum;
 }
+
+double cube(double x) { return x * x * x; }
 
 }  // namespace
 
@@ -27,36 +26,46 @@ ConicStatus dual_status(ConicStatus status) {
 
 double Dualization::primal_cost(const ConicProgram& program) {
   columns_.resize(program.column_count());
-  return sum_of_cubes(program, [&](int first, int size) {
+  double cost = 0;
+  for_each_block(program, [&](int first, int size) {
     columns_.assign(program.rows, first, size);
-    return columns_.size();
+    cost += cube(columns_.size());
   });
+  return cost;
 }
 
 // A member that is a multiple of one column has its multiplier defined by that column's equation.
 // What is left are the multipliers of the other rows on those columns, and of the other members.
 double Dualization::dual_cost(const ConicProgram& program) {
-  program_ = &program;
-  dual_.clear();
-  dual_.rows.assign_transposed(program.rows, program.column_count());
-  columns_.resize(program.row_count());
-  entries_.assign(program.column_count(), 0);
-  return sum_of_cubes(program, [&](int first, int size) {
-    columns_.clear();
-    int defined = 0;
-    for (int i = first; i < first + size; ++i) {
-      columns_.add(i);
+  blocks_.clear();
+  owners_.assign(program.column_count(), -1);
+  bool is_any_defined = false;
+  for_each_block(program, [&](int first, int size) {
+    DualBlock block{first, first + size, size};
+    for (int i = first; i < block.end; ++i) {
       const SparseView row = program.rows[i];
-      if (row.size() != 1 || entries_[row[0].index]++ > 0) continue;
-      columns_.add(dual_.rows[row[0].index]);
-      ++defined;
+      if (row.size() != 1 || owners_[row[0].index] >= 0) continue;
+      owners_[row[0].index] = static_cast<int>(blocks_.size());
+      --block.order;
+      is_any_defined = true;
     }
-    return columns_.size() - defined;
+    blocks_.push_back(block);
   });
+  for (int i = 0; is_any_defined && i < program.row_count(); ++i) {
+    for (const Entry& e : program.rows[i]) {
+      if (owners_[e.index] < 0) continue;
+      DualBlock& block = blocks_[owners_[e.index]];
+      if (std::exchange(block.last_row, i) != i && (i < block.first || i >= block.end))
+        ++block.order;
+    }
+  }
+  double cost = 0;
+  for (const DualBlock& block : blocks_) cost += cube(block.order);
+  return cost;
 }
 
-const ConicProgram& Dualization::apply() {
-  const ConicProgram& program = *program_;
+const ConicProgram& Dualization::apply(const ConicProgram& program) {
+  program_ = &program;
   map_.clear();
   for (int i = program.zero_end; i < program.row_count(); ++i) map_.push_back({i, 1});
   Entry* member = map_.data() + (program.linear_end - program.zero_end);
@@ -72,7 +81,8 @@ const ConicProgram& Dualization::apply() {
     member += cone.size;
   }
 
-  assert(dual_.rhs.empty());
+  dual_.clear();
+  dual_.rows.assign_transposed(program.rows, program.column_count());
   dual_.cost = program.rhs;
   dual_.cost_constant = -program.cost_constant;
   for (const double cost : program.cost) dual_.rhs.push_back(-cost);

@@ -16,9 +16,8 @@ class Dualization {
   double primal_cost(const ConicProgram& program);
   double dual_cost(const ConicProgram& program);
 
-  /// Completes the dual that `dual_cost` began. Its program must stay as it is until the last
-  /// `restore`.
-  const ConicProgram& apply();
+  /// `program` must stay as it is until the last `restore`.
+  const ConicProgram& apply(const ConicProgram& program);
   /// Turns a pair of the program into one of the dual.
   void transfer(ConicSolution& pair);
   /// Turns a solution or ray of the dual into one of the program.
@@ -31,7 +30,14 @@ class Dualization {
   /// the zero rows.
   std::vector<Entry> map_;
   ColumnSet columns_;
-  std::vector<int> entries_;
+  struct DualBlock {
+    int first = 0;
+    int end = 0;
+    int order = 0;      ///< Of its Schur complement.
+    int last_row = -1;  ///< That was counted in that.
+  };
+  std::vector<DualBlock> blocks_;
+  std::vector<int> owners_;  ///< For each column, the block with a member that it defines, or -1.
   ConicSolution buffer_;
 };
 

@@ -54,12 +54,12 @@ void set_negated(std::span<const double> from, int first, std::span<double> to) 
 
 }  // namespace
 
-void InteriorPoint::start(const ConicProgram& program, KktPath path) {
+void InteriorPoint::start(const ConicProgram& program, StructureMemory& structure, KktPath path) {
   program_ = &program;
   const int m = program.row_count();
-  matrix_.assign(program.rows, program.column_count());
+  matrix_.assign(program);
   barrier_.reset(program);
-  kkt_.analyze(program, barrier_, matrix_, path);
+  kkt_.analyze(program, barrier_, matrix_, structure, path);
   for (Direction* d : {&embedding_.radial, &affine_.direction, &combined_.direction})
     kkt_.resize(*d);
   p_.resize(m);

@@ -33,7 +33,7 @@ struct Residuals {
 class InteriorPoint {
  public:
   /// `program` must stay as it is until the next call.
-  void start(const ConicProgram& program, KktPath path);
+  void start(const ConicProgram& program, StructureMemory& structure, KktPath path);
   /// Until the next `start`; see `KktMatrix::strengthen`.
   void strengthen_regularization() { kkt_.strengthen_regularization(); }
   /// Starts over from the central point.
@@ -55,7 +55,6 @@ class InteriorPoint {
   const Iterate& iterate() const { return point_; }
   const Residuals& residuals() const { return residuals_; }
   std::int64_t work() const { return work_ + kkt_.work(); }
-  std::int64_t analyses() const { return kkt_.analyses(); }
 
  private:
   /// A direction of the embedding.

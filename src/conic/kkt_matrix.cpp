@@ -1,8 +1,8 @@
 #include "conic/kkt_matrix.hpp"
 
 #include <algorithm>
+#include <numeric>
 
-#include "cones/triangle.hpp"
 #include "linalg/dense_kernels.hpp"
 
 namespace loxia::conic {
@@ -28,47 +28,70 @@ constexpr int kSmallCone = 6;
 constexpr int kSmallOrder = 24;
 constexpr double kDenseShare = 0.75;
 
+/// What an index stands for. A cone's terms count on from the key of its head, which outlasts
+/// its other members.
+enum IndexKind { kColumnIndex, kRowIndex, kTermIndex, kIndexKinds };
+
+int index_key(int key, int kind) { return kIndexKinds * key + kind; }
+
 }  // namespace
 
-void KktMatrix::analyze(const ConicProgram& program, const ProductBarrier& barrier, KktPath path) {
+void KktMatrix::analyze(const ConicProgram& program, const ProductBarrier& barrier,
+                        std::span<const PsdCoefficients> blocks, StructureMemory& structure,
+                        KktPath path) {
   program_ = &program;
   barrier_ = &barrier;
   const int n = program.column_count();
-  pattern_.positions.clear();
-  pattern_.order = n;
-  row_products_.clear();
-  border_rows_.clear();
-  cone_terms_.clear();
-  cone_entries_.clear();
-  gram_.clear();
-  if (psd_.size() < barrier.psd().size()) psd_.resize(barrier.psd().size());
   columns_.resize(n);
   largest_clique_ = 0;
-  assembly_work_ = 0;
   strength_ = 1;
-  mark_blocks();
+  mark_blocks(blocks);
+  if (program.column_keys.empty()) structure.clear();
+  place_terms(program.column_keys.empty() ? nullptr : &structure);
+  const bool is_dense = path == KktPath::Dense || (path != KktPath::Sparse && is_plainly_dense());
+  if (is_dense && held_ > 0) place_terms(nullptr);
 
-  for (int j = 0; j < n; ++j) pattern_.positions.push_back({j, j});
-  for (int i = 0; i < program.zero_end; ++i) border_rows_.push_back(i);
-  for (int i = program.zero_end; i < program.linear_end; ++i) add_row(i);
-  for (const auto& [cone, first] : barrier.low_rank()) add_cone(*cone, first);
-  add_border_rows();
-  for (ConeTerms& cone : cone_terms_) {
-    if (cone.border >= 0) add_border_terms(cone);
-  }
-  assembly_work_ += 2 * std::ssize(pattern_.positions) + 3 * std::ssize(cone_entries_);
-  auto schur = psd_.begin();
-  for (const auto& [cone, first] : barrier.psd()) {
-    columns_.assign(program.rows, first, cone->size());
-    largest_clique_ = std::max(largest_clique_, columns_.size());
-    schur->analyze(program.rows, first, cone->degree(), columns_, pattern_);
-    assembly_work_ += (schur++)->work();
+  assembly_work_ = 2 * std::ssize(pattern_.positions) + 3 * std::ssize(cone_entries_);
+  if (psd_.size() < blocks.size()) psd_.resize(blocks.size());
+  for (std::size_t k = 0; k < blocks.size(); ++k) {
+    psd_[k].analyze(blocks[k], pattern_);
+    assembly_work_ += psd_[k].work();
   }
   pivot_floors_.resize(order());
   diagonal_.assign(program.row_count(), 0);
   border_inverse_.assign(border_rows_.size(), 0);
   projected_.resize(static_cast<std::size_t>(LowRankBarrier::kMaxTerms) * n + 1);
-  choose_factorization(path);
+  choose_factorization(is_dense, structure, path);
+}
+
+// All but the PSD blocks.
+void KktMatrix::place_terms(const StructureMemory* shared) {
+  shared_ = shared;
+  held_ = 0;
+  pattern_.positions.clear();
+  pattern_.order = program_->column_count();
+  row_products_.clear();
+  border_rows_.clear();
+  cone_terms_.clear();
+  cone_entries_.clear();
+  gram_.clear();
+  for (int j = 0; j < order(); ++j) pattern_.positions.push_back({j, j});
+  for (int i = 0; i < program_->zero_end; ++i) border_rows_.push_back(i);
+  for (int i = program_->zero_end; i < program_->linear_end; ++i) add_row(i);
+  for (const auto& [cone, first] : barrier_->low_rank()) add_cone(*cone, first);
+  add_border_rows();
+  for (ConeTerms& cone : cone_terms_) {
+    if (cone.border >= 0) add_border_terms(cone);
+  }
+}
+
+bool KktMatrix::is_held(int row, int kind) const {
+  return shared_ != nullptr && shared_->has(index_key(program_->row_keys[row], kind));
+}
+
+bool KktMatrix::is_plainly_dense() const {
+  const int least_order = order() - held_;
+  return least_order <= kSmallOrder || largest_clique_ >= kDenseShare * least_order;
 }
 
 int KktMatrix::add_position(int row, int column) {
@@ -76,11 +99,12 @@ int KktMatrix::add_position(int row, int column) {
   return static_cast<int>(pattern_.positions.size()) - 1;
 }
 
-void KktMatrix::mark_blocks() {
+void KktMatrix::mark_blocks(std::span<const PsdCoefficients> blocks) {
   blocks_.assign(program_->column_count(), {});
-  for (const auto& [cone, first] : barrier_->psd()) {
-    columns_.assign(program_->rows, first, cone->size());
-    for (const int j : columns_.columns()) blocks_[j] = {first, columns_.size()};
+  for (const PsdCoefficients& block : blocks) {
+    largest_clique_ = std::max(largest_clique_, block.count());
+    for (const auto& matrix : block.matrices())
+      blocks_[matrix.column] = {block.first(), block.count()};
   }
 }
 
@@ -95,6 +119,10 @@ bool KktMatrix::lies_in_block(SparseView row) const {
 void KktMatrix::add_row(int row) {
   const SparseView entries = program_->rows[row];
   if (entries.size() > kShortRow && !lies_in_block(entries)) return border_rows_.push_back(row);
+  if (entries.size() > 1 && is_held(row, kRowIndex)) {
+    ++held_;
+    return border_rows_.push_back(row);
+  }
   for (auto a = entries.begin(); a != entries.end(); ++a) {
     row_products_.push_back({row, a->index, a->value * a->value});
     for (auto b = entries.begin(); b != a; ++b) {
@@ -115,8 +143,10 @@ void KktMatrix::add_cone(const LowRankBarrier& barrier, int first) {
   }
   cone.entries_end = static_cast<int>(cone_entries_.size());
   // A cone whose rows hold about as many entries as its clique gains nothing from the border.
-  if (count <= kSmallCone || 4.0 * (cone.entries_end - cone.entries) >= 1.0 * count * count) {
-    largest_clique_ = std::max(largest_clique_, count);
+  const bool fills_little =
+      count <= kSmallCone || 4.0 * (cone.entries_end - cone.entries) >= 1.0 * count * count;
+  if (fills_little) largest_clique_ = std::max(largest_clique_, count);
+  if (fills_little && !is_held(first, kTermIndex)) {
     cone.position = static_cast<int>(pattern_.positions.size());
     for (int a = 0; a < count; ++a) {
       for (int b = a; b < count; ++b) add_position(columns_.columns()[b], columns_.columns()[a]);
@@ -124,7 +154,9 @@ void KktMatrix::add_cone(const LowRankBarrier& barrier, int first) {
     if (barrier.has_diagonal()) add_gram(cone);
   } else {
     cone.border = 0;
+    const int not_held = static_cast<int>(border_rows_.size()) - held_;
     for (int i = 0; barrier.has_diagonal() && i < barrier.size(); ++i) add_row(first + i);
+    if (fills_little) held_ = static_cast<int>(border_rows_.size()) - not_held + barrier.terms();
   }
   cone_terms_.push_back(cone);
 }
@@ -168,26 +200,28 @@ void KktMatrix::add_border_terms(ConeTerms& cone) {
 }
 
 void KktMatrix::collect_keys() {
-  constexpr int kKinds = 3;
   keys_.clear();
-  if (program_->column_keys.empty()) return;
-  for (const int key : program_->column_keys) keys_.push_back(kKinds * key);
-  for (const int row : border_rows_) keys_.push_back(kKinds * program_->row_keys[row] + 1);
+  if (program_->column_keys.empty()) {
+    keys_.resize(order());
+    return std::iota(keys_.begin(), keys_.end(), 0);
+  }
+  for (const int key : program_->column_keys) keys_.push_back(index_key(key, kColumnIndex));
+  for (const int row : border_rows_) keys_.push_back(index_key(program_->row_keys[row], kRowIndex));
   for (const ConeTerms& cone : cone_terms_) {
     for (int term = 0; cone.border >= 0 && term < cone.barrier->terms(); ++term)
-      keys_.push_back(kKinds * program_->row_keys[cone.first + term] + 2);
+      keys_.push_back(index_key(program_->row_keys[cone.first] + term, kTermIndex));
   }
 }
 
-void KktMatrix::choose_factorization(KktPath path) {
-  const bool plainly_dense = order() <= kSmallOrder || largest_clique_ >= kDenseShare * order();
-  if (path == KktPath::Sparse || (path == KktPath::Cheapest && !plainly_dense)) {
-    collect_keys();
-    const auto dense_work = static_cast<double>(Panel::factor_work(order(), order()));
+void KktMatrix::choose_factorization(bool is_dense, StructureMemory& structure, KktPath path) {
+  if (!is_dense || path == KktPath::Widest) collect_keys();
+  if (path == KktPath::Widest) structure.add(pattern_, keys_);
+  const auto dense_work = static_cast<double>(Panel::factor_work(order(), order()));
+  if (!is_dense && structure.prepare(pattern_, keys_,
+                                     path == KktPath::Sparse ? kInfinity : dense_work, sparse_)) {
+    sparse_.allocate();
     ldl_ = &sparse_;
-    if (structures_.prepare(pattern_, keys_, path == KktPath::Sparse ? kInfinity : dense_work,
-                            sparse_))
-      return;
+    return;
   }
   dense_.analyze(pattern_);
   ldl_ = &dense_;

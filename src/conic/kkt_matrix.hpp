@@ -13,14 +13,16 @@
 
 namespace loxia::conic {
 
-enum class KktPath { Cheapest, Dense, Sparse };
+/// `Widest` is `Cheapest` for a program that those to come are parts of.
+enum class KktPath { Cheapest, Widest, Dense, Sparse };
 
 /// The quasi-definite matrix that stands for A'P A, and its factors.
 ///
 /// P is a sum of terms: a diagonal, a few of rank one per cone, and the PSD blocks. A term that
 /// fills little is added into the leading block, which has one index per column. Any other term
 /// w a a' borders that block with an index of its own, as [. a; a' -1/w]; an equation is such a
-/// term with infinite w.
+/// term with infinite w. A term that borders the shared structure stays there when it gets shorter,
+/// as the structure has no room for its fill.
 class KktMatrix {
  public:
   /// The rank-one terms of one cone.
@@ -35,8 +37,10 @@ class KktMatrix {
     int gram = -1;  ///< Where G'G starts in `gram_`, if the diagonal of P is added through that.
   };
 
-  /// Both arguments must stay as they are until the next call.
-  void analyze(const ConicProgram& program, const ProductBarrier& barrier, KktPath path);
+  /// The first three arguments must stay as they are until the next call. A program without keys
+  /// replaces all that `structure` holds.
+  void analyze(const ConicProgram& program, const ProductBarrier& barrier,
+               std::span<const PsdCoefficients> blocks, StructureMemory& structure, KktPath path);
   /// Until the next `analyze`, regularizes more. That takes more refinement, but round-off can no
   /// longer swamp the pivots of dependent columns.
   void strengthen();
@@ -56,7 +60,6 @@ class KktMatrix {
 
   std::int64_t factor_work() const { return assembly_work_ + ldl_->factor_work(); }
   std::int64_t solve_work() const { return ldl_->solve_work(); }
-  std::int64_t analyses() const { return structures_.analyses(); }
 
  private:
   /// Adds value * diagonal[row] at a position.
@@ -78,7 +81,10 @@ class KktMatrix {
     int columns = 0;
   };
 
-  void mark_blocks();
+  void mark_blocks(std::span<const PsdCoefficients> blocks);
+  void place_terms(const StructureMemory* shared);
+  bool is_held(int row, int kind) const;
+  bool is_plainly_dense() const;
   bool lies_in_block(SparseView row) const;
   int add_position(int row, int column);
   void add_row(int row);
@@ -86,7 +92,7 @@ class KktMatrix {
   void add_gram(ConeTerms& cone);
   void add_border_rows();
   void add_border_terms(ConeTerms& cone);
-  void choose_factorization(KktPath path);
+  void choose_factorization(bool is_dense, StructureMemory& structure, KktPath path);
   void collect_keys();
 
   void set_diagonal(ConePair point);
@@ -105,8 +111,10 @@ class KktMatrix {
   std::vector<double> gram_;
   std::vector<PsdSchur> psd_;  ///< One for each block, then spare ones.
   std::vector<BlockOfColumn> blocks_;
-  double strength_ = 1;  ///< A factor on all regularization.
-  int largest_clique_ = 0;
+  double strength_ = 1;                      ///< A factor on all regularization.
+  const StructureMemory* shared_ = nullptr;  ///< If set, its border is kept.
+  int held_ = 0;                             ///< The indices that only this puts in the border.
+  int largest_clique_ = 0;                   ///< If those were added in.
   std::int64_t assembly_work_ = 0;
 
   std::vector<double> pivot_floors_;
@@ -117,7 +125,6 @@ class KktMatrix {
   ColumnSet columns_;
 
   std::vector<int> keys_;
-  StructureMemory structures_;
   DenseLdl dense_;
   SparseLdl sparse_;
   Ldl* ldl_ = nullptr;

@@ -49,11 +49,11 @@ void Embedding::balance(double constant, Direction& d) const {
 }
 
 void KktSolver::analyze(const ConicProgram& program, const ProductBarrier& barrier,
-                        ConstraintMatrix& matrix, KktPath path) {
+                        ConstraintMatrix& matrix, StructureMemory& structure, KktPath path) {
   program_ = &program;
   barrier_ = &barrier;
   a_ = &matrix;
-  matrix_.analyze(program, barrier, path);
+  matrix_.analyze(program, barrier, matrix.blocks(), structure, path);
   reduced_.resize(matrix_.order());
   rows_.resize(program.row_count());
   corrections_.resize(kMaxCorrections);

@@ -56,9 +56,9 @@ class KktSolver {
     double primal = 0;
   };
 
-  /// The arguments must stay as they are until the next call.
+  /// See `KktMatrix::analyze`.
   void analyze(const ConicProgram& program, const ProductBarrier& barrier, ConstraintMatrix& matrix,
-               KktPath path);
+               StructureMemory& structure, KktPath path);
   void strengthen_regularization() { matrix_.strengthen(); }
   /// See `KktMatrix::factor`.
   bool factor(ConePair point, double balance, const Stop& stop);
@@ -73,7 +73,6 @@ class KktSolver {
 
   void resize(Direction& d) const;
   std::int64_t work() const { return work_; }
-  std::int64_t analyses() const { return matrix_.analyses(); }
   /// How many solves cost as much as one factorization.
   std::int64_t solves_per_factor() const { return matrix_.factor_work() / (solve_work_ + 1); }
 

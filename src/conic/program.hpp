@@ -19,7 +19,8 @@ struct ConicProgram {
   int linear_end = 0;  ///< and s >= 0 on the others before this one.
   std::vector<ConicBlock> cones;
   /// Optional: numbers that identify the columns, and the rows, across related programs. They are
-  /// small, not negative, and distinct within each list.
+  /// small, not negative, and distinct within each list; those of the first rows of any two cones
+  /// differ by at least three.
   std::vector<int> column_keys;
   std::vector<int> row_keys;
 

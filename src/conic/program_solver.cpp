@@ -19,6 +19,15 @@ constexpr double kOmittedViolation = 0.1;
 
 }  // namespace
 
+void ProgramSolver::expect_parts_of(const ConicProgram& whole) {
+  reformulation_.apply(whole, nullptr);
+  if (!reformulation_.omits_rows()) load_form(KktPath::Widest);
+}
+
+std::int64_t ProgramSolver::analyses() const {
+  return primal_structure_.analyses() + dual_structure_.analyses() + keyless_structure_.analyses();
+}
+
 const ConicSolution& ProgramSolver::solve(const ConicProgram& program,
                                           const ProgramSettings& settings, const Stop& stop) {
   if (settings.guess != nullptr) solution_ = *settings.guess;
@@ -64,7 +73,8 @@ ConicStatus ProgramSolver::start_over(Convergence& convergence, const ProgramSet
 void ProgramSolver::load_form(KktPath path) {
   earlier_work_ += method_.work();
   scaling_.scale(reformulation_.form(), scaled_);
-  method_.start(scaled_, path);
+  StructureMemory& shared = reformulation_.is_dual() ? dual_structure_ : primal_structure_;
+  method_.start(scaled_, scaled_.column_keys.empty() ? keyless_structure_ : shared, path);
 }
 
 // The method goes on from where it is, so rows that come in early cost no iterations. Every iterate

@@ -27,13 +27,16 @@ struct ProgramSettings {
 /// it has an answer. It keeps its memory from one solve to the next.
 class ProgramSolver {
  public:
+  /// Says that the programs to come are this one with columns fixed, by the same keys. One
+  /// analysis then serves them all. It spoils the last solution.
+  void expect_parts_of(const ConicProgram& whole);
   /// The solution stays valid until the next call. Its vectors are all set.
   const ConicSolution& solve(const ConicProgram& program, const ProgramSettings& settings,
                              const Stop& stop);
   /// Counted work of the last solve.
   std::int64_t work() const { return earlier_work_ + method_.work(); }
   /// Symbolic analyses of sparse factors, in all solves so far.
-  std::int64_t analyses() const { return method_.analyses(); }
+  std::int64_t analyses() const;
 
  private:
   ConicStatus iterate(Convergence& convergence, const ProgramSettings& settings, const Stop& stop);
@@ -53,6 +56,10 @@ class ProgramSolver {
   Equilibration scaling_;
   ConicProgram scaled_;
   InteriorPoint method_;
+  // For each form: keys mean other things in the dual.
+  StructureMemory primal_structure_;
+  StructureMemory dual_structure_;
+  StructureMemory keyless_structure_;
 
   Iterate best_;
   Iterate trial_;

@@ -5,37 +5,11 @@
 #include <numbers>
 
 #include "cones/triangle.hpp"
+#include "conic/packed_triangle.hpp"
 #include "linalg/dense_kernels.hpp"
 
 namespace loxia::conic {
 namespace {
-
-constexpr double kInverseSqrt2 = 1 / std::numbers::sqrt2;
-
-void unpack_triangle(const double* v, SquareMatrix& matrix) {
-  const int order = matrix.order();
-  const std::ptrdiff_t stride = matrix.stride();
-  double* values = matrix.column(0);
-  for (int i = 0; i < order; ++i) {
-    double* column = values + i * stride;
-    for (int j = 0; j < i; ++j) column[j] = values[i + j * stride] = kInverseSqrt2 * v[j];
-    column[i] = v[i];
-    v += i + 1;
-  }
-}
-
-LOXIA_VECTORIZED void add_triangle(const SquareMatrix& matrix, double scale, double* v) {
-  const double off_diagonal = std::numbers::sqrt2 * scale;
-  for (int i = 0; i < matrix.order(); ++i) {
-    const double* column = matrix.column(i);
-    int j = 0;
-    for (; j + kPackSize <= i; j += kPackSize)
-      pack_at(v + j).lanes += off_diagonal * pack_at(column + j).lanes;
-    for (; j < i; ++j) v[j] += off_diagonal * column[j];
-    v[i] += scale * column[i];
-    v += i + 1;
-  }
-}
 
 /// result = shift I + factor diag(d) matrix diag(d), where d is padded like a column.
 LOXIA_VECTORIZED void scale_both_sides(const SquareMatrix& matrix, const double* d, double factor,

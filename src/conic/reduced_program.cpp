@@ -11,8 +11,9 @@ namespace loxia::conic {
 namespace {
 
 constexpr double kRotation = 1 / std::numbers::sqrt2;
-/// A row's key tells a member of a cone, the two sides of a line and those of a column apart.
-constexpr int kRowKinds = 5;
+/// A row's key tells the two sides of a line and those of a column apart. A member has one key, as
+/// it is either in its cone or under one limit.
+constexpr int kRowKinds = 4;
 
 }  // namespace
 
@@ -33,8 +34,11 @@ void ReducedProgram::build() {
                                                        : live);
   }
   add_linear_rows();
-  for (const auto& [index, sign, is_bound] : origins_)
-    program_.row_keys.push_back(kRowKinds * index + (is_bound ? 3 : 1) + (sign < 0 ? 1 : 0));
+  for (const auto& [index, sign, is_bound] : origins_) {
+    const bool is_member = !is_bound && index >= lines_.row_count();
+    const int kind = (is_bound ? 2 : 0) + (sign < 0 && !is_member ? 1 : 0);
+    program_.row_keys.push_back(kRowKinds * index + kind);
+  }
   for (const auto& cone : reduction_.cones()) {
     if (cone.cone != nullptr) add_cone(cone);
   }

@@ -12,9 +12,10 @@ constexpr double kScreenedShare = 0.8;
 
 }  // namespace
 
-const ConicProgram& Reformulation::Rounds::apply(const ConicProgram& program) {
+const ConicProgram& Reformulation::Rounds::apply(const ConicProgram& program,
+                                                 Substitution::Scope scope) {
   const ConicProgram* current = &program;
-  for (used_ = 0; used_ < std::ssize(rounds_) && rounds_[used_].apply(*current); ++used_) {
+  for (used_ = 0; used_ < std::ssize(rounds_) && rounds_[used_].apply(*current, scope); ++used_) {
     current = &rounds_[used_].result();
   }
   return *current;
@@ -29,9 +30,13 @@ void Reformulation::Rounds::restore(ConicSolution& solution) {
 }
 
 void Reformulation::apply(const ConicProgram& program, ConicSolution* guess) {
-  primal_ = &before_.apply(program);
+  primal_cost_ = dualization_.primal_cost(program);
+  // Limits on an entry of a matrix can be left out only once they stand on the entry itself.
+  const bool is_costly = primal_cost_ > kNegligibleSchurCost;
+  primal_ =
+      &before_.apply(program, is_costly ? Substitution::Scope::All : Substitution::Scope::Leaves);
   if (guess != nullptr) before_.transfer(*guess);
-  primal_cost_ = dualization_.primal_cost(*primal_);
+  if (primal_ != &program) primal_cost_ = dualization_.primal_cost(*primal_);
   is_screened_ = primal_cost_ > kScreenedSchurCost;
   if (is_screened_) screening_.start(*primal_, guess);
   choose_form(guess);
@@ -44,7 +49,7 @@ void Reformulation::choose_form(ConicSolution* pair) {
   if (!is_screened_) form_ = primal_;
   is_dual_ = is_screened_ || (primal_cost_ > kNegligibleSchurCost &&
                               dualization_.dual_cost(*form_) < kDualShare * primal_cost_);
-  if (is_dual_) form_ = &after_.apply(dualization_.apply());
+  if (is_dual_) form_ = &after_.apply(dualization_.apply(*form_), Substitution::Scope::All);
   if (pair == nullptr || !is_dual_) return;
   if (is_screened_) screening_.transfer(*pair);
   dualization_.transfer(*pair);

@@ -31,7 +31,7 @@ class Reformulation {
  private:
   class Rounds {
    public:
-    const ConicProgram& apply(const ConicProgram& program);
+    const ConicProgram& apply(const ConicProgram& program, Substitution::Scope scope);
     void transfer(ConicSolution& pair) const;
     void restore(ConicSolution& solution);
 

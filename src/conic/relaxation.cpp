@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "conic/box_reduction.hpp"
 #include "conic/dual_check.hpp"
@@ -50,17 +51,29 @@ class ConicRelaxation::Implementation {
         recovery_(reduction_.lines()) {}
 
   const RelaxationResult& solve(Box box, const RelaxationLimits& limits, const Stop& stop) {
+    const std::int64_t analyses = solver_.analyses();
+    // A problem that is solved only once, or only with dense factors, needs no plan.
+    if (analyses > 0 && !std::exchange(is_planned_, true)) plan_for_all_boxes();
+    solve_box(box, limits, stop);
+    result_.analyses = solver_.analyses() - analyses;
+    return result_;
+  }
+
+ private:
+  void plan_for_all_boxes() {
+    if (!reduction_.run({problem_.lower, problem_.upper})) return;
+    reduced_.build();
+    if (reduced_.program().row_count() > 0) solver_.expect_parts_of(reduced_.program());
+  }
+
+  void solve_box(Box box, const RelaxationLimits& limits, const Stop& stop) {
     reset(box);
-    if (!reduction_.run(box)) {
-      report_conflict();
-      return result_;
-    }
+    if (!reduction_.run(box)) return report_conflict();
     reduced_.build();
     if (const auto [column, sign] = reduced_.free_ray(); column >= 0) {
       point_.assign(problem_.column_count(), 0);
       point_[column] = sign;
-      report_unbounded();
-      return result_;
+      return report_unbounded();
     }
     const ConicSolution& solution = run_solver(limits, stop);
     result_.iterations = solution.iterations;
@@ -73,10 +86,8 @@ class ConicRelaxation::Implementation {
     } else {
       report_pair(solution, limits, stop);
     }
-    return result_;
   }
 
- private:
   void reset(Box box) {
     box_ = box;
     result_.status = RelaxationStatus::Failed;
@@ -88,7 +99,6 @@ class ConicRelaxation::Implementation {
     result_.bound = result_.dual_value = -kInfinity;
     result_.start = {};
     result_.iterations = 0;
-    result_.analyses = 0;
     result_.work =
         kWorkPerItem * (std::int64_t{problem_.rows.nonzeros()} + problem_.members.nonzeros() +
                         reduction_.lines().given_count() + problem_.column_count());
@@ -98,9 +108,7 @@ class ConicRelaxation::Implementation {
                            const Stop& stop) {
     if (program.row_count() == 0) return answer_ = {ConicStatus::Optimal};
     if (!external_) {
-      const std::int64_t analyses = solver_.analyses();
       const ConicSolution& solution = solver_.solve(program, settings, stop);
-      result_.analyses += solver_.analyses() - analyses;
       result_.work += solver_.work();
       return solution;
     }
@@ -287,6 +295,7 @@ class ConicRelaxation::Implementation {
   DualCheck check_;
   DualRecovery recovery_;
 
+  bool is_planned_ = false;
   Box box_;
   ConicSolution answer_;
   ConicSolution guess_;

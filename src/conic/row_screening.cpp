@@ -106,14 +106,12 @@ const ConicProgram& RowScreening::build() {
   result_.zero_end = program.zero_end;
   result_.linear_end = program.linear_end - static_cast<int>(omitted_.size());
   result_.cones = program.cones;
-  result_.column_keys = program.column_keys;
   kept_.clear();
   for (int i = 0; i < program.row_count(); ++i) {
     if (is_omitted[i] != 0) continue;
     kept_.push_back(i);
     result_.rows.add_row(program.rows[i]);
     result_.rhs.push_back(program.rhs[i]);
-    if (!program.row_keys.empty()) result_.row_keys.push_back(program.row_keys[i]);
   }
   return result_;
 }

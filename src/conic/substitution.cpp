@@ -26,7 +26,7 @@ double largest_entry(SparseView row) {
 
 }  // namespace
 
-bool Substitution::apply(const ConicProgram& program) {
+bool Substitution::apply(const ConicProgram& program, Scope scope) {
   if (program.zero_end == 0) return false;
   program_ = &program;
   pivot_column_.assign(program.zero_end, -1);
@@ -36,11 +36,12 @@ bool Substitution::apply(const ConicProgram& program) {
   count_uses();
   int first = program.linear_end;
   for (const ConicBlock& cone : program.cones) {
-    if (cone.size >= kLargeCone) choose_for_cone(first, cone.size);
+    if (cone.size >= kLargeCone) choose_for_cone(first, cone.size, scope);
     first += cone.size;
   }
   for (int row = 0; row < program.zero_end; ++row) {
-    if (is_available(row)) choose_without_fill(row);
+    if (scope == Scope::Leaves && program.rows[row].size() > 2) continue;
+    if (is_available(row)) choose_without_fill(row, scope);
   }
   if (pivot_count_ > 0) build();
   return pivot_count_ > 0;
@@ -55,6 +56,7 @@ void Substitution::count_uses() {
       ++use.entries;
       ++(i < program.zero_end ? use.equations : use.inequalities);
       if (i < program.zero_end) use.equation = i;
+      if (i >= program.zero_end && program.rows[i].size() == 1) ++use.bounds;
     }
   }
   int i = program.linear_end;
@@ -82,7 +84,7 @@ void Substitution::choose(int row, const Entry& pivot) {
   ++pivot_count_;
 }
 
-void Substitution::choose_without_fill(int row) {
+void Substitution::choose_without_fill(int row, Scope scope) {
   const SparseView entries = program_->rows[row];
   const std::int64_t length = std::ssize(entries);
   const double least = kStablePivot * largest_entry(entries);
@@ -91,6 +93,7 @@ void Substitution::choose_without_fill(int row) {
     const ColumnUse& use = uses_[e.index];
     const int others = use.entries - 1;
     if (use.blocked || std::abs(e.value) < least) continue;
+    if (scope == Scope::Leaves && others > use.bounds) continue;
     if ((length - 1) * others > length + others) continue;
     if ((use.in_large_cone || use.in_small_cone) && length > 2) continue;
     // This would chain small cones together, and differently at each node.
@@ -102,7 +105,7 @@ void Substitution::choose_without_fill(int row) {
 
 // A cone's slacks go together, if fewer columns take their place than the slacks and their
 // equations add to the cone's dense block. Equations that share no columns add nothing to it.
-void Substitution::choose_for_cone(int first, int size) {
+void Substitution::choose_for_cone(int first, int size, Scope scope) {
   cone_columns_.assign(program_->rows, first, size);
   columns_.clear();
   pivots_.clear();
@@ -111,7 +114,9 @@ void Substitution::choose_for_cone(int first, int size) {
   for (const int column : cone_columns_.columns()) {
     const ColumnUse& use = uses_[column];
     if (use.pivot_row >= 0) continue;
-    if (use.equations != 1 || use.blocked || columns_.contains(column)) {
+    const bool is_leaf = use.inequalities == use.bounds && !use.in_small_cone;
+    if (use.equations != 1 || use.blocked || columns_.contains(column) ||
+        (scope == Scope::Leaves && !is_leaf)) {
       columns_.add(column);
       continue;
     }

@@ -14,8 +14,13 @@ namespace loxia::conic {
 /// another are dropped.
 class Substitution {
  public:
+  /// A leaf is a column that has only bounds and one equation, and either is a slack of large cones
+  /// or has one other column in that equation. Any other substitution couples columns anew, and
+  /// differently for each box, so the factor would need a structure of its own.
+  enum class Scope { Leaves, All };
+
   /// False if nothing pays; otherwise `program` must stay as it is until the last `restore`.
-  bool apply(const ConicProgram& program);
+  bool apply(const ConicProgram& program, Scope scope);
   const ConicProgram& result() const { return result_; }
   /// Cuts a pair of the program down to one of the result.
   void transfer(ConicSolution& pair) const;
@@ -28,6 +33,7 @@ class Substitution {
     int equations = 0;
     int equation = -1;  ///< The last one.
     int inequalities = 0;
+    int bounds = 0;  ///< Among those.
     bool in_small_cone = false;
     bool in_large_cone = false;
     bool blocked = false;  ///< It is in a chosen equation.
@@ -44,8 +50,8 @@ class Substitution {
   void count_uses();
   bool is_available(int row) const;
   void choose(int row, const Entry& pivot);
-  void choose_without_fill(int row);
-  void choose_for_cone(int first, int size);
+  void choose_without_fill(int row, Scope scope);
+  void choose_for_cone(int first, int size, Scope scope);
   void build();
   void build_cost();
   void build_row(int row);

@@ -2,7 +2,9 @@
 
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCore>
-#include <utility>
+#include <algorithm>
+
+#include "linalg/buckets.hpp"
 
 namespace loxia {
 namespace {
@@ -10,31 +12,19 @@ namespace {
 // Both triangles and the whole diagonal, with no entry twice. The values are not set.
 Eigen::SparseMatrix<float> adjacency(const SymmetricPattern& pattern) {
   const int order = pattern.order;
-  std::vector<int> next(order + 1);
-  for (const auto& [row, column] : pattern.positions) {
-    if (row == column) continue;
-    ++next[row + 1];
-    ++next[column + 1];
-  }
-  for (int i = 0; i < order; ++i) next[i + 1] += next[i] + 1;
-  Eigen::SparseMatrix<float> matrix(order, order);
-  matrix.resizeNonZeros(next[order]);
-  int* rows = matrix.innerIndexPtr();
-  for (int i = 0; i < order; ++i) rows[next[i]++] = i;
-  for (const auto& [row, column] : pattern.positions) {
-    if (row == column) continue;
-    rows[next[row]++] = column;
-    rows[next[column]++] = row;
-  }
-  std::vector<int> seen_in(order, -1);
-  int kept = 0;
-  for (int j = 0, k = 0; j < order; ++j) {
-    for (; k < next[j]; ++k) {
-      if (std::exchange(seen_in[rows[k]], j) != j) rows[kept++] = rows[k];
+  Buckets<int> columns;
+  columns.assign(order, [&](auto put) {
+    for (int i = 0; i < order; ++i) put(i, i);
+    for (const auto [row, column] : pattern.positions) {
+      put(row, column);
+      put(column, row);
     }
-    matrix.outerIndexPtr()[j + 1] = kept;
-  }
-  matrix.resizeNonZeros(kept);
+  });
+  columns.remove_repeats(order);
+  Eigen::SparseMatrix<float> matrix(order, order);
+  matrix.resizeNonZeros(std::ssize(columns.items()));
+  std::ranges::copy(columns.starts(), matrix.outerIndexPtr());
+  std::ranges::copy(columns.items(), matrix.innerIndexPtr());
   return matrix;
 }
 

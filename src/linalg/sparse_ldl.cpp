@@ -32,14 +32,6 @@ double* at_least(std::vector<double>& buffer, std::size_t size) {
 bool SparseLdl::embed(const SymmetricPattern& pattern, std::span<const int> columns,
                       const Supernodes& whole) {
   if (!part_.assign(whole, pattern, columns, slots_)) return false;
-  const std::size_t size = columns.size();
-  values_.resize(structure().value_count);
-  pivot_floors_.resize(size);
-  local_row_.resize(size);
-  permuted_.resize(size);
-  gathered_.resize(size);
-  inverse_pivots_.assign(size, 1);
-  list_entries();
   factor_work_ = 0;
   solve_work_ = 0;
   for (const Node& node : structure().nodes) {
@@ -49,6 +41,35 @@ bool SparseLdl::embed(const SymmetricPattern& pattern, std::span<const int> colu
     solve_work_ += 2 * below + node.width * (6 + (node.height + below) / 4);
   }
   return true;
+}
+
+void SparseLdl::allocate() {
+  const std::size_t size = structure().columns.size();
+  values_.resize(structure().value_count);
+  pivot_floors_.resize(size);
+  local_row_.resize(size);
+  permuted_.resize(size);
+  gathered_.resize(size);
+  inverse_pivots_.assign(size, 1);
+  list_updates();
+  list_entries();
+}
+
+void SparseLdl::list_updates() {
+  const Supernodes& all = structure();
+  const int count = static_cast<int>(all.nodes.size());
+  updates_.assign(count, [&](auto put) {
+    for (int source = 0; source < count; ++source) {
+      const Node& node = all.nodes[source];
+      const int* rows = all.rows_of(node);
+      for (int end = node.width; end < node.height;) {
+        const int begin = end;
+        const int target = all.node_of[rows[end++]];
+        while (end < node.height && all.node_of[rows[end]] == target) ++end;
+        put(target, Update{source, begin, end});
+      }
+    }
+  });
 }
 
 void SparseLdl::list_entries() {
@@ -70,11 +91,9 @@ void SparseLdl::list_entries() {
 bool SparseLdl::factor(std::span<const double> pivot_floors, const Stop& stop) {
   const std::vector<int>& columns = structure().columns;
   for (std::size_t i = 0; i < columns.size(); ++i) pivot_floors_[columns[i]] = pivot_floors[i];
-  int first_update = 0;
+  int target = 0;
   for (const Node& node : structure().nodes) {
-    const auto updates =
-        std::span(structure().updates).subspan(first_update, node.updates_end - first_update);
-    first_update = node.updates_end;
+    const std::span<const Update> updates = updates_[target++];
     if (!updates.empty()) {
       const int* rows = structure().rows_of(node);
       for (int i = 0; i < node.height; ++i) local_row_[rows[i]] = i;

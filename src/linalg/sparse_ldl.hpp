@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "linalg/buckets.hpp"
 #include "linalg/dense_ldl.hpp"
 #include "linalg/ldl.hpp"
 #include "linalg/substructure.hpp"
@@ -13,10 +14,12 @@ namespace loxia {
 /// fill by dense products.
 class SparseLdl final : public Ldl {
  public:
-  /// Takes its structure from that of a larger pattern, with index i in the column `columns[i]`.
-  /// False, with nothing usable, if that lacks a position.
+  /// Takes its structure from that of a larger pattern; see `Substructure::assign`. The counts of
+  /// work then hold.
   bool embed(const SymmetricPattern& pattern, std::span<const int> columns,
              const Supernodes& whole);
+  /// After `embed`: readies it for `values`, `factor` and `solve`.
+  void allocate();
 
   bool factor(std::span<const double> pivot_floors, const Stop& stop) override;
   void solve(std::span<double> x) override;
@@ -25,8 +28,13 @@ class SparseLdl final : public Ldl {
 
  private:
   using Node = Supernodes::Node;
-  using Update = Supernodes::Update;
 
+  /// The rows [begin, end) of the node `source` are columns of the node that is updated.
+  struct Update {
+    int source = 0;
+    int begin = 0;
+    int end = 0;
+  };
   /// An entry of L in a thin node. A solve takes these in one run, with no loop for each column.
   struct ThinEntry {
     int row = 0;
@@ -42,6 +50,7 @@ class SparseLdl final : public Ldl {
     return {values_.data() + node.values, node.height, node.width, node.height};
   }
   const Supernodes& structure() const { return part_.structure(); }
+  void list_updates();
   void list_entries();
   void factor_thin(const Node& node);
   void factor_column(const Node& node, std::span<const Update> updates);
@@ -54,6 +63,7 @@ class SparseLdl final : public Ldl {
   void solve_backward(double* y);
 
   Substructure part_;
+  Buckets<Update> updates_;  ///< By the node that is updated.
   std::vector<ThinEntry> thin_entries_;
   std::vector<WideNode> wide_nodes_;
   std::vector<double> pivot_floors_;

@@ -3,33 +3,40 @@
 #include <span>
 #include <vector>
 
+#include "linalg/buckets.hpp"
 #include "linalg/ldl.hpp"
 #include "linalg/supernodes.hpp"
 
 namespace loxia {
 
 /// What is left of a factor's structure when rows and columns are struck out. That still has room
-/// for all fill, so it serves a matrix on the remaining indices with no analysis.
+/// for all fill, so it serves a matrix on the remaining indices with no analysis. It also serves an
+/// index that the whole lacks, if eliminating that first fills nothing.
 class Substructure {
  public:
-  /// Keeps the column `columns[i]` of `whole` for each index i of the pattern, and gives the place
-  /// of each position among the panels' values. False, with nothing usable, if one has no place.
+  /// Keeps the column `columns[i]` of `whole` for each index i of the pattern, where -1 stands for
+  /// a new index, and gives the place of each position among the panels' values. False, with
+  /// nothing usable, if one has no place.
   bool assign(const Supernodes& whole, const SymmetricPattern& pattern,
               std::span<const int> columns, std::vector<int>& slots);
   const Supernodes& structure() const { return part_; }
 
  private:
-  void keep_columns(const Supernodes& whole, std::span<const int> columns);
+  /// Returns the number of new indices, which come first.
+  int number_columns(const Supernodes& whole, std::span<const int> columns);
+  bool add_new_nodes(const Supernodes& whole, const SymmetricPattern& pattern,
+                     std::span<const int> columns, int count);
   void keep_nodes(const Supernodes& whole);
-  void keep_updates(const Supernodes& whole, int begin, int end);
+  /// Completes the node whose rows were written.
+  void end_node(int width, int height);
 
   Supernodes part_;
-  // For each column and node of the whole, its number here, or -1.
-  std::vector<int> column_image_;
-  std::vector<int> node_image_;
+  Supernodes::Node next_;          ///< Where the next node starts.
+  std::vector<int> column_image_;  ///< For each column of the whole, its number here, or -1.
   /// For each entry of the whole's `rows`, how many are kept before it in its node.
   std::vector<int> kept_before_;
   std::vector<int> column_values_;  ///< Where the values of each column start.
+  Buckets<int> neighbours_;         ///< Of each new index, as columns of the whole.
 };
 
 }  // namespace loxia

@@ -13,21 +13,12 @@ struct Supernodes {
     int height = 0;  ///< Its rows, which start with its own columns.
     int rows = 0;    ///< Where they start in `rows`.
     int values = 0;  ///< Where its height by width panel starts.
-    int updates_end = 0;
-  };
-  /// The rows [begin, end) of the node `source` are columns of the node that is updated.
-  struct Update {
-    int source = 0;
-    int begin = 0;
-    int end = 0;
   };
 
   std::vector<int> columns;  ///< The column for each of the pattern's indices.
   std::vector<Node> nodes;
   std::vector<int> node_of;  ///< For each column.
   std::vector<int> rows;
-  /// By the node updated; each node's run ends at its `updates_end`.
-  std::vector<Update> updates;
   int value_count = 0;
 
   const int* rows_of(const Node& node) const { return rows.data() + node.rows; }

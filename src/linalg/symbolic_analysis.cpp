@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <limits>
 #include <new>
-#include <numeric>
 
 namespace loxia {
 namespace {
@@ -31,12 +30,10 @@ void SymbolicAnalysis::sort_by_row(const SymmetricPattern& pattern, std::vector<
   const int size = pattern.order;
   rank.resize(size);
   for (int k = 0; k < size; ++k) rank[order_[k]] = k;
-  link_start_.assign(size + 2, 0);
-  for (const auto& [i, j] : pattern.positions) ++link_start_[std::max(rank[i], rank[j]) + 2];
-  std::partial_sum(link_start_.begin(), link_start_.end(), link_start_.begin());
-  links_.resize(pattern.positions.size());
-  for (const auto& [i, j] : pattern.positions)
-    links_[link_start_[std::max(rank[i], rank[j]) + 1]++] = std::min(rank[i], rank[j]);
+  links_.assign(size, [&](auto put) {
+    for (const auto [i, j] : pattern.positions)
+      put(std::max(rank[i], rank[j]), std::min(rank[i], rank[j]));
+  });
 }
 
 // Liu's algorithm with path compression.
@@ -45,8 +42,8 @@ void SymbolicAnalysis::build_tree() {
   parent_.assign(order_.size(), -1);
   ancestor.assign(order_.size(), -1);
   for (int i = 0; i < std::ssize(order_); ++i) {
-    for (int k = link_start_[i]; k < link_start_[i + 1]; ++k) {
-      for (int j = links_[k]; j != -1 && j != i;) {
+    for (const int link : links_[i]) {
+      for (int j = link; j != -1 && j != i;) {
         const int next = ancestor[j];
         ancestor[j] = i;
         if (next == -1) parent_[j] = i;
@@ -85,8 +82,8 @@ void SymbolicAnalysis::count_columns() {
   mark_.assign(order_.size(), -1);
   for (int i = 0; i < std::ssize(order_); ++i) {
     mark_[i] = i;
-    for (int k = link_start_[i]; k < link_start_[i + 1]; ++k) {
-      for (int j = links_[k]; mark_[j] != i; j = parent_[j]) {
+    for (const int link : links_[i]) {
+      for (int j = link; mark_[j] != i; j = parent_[j]) {
         mark_[j] = i;
         ++below_[j];
       }
@@ -126,34 +123,24 @@ void SymbolicAnalysis::group_columns(Supernodes& structure) const {
 // The walk of `count_columns` again, over nodes. Rows arrive in ascending order, so the current
 // row is the last one of every node on its paths.
 void SymbolicAnalysis::fill_rows(Supernodes& structure) {
-  auto& [columns, nodes, node_of, rows, updates, value_count] = structure;
+  auto& [columns, nodes, node_of, rows, value_count] = structure;
   std::vector<int>& filled = scratch_;
-  std::vector<int>& last_update = below_;
   mark_.assign(nodes.size(), -1);
-  last_update.assign(nodes.size(), -1);
-  updates.clear();
   for (int target = 0; target < std::ssize(nodes); ++target) {
-    Supernodes::Node& node = nodes[target];
-    const int first_update = static_cast<int>(updates.size());
+    const Supernodes::Node& node = nodes[target];
     filled[target] = 0;
     for (int i = node.first; i < node.first + node.width; ++i) {
       mark_[target] = i;
       rows[node.rows + filled[target]++] = i;
-      for (int k = link_start_[i]; k < link_start_[i + 1]; ++k) {
-        for (int s = node_of[links_[k]]; mark_[s] != i;) {
+      for (const int link : links_[i]) {
+        for (int s = node_of[link]; mark_[s] != i;) {
           const Supernodes::Node& source = nodes[s];
           mark_[s] = i;
-          if (last_update[s] < first_update) {
-            last_update[s] = static_cast<int>(updates.size());
-            updates.push_back({s, filled[s], 0});
-          }
           rows[source.rows + filled[s]++] = i;
-          updates[last_update[s]].end = filled[s];
           s = node_of[parent_[source.first + source.width - 1]];
         }
       }
     }
-    node.updates_end = static_cast<int>(updates.size());
   }
 }
 

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "linalg/buckets.hpp"
 #include "linalg/ldl.hpp"
 #include "linalg/supernodes.hpp"
 
@@ -24,8 +25,7 @@ class SymbolicAnalysis {
   void fill_rows(Supernodes& structure);
 
   std::vector<int> order_;
-  std::vector<int> link_start_;
-  std::vector<int> links_;   ///< The columns of the lower triangle, by rows.
+  Buckets<int> links_;       ///< The columns of the lower triangle, by rows.
   std::vector<int> parent_;  ///< In the elimination tree; -1 at a root.
   std::vector<int> below_;   ///< Entries of each column under the diagonal.
   std::vector<int> mark_;

@@ -113,7 +113,7 @@ TEST(KktSolver, OnePassSolvesTheNewtonEquationsOnBothPaths) {
     barrier.reset(program);
     ASSERT_TRUE(barrier.scale({s.data(), z.data()}));
     ConstraintMatrix matrix;
-    matrix.assign(program.rows, program.column_count());
+    matrix.assign(program);
     // As P s = z, this right side has the solution ds = s and dz = z.
     std::vector<double> q_x(program.column_count());
     std::vector<double> p(z.size());
@@ -123,7 +123,8 @@ TEST(KktSolver, OnePassSolvesTheNewtonEquationsOnBothPaths) {
     }
     for (const KktPath path : kPaths) {
       KktSolver kkt;
-      kkt.analyze(program, barrier, matrix, path);
+      StructureMemory structure;
+      kkt.analyze(program, barrier, matrix, structure, path);
       ASSERT_TRUE(kkt.factor({s.data(), z.data()}, 1, Stop()));
       Direction d;
       kkt.resize(d);

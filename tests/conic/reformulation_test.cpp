@@ -51,18 +51,24 @@ ConicProgram twin_program(double second_side) {
 TEST(Substitution, DropsTheRowsThatComeToRepeatOthers) {
   const ConicProgram program = twin_program(-2);
   Substitution substitution;
-  ASSERT_TRUE(substitution.apply(program));
+  EXPECT_FALSE(substitution.apply(program, Substitution::Scope::Leaves));
+  ASSERT_TRUE(substitution.apply(program, Substitution::Scope::All));
   // The second upper bound of the twins is tighter than the first, and stays.
   EXPECT_EQ(substitution.result().zero_end, 1);
   EXPECT_EQ(substitution.result().linear_end, 12);
   ProgramSolver solver;
-  const ConicSolution guess = solver.solve(program, {}, Stop());
-  expect_optimal_pair(program, guess);
-  expect_optimal_pair(program, solver.solve(program, {.guess = &guess}, Stop()));
+  ConicSolution pair = solver.solve(substitution.result(), {}, Stop());
+  substitution.restore(pair);
+  expect_optimal_pair(program, pair);
+  substitution.transfer(pair);
+  expect_optimal_pair(substitution.result(), pair);
 }
 
 TEST(Substitution, KeepsParallelEquationsThatDisagree) {
-  EXPECT_EQ(ProgramSolver().solve(twin_program(-2.001), {}, Stop()).status,
+  const ConicProgram program = twin_program(-2.001);
+  Substitution substitution;
+  ASSERT_TRUE(substitution.apply(program, Substitution::Scope::All));
+  EXPECT_EQ(ProgramSolver().solve(substitution.result(), {}, Stop()).status,
             ConicStatus::Infeasible);
 }
 
@@ -121,8 +127,11 @@ TEST(KktMatrix, ARowWithinOneBlockDoesNotBorderIt) {
   for (int i = 1; i < program.row_count(); ++i) program.rows.add_row(bounds_only.rows[i]);
   ProductBarrier barrier;
   barrier.reset(program);
+  ConstraintMatrix a;
+  a.assign(program);
+  StructureMemory structure;
   KktMatrix matrix;
-  matrix.analyze(program, barrier, KktPath::Cheapest);
+  matrix.analyze(program, barrier, a.blocks(), structure, KktPath::Cheapest);
   EXPECT_EQ(matrix.order(), program.column_count());
   expect_optimal_pair(program, ProgramSolver().solve(program, {}, Stop()));
 }

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "cones/triangle.hpp"
+#include "conic/constraint_matrix.hpp"
 #include "conic/psd_schur.hpp"
 #include "linalg/dense_kernels.hpp"
 #include "support/random.hpp"
@@ -64,6 +65,7 @@ double trace_product(const SquareMatrix& a, const SquareMatrix& b, const SquareM
 // One object serves all blocks, as it does all nodes. Every fourth Q is singular.
 TEST(PsdSchur, EveryFormulaMatchesTheDefinition) {
   constexpr int kShapes = static_cast<int>(Shape::Count);
+  PsdCoefficients block;
   PsdSchur schur;
   for (int seed = 0; seed < test::seed_count(48); ++seed) {
     SCOPED_TRACE(seed);
@@ -84,10 +86,10 @@ TEST(PsdSchur, EveryFormulaMatchesTheDefinition) {
     const SparseRows rows = as_block(coefficients);
     ColumnSet columns;
     columns.resize(static_cast<int>(coefficients.size()));
-    columns.assign(rows, 0, rows.size());
+    block.assign(rows, 0, order, columns);
     SymmetricPattern pattern;
-    schur.analyze(rows, 0, order, columns, pattern);
-    ASSERT_EQ(pattern.positions.size(), triangle_size(columns.size()));
+    schur.analyze(block, pattern);
+    ASSERT_EQ(pattern.positions.size(), triangle_size(block.count()));
     std::vector<int> slots(pattern.positions.size());
     std::iota(slots.begin(), slots.end(), 0);
     std::vector<double> values(slots.size());
@@ -97,6 +99,56 @@ TEST(PsdSchur, EveryFormulaMatchesTheDefinition) {
       ASSERT_NEAR(values[k], trace_product(coefficients[a], coefficients[b], q),
                   1e-11 * dense::max_norm(values));
     }
+  }
+}
+
+// A linear row, then two blocks in the same columns. With `rounded`, one entry is off by 1e-11.
+ConicProgram program_of_rank_one_blocks(int order, int columns, bool rounded, Random& random) {
+  ConicProgram program{.cost = std::vector<double>(columns), .linear_end = 1};
+  for (int j = 0; j < columns; ++j) program.rows.push(j, random.normal());
+  program.end_row(0);
+  for (int block = 0; block < 2; ++block) {
+    std::vector<SquareMatrix> coefficients(columns);
+    for (int j = 0; j < columns; ++j) {
+      const Shape shape = j % 4 > 0 ? Shape::DenseRankOne : static_cast<Shape>(j / 4 % 5);
+      coefficients[j] = random_coefficient(order, shape, random);
+    }
+    if (rounded) coefficients[1](5, 3) *= 1 + 1e-11;
+    const SparseRows rows = as_block(coefficients);
+    for (int i = 0; i < rows.size(); ++i) program.rows.add_row(rows[i]);
+    program.cones.push_back({ConeKind::Psd, rows.size()});
+  }
+  program.rhs.resize(program.rows.size());
+  return program;
+}
+
+TEST(ConstraintMatrix, ProductsFromExactFactorsMatchThoseOfTheRows) {
+  ConstraintMatrix matrix;
+  for (int seed = 0; seed < test::seed_count(12); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const bool rounded = seed % 3 == 1;
+    const ConicProgram program =
+        program_of_rank_one_blocks(random.integer(12, 27), random.integer(24, 40), rounded, random);
+    matrix.assign(program);
+    for (const PsdCoefficients& block : matrix.blocks()) {
+      EXPECT_GE(block.factors().size(), program.column_count() * 3 / 4);
+      EXPECT_EQ(RankOneColumns::pays(block), !rounded);
+    }
+    std::vector<double> x(program.column_count());
+    std::vector<double> y(program.row_count());
+    for (std::vector<double>* values : {&x, &y}) {
+      for (double& value : *values) value = random.normal();
+    }
+    std::vector<double> new_x = x;
+    std::vector<double> new_y = y;
+    matrix.add_product(x.data(), -2, new_y.data());
+    matrix.add_transposed_product(y.data(), 3, new_x.data());
+    for (int i = 0; i < program.row_count(); ++i) {
+      EXPECT_NEAR(new_y[i], y[i] - 2 * dot(program.rows[i], x), 1e-12);
+      add_scaled(program.rows[i], -3 * y[i], new_x);
+    }
+    for (int j = 0; j < program.column_count(); ++j) EXPECT_NEAR(new_x[j], x[j], 1e-11);
   }
 }
 

@@ -33,6 +33,7 @@ class Structures : public ::testing::Test {
 
   // The matrix is a graph's Laplacian plus the identity, so it leaves a constant as it is.
   void expect_solves(const SymmetricPattern& pattern) {
+    ldl.allocate();
     std::ranges::fill(ldl.values(), 0.0);
     std::vector<double> degrees(pattern.order, 1);
     for (const auto [i, j] : pattern.positions) {
@@ -50,12 +51,11 @@ class Structures : public ::testing::Test {
     for (const double value : x) ASSERT_NEAR(value, 3, 1e-10);
   }
 
-  bool analyzes(const std::vector<int>& keys, const Links& links = {},
-                double most_work = kInfinity) {
+  bool analyzes(const std::vector<int>& keys, const Links& links = {}) {
     const SymmetricPattern pattern = chain(keys, links);
     const std::int64_t before = memory.analyses();
-    EXPECT_EQ(memory.prepare(pattern, keys, most_work, ldl), most_work == kInfinity);
-    if (most_work == kInfinity) expect_solves(pattern);
+    EXPECT_TRUE(memory.prepare(pattern, keys, kInfinity, ldl));
+    expect_solves(pattern);
     return memory.analyses() > before;
   }
 
@@ -70,7 +70,6 @@ TEST_F(Structures, OfAncestorsServeTheirDescendantsInAnyOrder) {
   std::ranges::reverse(half);
   EXPECT_FALSE(analyzes(half));
   EXPECT_LT(ldl.factor_work(), 0.6 * whole);
-  EXPECT_TRUE(analyzes(keys_from(0, 40)));
   EXPECT_FALSE(analyzes(keys_from(5, 35)));
   EXPECT_FALSE(analyzes(keys_from(0, 200)));
 }
@@ -83,29 +82,23 @@ TEST_F(Structures, MakeRoomForNewKeysAndPositionsAndKeepTheOld) {
   EXPECT_FALSE(analyzes(keys_from(0, 100)));
 }
 
-TEST_F(Structures, AreNotSharedWithoutKeys) {
-  const SymmetricPattern pattern = chain(keys_from(0, 50), {});
-  for (int count = 1; count <= 2; ++count) {
-    ASSERT_TRUE(memory.prepare(pattern, {}, kInfinity, ldl));
-    expect_solves(pattern);
-    EXPECT_EQ(memory.analyses(), count);
-  }
+TEST_F(Structures, HaveRoomForAPatternThatWasOnlyAdded) {
+  const std::vector<int> all = keys_from(0, 100);
+  memory.add(chain(all, {}), all);
+  EXPECT_EQ(memory.analyses(), 0);
+  EXPECT_TRUE(analyzes(keys_from(0, 30)));
+  EXPECT_FALSE(analyzes(keys_from(60, 100)));
+  memory.clear();
+  EXPECT_FALSE(memory.has(5));
+  EXPECT_TRUE(analyzes(keys_from(60, 100)));
 }
 
-TEST_F(Structures, StayNearTheWorkOfAnOwnAnalysisWhenTheirUnionIsDense) {
-  Random random(1);
-  const std::vector<int> keys = keys_from(0, 150);
-  double shared_work = 0;
-  double own_work = 0;
-  for (int node = 0; node < 300; ++node) {
-    Links links;
-    for (int k = 0; k < 5; ++k) links.push_back({random.integer(0, 74), random.integer(75, 149)});
-    analyzes(keys, links);
-    shared_work += static_cast<double>(ldl.factor_work());
-    ASSERT_TRUE(StructureMemory().prepare(chain(keys, links), keys, kInfinity, ldl));
-    own_work += static_cast<double>(ldl.factor_work());
-  }
-  EXPECT_LT(shared_work, 2 * own_work);
+TEST_F(Structures, NeedNoRoomForANewKeyThatFillsNothing) {
+  EXPECT_TRUE(analyzes(keys_from(0, 50)));
+  std::vector<int> keys = keys_from(0, 50);
+  keys.push_back(70);
+  EXPECT_FALSE(analyzes(keys, {{50, 20}, {50, 21}}));
+  EXPECT_TRUE(analyzes(keys, {{50, 20}, {50, 30}}));
 }
 
 TEST_F(Structures, ServeRandomSubsetsOfAGrowingGraph) {
@@ -121,11 +114,18 @@ TEST_F(Structures, ServeRandomSubsetsOfAGrowingGraph) {
   EXPECT_LT(memory.analyses(), 200);
 }
 
-TEST_F(Structures, AreNotMadeWhereOneOfTheSameSizeWasTooCostly) {
-  EXPECT_TRUE(analyzes(keys_from(0, 50), {}, 1));
-  EXPECT_FALSE(analyzes(keys_from(50, 100), {}, 1));
-  EXPECT_TRUE(analyzes(keys_from(50, 60), {}, 1));
-  EXPECT_TRUE(analyzes(keys_from(50, 100)));
+TEST_F(Structures, AreMadeOnceDenseFactorsHaveCostAsMuchAndSeldomIfThoseAreCheaper) {
+  const std::vector<int> keys = keys_from(0, 50);
+  const SymmetricPattern pattern = chain(keys, {});
+  EXPECT_FALSE(memory.prepare(pattern, keys, 1000, ldl));
+  EXPECT_FALSE(memory.prepare(pattern, keys, 1000, ldl));
+  EXPECT_EQ(memory.analyses(), 0);
+  EXPECT_TRUE(memory.prepare(pattern, keys, 1000, ldl));
+  for (int k = 0; k < 500; ++k) {
+    memory.clear();
+    EXPECT_FALSE(memory.prepare(pattern, keys, 100, ldl));
+  }
+  EXPECT_EQ(memory.analyses(), 2);
 }
 
 }  // namespace

@@ -79,10 +79,17 @@ void expect_solves(const QuasiDefinite& matrix, Ldl& ldl, Random& random) {
   for (std::size_t i = 0; i < x.size(); ++i) ASSERT_NEAR(right[i], x[i], 1e-10);
 }
 
+bool embeds(const SymmetricPattern& pattern, const std::vector<int>& columns,
+            const Supernodes& whole, SparseLdl& ldl) {
+  if (!ldl.embed(pattern, columns, whole)) return false;
+  ldl.allocate();
+  return true;
+}
+
 Supernodes analyzed(const SymmetricPattern& pattern, std::span<const int> order, SparseLdl& ldl) {
   Supernodes structure;
   SymbolicAnalysis().run(pattern, order, structure);
-  EXPECT_TRUE(ldl.embed(pattern, structure.columns, structure));
+  EXPECT_TRUE(embeds(pattern, structure.columns, structure, ldl));
   return structure;
 }
 
@@ -106,7 +113,7 @@ TEST(Ldl, BothFactorizationsSolveQuasiDefiniteSystemsInAnyOrder) {
   }
 }
 
-TEST(Ldl, APrincipalSubmatrixIsSolvedInTheStructureOfTheWhole) {
+TEST(Ldl, APrincipalSubmatrixWithNewIndicesIsSolvedInTheStructureOfTheWhole) {
   SparseLdl sparse;
   for (int seed = 0; seed < 40; ++seed) {
     SCOPED_TRACE(seed);
@@ -128,7 +135,17 @@ TEST(Ldl, APrincipalSubmatrixIsSolvedInTheStructureOfTheWhole) {
         const auto [i, j] = whole.pattern.positions[k];
         if (place[i] >= 0 && place[j] >= 0) part.add(place[i], place[j], whole.values[k]);
       }
-      ASSERT_TRUE(sparse.embed(part.pattern, kept, structure));
+      // Each new index is coupled, twice over, to the ends of a position.
+      const std::size_t known = part.values.size();
+      for (int k = 0; k < seed % 4 && known > 0; ++k) {
+        const auto [i, j] = part.pattern.positions[random.integer(0, static_cast<int>(known) - 1)];
+        const int index = part.pattern.order++;
+        kept.push_back(-1);
+        part.pivot_floors.push_back(-1e-9);
+        part.add(index, index, -5);
+        for (const int other : {i, j, i}) part.add(index, other, 0.1);
+      }
+      ASSERT_TRUE(embeds(part.pattern, kept, structure, sparse));
       EXPECT_LE(sparse.values().size(), kept.size() * kept.size());
       expect_solves(part, sparse, random);
     }
@@ -142,13 +159,21 @@ TEST(Ldl, APatternWithANewPositionIsNotEmbedded) {
   EXPECT_FALSE(sparse.embed({2, {{0, 0}, {1, 1}, {1, 0}}}, structure.columns, structure));
 }
 
+TEST(Ldl, ANewIndexThatWouldFillIsNotEmbedded) {
+  SparseLdl sparse;
+  const Supernodes structure = analyzed({2, {{0, 0}, {1, 1}}}, std::vector{0, 1}, sparse);
+  EXPECT_TRUE(embeds({3, {{2, 0}}}, {0, 1, -1}, structure, sparse));
+  EXPECT_FALSE(embeds({3, {{2, 0}, {2, 1}}}, {0, 1, -1}, structure, sparse));
+  EXPECT_FALSE(embeds({3, {{2, 1}}}, {0, -1, -1}, structure, sparse));
+}
+
 TEST(Ldl, APositionThatTheFactorFillsIsEmbedded) {
   Random random(1);
   SparseLdl sparse;
   const Supernodes structure =
       analyzed({3, {{0, 0}, {1, 1}, {2, 2}, {1, 0}, {2, 0}}}, std::vector{0, 1, 2}, sparse);
   const QuasiDefinite rest{{2, {{0, 1}, {1, 1}, {0, 0}}}, {1, -3, 2}, {1e-9, -1e-9}};
-  ASSERT_TRUE(sparse.embed(rest.pattern, std::vector{2, 1}, structure));
+  ASSERT_TRUE(embeds(rest.pattern, {2, 1}, structure, sparse));
   expect_solves(rest, sparse, random);
 }
 

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "linalg/square_matrix.hpp"
+
+// Between a symmetric matrix and the members of a PSD cone.
+namespace loxia::conic {
+
+void unpack_triangle(const double* v, SquareMatrix& matrix);
+/// v += scale * the matrix, of which only the upper triangle is read.
+void add_triangle(const SquareMatrix& matrix, double scale, double* v);
+
+}  // namespace loxia::conic
