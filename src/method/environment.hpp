@@ -33,6 +33,10 @@ struct Environment {
   /// In the columns of the problem in hand; null unless debugging.
   const KnownPoint* known_point = nullptr;
 
+  /// For another search under the same stop and counts. It watches no point.
+  Environment with(const Options& other_options, Reporter& other_reporter) const {
+    return {other_options, techniques, hooks, stop, other_reporter, statistics, work};
+  }
   Environment watching(const KnownPoint* point) const {
     Environment copy = *this;
     copy.known_point = point;

@@ -55,7 +55,13 @@ std::optional<KnownPoint> KnownPoint::after(const Presolved& presolved, const St
   const RelaxationResult result = solve_with_integers_of(problem, point, stop);
   if (refutes(result.bound)) return std::nullopt;
   return KnownPoint(problem, std::move(point), objective_,
-                    result.status == RelaxationStatus::Optimal);
+                    is_whole_ && result.status == RelaxationStatus::Optimal);
+}
+
+KnownPoint KnownPoint::integer_part() const {
+  KnownPoint part = *this;
+  part.is_whole_ = false;
+  return part;
 }
 
 KnownPoint KnownPoint::lifted(const Problem& problem, std::vector<double> x) const {

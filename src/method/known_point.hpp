@@ -30,6 +30,8 @@ class KnownPoint {
   /// The best point with the same integers in a presolved form of the problem. None if that is
   /// proved to be worse.
   std::optional<KnownPoint> after(const Presolved& presolved, const Stop& stop) const;
+  /// Only its integers, for a relaxation whose best point with those need not be feasible.
+  KnownPoint integer_part() const;
   /// The same point in a problem that has further columns.
   KnownPoint lifted(const Problem& problem, std::vector<double> x) const;
 

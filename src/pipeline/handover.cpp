@@ -20,10 +20,7 @@ MethodResult run_own_tree(const Problem& problem, const Environment& environment
   options.method = Options().method;
   options.cuts = Options().cuts;
   options.node_limit = node_limit;
-  return solve_by_tree(problem,
-                       {options, environment.techniques, environment.hooks, environment.stop,
-                        reporter, environment.statistics, environment.work},
-                       incumbent);
+  return solve_by_tree(problem, environment.with(options, reporter), incumbent);
 }
 
 std::string describe(Setback setback, const MipSolver& solver) {

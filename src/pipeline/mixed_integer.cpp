@@ -47,10 +47,8 @@ MethodResult presolve_and_search(const Problem& problem, const Environment& envi
       checkpointing != nullptr ? checkpointing->persistence(presolved) : Persistence());
 }
 
-// A known point is completed anew on each presolved problem, which a relaxation would get wrong.
 bool may_round(const Environment& environment) {
-  return environment.options.presolve && environment.known_point == nullptr &&
-         !runs_on_mip_solver(environment.options) &&
+  return environment.options.presolve && !runs_on_mip_solver(environment.options) &&
          environment.techniques.enabled("psd-rank-one") &&
          environment.techniques.enabled("rank-one-rounding");
 }
@@ -65,12 +63,19 @@ MethodResult solve_mixed_integer(const Problem& problem, const Environment& envi
   environment.reporter.line("Presolve:   rank-one-rounding relaxes a PSD cone, and adds lazy rows");
   LazyCones exact(incumbent, problem, rounded->cones,
                   environment.statistics.counter("separator", "rank-one-rounding"));
-  MethodResult result = presolve_and_search(rounded->problem, environment, exact, checkpointing);
+  std::optional<KnownPoint> known;
+  if (environment.known_point != nullptr) known = environment.known_point->integer_part();
+  MethodResult result = presolve_and_search(
+      rounded->problem, environment.watching(known ? &*known : nullptr), exact, checkpointing);
   if (result.status != Status::Optimal || result.bound == kInfinity ||
       GapRule(environment.options).closed(incumbent.value(), result.bound))
     return result;
   environment.reporter.line("Presolve:   that left a gap, so the search starts over without it");
-  MethodResult again = presolve_and_search(problem, environment, incumbent, nullptr);
+  Options rest = environment.options;
+  rest.node_limit = std::max<std::int64_t>(0, rest.node_limit - result.nodes);
+  const Environment second =
+      environment.with(rest, environment.reporter).watching(environment.known_point);
+  MethodResult again = presolve_and_search(problem, second, incumbent, nullptr);
   again.bound = std::max(again.bound, result.bound);
   again.nodes += result.nodes;
   return again;
@@ -82,10 +87,7 @@ MethodResult solve_auxiliary(const Problem& problem, const Environment& environm
   options.node_limit = std::min(node_limit, environment.options.node_limit);
   options.seed = environment.options.seed;
   Reporter silent;
-  return solve_mixed_integer(problem,
-                             {options, environment.techniques, environment.hooks, environment.stop,
-                              silent, environment.statistics, environment.work},
-                             incumbent);
+  return solve_mixed_integer(problem, environment.with(options, silent), incumbent);
 }
 
 }  // namespace loxia

@@ -8,6 +8,7 @@
 #include "cones/triangle.hpp"
 #include "presolve/numerics.hpp"
 #include "presolve/proportional.hpp"
+#include "presolve/rank_one_fit.hpp"
 
 // The block is [M f; f' t], as for `psd-rank-one`. Each matrix of M is split into v v' times a
 // number and a remainder, which Gershgorin's theorem puts under the diagonal matrix of its absolute
@@ -15,18 +16,14 @@
 namespace loxia {
 namespace {
 
+using reduction::MatrixEntry;
+
 /// A smaller block is cheap as it stands.
 constexpr int kLeastRoundedOrder = 8;
 /// No entry of the diagonal is raised by more than this share.
 constexpr double kMostRaisedShare = 0.01;
 /// Where f makes t outgrow M by more than this, the lazy rows are too badly scaled to be of use.
 constexpr double kMostCornerRatio = 1e8;
-
-struct InnerEntry {
-  int i = 0;
-  int j = 0;
-  double value = 0;
-};
 
 // Many files write their bounds as rows.
 std::vector<Interval> written_bounds(const Problem& problem) {
@@ -55,49 +52,37 @@ class BlockRounding {
   double constant(int i, int j) const {
     return problem_.member_constant[first_ + triangle_index(i, j)];
   }
-  bool collect(int corner);
-  bool round_column(int column, Interval bounds, std::span<const InnerEntry> entries);
+  bool keep_border(int corner);
+  bool round_column(int column, Interval bounds, std::span<const MatrixEntry> entries);
 
   const Problem& problem_;
   int first_;
   int order_;
-  std::map<int, std::vector<InnerEntry>> by_column_;  ///< The entries of M.
   std::vector<std::vector<Entry>> members_;
   std::vector<double> raise_;
   bool is_inexact_ = false;
 };
 
 // With only t continuous, a few cuts make the relaxation exact where the integers are fixed.
-bool BlockRounding::collect(int corner) {
+bool BlockRounding::keep_border(int corner) {
   members_.resize(triangle_size(order_));
   for (int i = 0; i < order_; ++i) {
     for (int j = 0; j <= i; ++j) {
       for (const Entry& e : member(i, j)) {
         if (!problem_.integer[e.index] && (i != corner || j != corner)) return false;
-        if (i == corner || j == corner) {
-          members_[triangle_index(i, j)].push_back(e);
-        } else {
-          by_column_[e.index].push_back({i, j, e.value / triangle_scale(i, j)});
-        }
+        if (i == corner || j == corner) members_[triangle_index(i, j)].push_back(e);
       }
     }
   }
   return true;
 }
 
-// The row of the largest diagonal entry gives v.
-bool BlockRounding::round_column(int column, Interval bounds, std::span<const InnerEntry> entries) {
+bool BlockRounding::round_column(int column, Interval bounds,
+                                 std::span<const MatrixEntry> entries) {
   const double reach = std::max(std::abs(bounds.lower), std::abs(bounds.upper));
-  const InnerEntry pivot = std::ranges::max(
-      entries, {}, [](const InnerEntry& e) { return e.i == e.j ? std::abs(e.value) : 0; });
-  if (pivot.i != pivot.j || !std::isfinite(reach)) return false;
-  std::vector<double> v(order_);
-  std::vector<int> support;
-  for (const auto [i, j, value] : entries) {
-    if (i != pivot.i && j != pivot.i) continue;
-    support.push_back(i + j - pivot.i);
-    v[support.back()] = value / pivot.value;
-  }
+  const std::optional<reduction::RankOneFit> fit = reduction::fit_rank_one(entries, order_);
+  if (!fit || !std::isfinite(reach)) return false;
+  const std::vector<int>& support = fit->support;
   const auto charge = [&](int i, int j, double remainder) {
     raise_[i] += reach * std::abs(remainder);
     if (i != j) raise_[j] += reach * std::abs(remainder);
@@ -113,7 +98,7 @@ bool BlockRounding::round_column(int column, Interval bounds, std::span<const In
     for (auto j = support.begin(); j <= i; ++j) {
       charge_up_to(triangle_index(*i, *j));
       const bool is_given = given != entries.end() && given->i == *i && given->j == *j;
-      const double exact = pivot.value * v[*i] * v[*j];
+      const double exact = (*fit)(*i, *j);
       const double remainder = (is_given ? (given++)->value : 0) - exact;
       charge(*i, *j, remainder);
       is_inexact_ |= std::abs(remainder) > reduction::kWrittenAccuracy * std::abs(exact);
@@ -133,13 +118,14 @@ bool BlockRounding::run(std::span<const Interval> bounds) {
     const double load = constant(i, corner);
     if (i != corner && load * load > kMostCornerRatio * constant(i, i)) return false;
   }
-  if (!collect(corner)) return false;
+  if (!keep_border(corner)) return false;
   raise_.assign(order_, 0);
-  const auto is_raised_too_far = [&](const InnerEntry& e) {
+  const auto is_raised_too_far = [&](const MatrixEntry& e) {
     return !(raise_[e.i] <= kMostRaisedShare * constant(e.i, e.i) &&
              raise_[e.j] <= kMostRaisedShare * constant(e.j, e.j));
   };
-  for (const auto& [column, entries] : by_column_) {
+  const auto terms = [&](int i, int j) { return member(i, j); };
+  for (const auto& [column, entries] : reduction::inner_matrices(order_, corner, terms)) {
     if (!round_column(column, bounds[column], entries)) return false;
     if (std::ranges::any_of(entries, is_raised_too_far)) return false;
   }
@@ -159,12 +145,13 @@ void BlockRounding::add_members(Problem& result) {
 }  // namespace
 
 std::optional<RoundedProblem> round_to_rank_one(const Problem& problem) {
-  const std::vector<Interval> bounds = written_bounds(problem);
+  std::vector<Interval> bounds;
   std::map<int, BlockRounding> rounded;
   for (int c = 0; c < std::ssize(problem.cones); ++c) {
     const ConeBlock& block = problem.cones[c];
     if (block.cone->kind() != ConeKind::Psd || block.size() < triangle_size(kLeastRoundedOrder))
       continue;
+    if (bounds.empty()) bounds = written_bounds(problem);
     if (BlockRounding rounding(problem, block); rounding.run(bounds))
       rounded.emplace(c, std::move(rounding));
   }

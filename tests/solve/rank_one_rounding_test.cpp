@@ -5,10 +5,13 @@
 
 #include <algorithm>
 
+#include "loxia/conic_solver.hpp"
+#include "loxia/io.hpp"
 #include "loxia/solve.hpp"
 #include "model/standard_form.hpp"
 #include "support/enumeration.hpp"
 #include "support/random.hpp"
+#include "support/scratch_folder.hpp"
 #include "support/seeds.hpp"
 #include "support/sketch.hpp"
 
@@ -115,6 +118,49 @@ TEST(RankOneRounding, KeepsTheOptimumToATightGap) {
     if (truth.status != Status::Optimal) continue;
     EXPECT_NEAR(result.objective.value(), truth.objective, 2e-6 * std::abs(truth.objective));
     EXPECT_GT(successes(result, "psd-rank-one"), 0);
+    cuts += successes(result, "rank-one-rounding");
+  }
+  EXPECT_GT(cuts, 0);
+}
+
+class FailsWithoutPsdCone final : public ConicSolver {
+ public:
+  std::string name() const override { return "FailsWithoutPsdCone"; }
+  bool supports(ConeKind /*kind*/) const override { return true; }
+  ConicSolution solve(const ConicProblem& problem, const ConicSettings& settings) override {
+    if (std::ranges::count(problem.cones, ConeKind::Psd, &ConicBlock::kind) == 0)
+      return {ConicStatus::Failed};
+    return builtin_conic_solver()->solve(problem, settings);
+  }
+};
+
+TEST(RankOneRounding, StartsOverOnTheGivenProblemWithTheNodesThatAreLeft) {
+  int restarts = 0;
+  Hooks hooks;
+  hooks.log = [&](std::string_view line) { restarts += line.find("starts over") != line.npos; };
+  hooks.conic_solver = std::make_shared<FailsWithoutPsdCone>();
+  const Model model = rounded_regression(1, 6);
+  Options options{.method = "conic-tree"};
+  const Result result = solve(model, options, hooks);
+  EXPECT_TRUE(agrees(model, result, enumerate(model)));
+  options.node_limit = result.nodes - 1;
+  EXPECT_LE(solve(model, options, hooks).nodes, options.node_limit);
+  EXPECT_EQ(restarts, 2);
+}
+
+TEST(RankOneRounding, RaisesNoFalseAlarmForADebugSolution) {
+  const ScratchFolder folder;
+  const std::string path = folder.path("optimum.sol");
+  std::int64_t cuts = 0;
+  for (int seed = 0; seed < seed_count(6); ++seed) {
+    SCOPED_TRACE(seed);
+    const Model model = rounded_regression(seed, 5);
+    const Enumeration truth = enumerate(model);
+    write_solution(model, truth.points.at(0).x, path);
+    const Result result = solve(model, {.method = seed % 2 == 0 ? "conic-tree" : "oa-tree",
+                                        .disable = "rounding,diving,exchange,rens,rins",
+                                        .debug_solution = path});
+    EXPECT_TRUE(agrees(model, result, truth));
     cuts += successes(result, "rank-one-rounding");
   }
   EXPECT_GT(cuts, 0);

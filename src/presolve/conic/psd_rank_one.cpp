@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <numbers>
 #include <numeric>
 #include <optional>
@@ -8,6 +7,7 @@
 #include "presolve/conic/psd_matrix.hpp"
 #include "presolve/elimination.hpp"
 #include "presolve/proportional.hpp"
+#include "presolve/rank_one_fit.hpp"
 #include "presolve/reductions.hpp"
 
 // Let M be a sum of terms g_k v_k v_k', where each g_k is affine and never negative. Then [M f; f'
@@ -21,44 +21,26 @@ constexpr int kCornersTried = 3;
 /// A constant part is factored only while its pivots keep this share of their diagonal entries.
 constexpr double kLeastPivotShare = 1e-6;
 
-struct MatrixEntry {
-  int i = 0;
-  int j = 0;
-  double value = 0;
-};
-
 /// M as the sum of weights[k] vectors[k] vectors[k]'. Each vector has a largest entry of one.
 struct RankOneSum {
   SparseRows vectors;
   std::vector<Form> weights;
 };
 
-// Appends v if the entries, which are those of a lower triangle in order, are the ones of scale v
-// v'.
+// Appends v if the entries are those of scale v v'.
 std::optional<double> factor_rank_one(std::span<const MatrixEntry> entries, int order,
                                       SparseRows& vectors) {
-  MatrixEntry pivot;
-  for (const MatrixEntry& e : entries) {
-    if (e.i == e.j && std::abs(e.value) > std::abs(pivot.value)) pivot = e;
-  }
-  if (pivot.value == 0) return std::nullopt;
-  std::vector<double> v(order);
-  int support = 0;
-  for (const MatrixEntry& e : entries) {
-    if (e.i != pivot.i && e.j != pivot.i) continue;
-    v[e.i + e.j - pivot.i] = e.value / pivot.value;
-    ++support;
-  }
+  const std::optional<RankOneFit> fit = fit_rank_one(entries, order);
   const auto matches = [&](const MatrixEntry& e) {
-    return std::abs(pivot.value * v[e.i] * v[e.j] - e.value) <=
-           kWrittenAccuracy * std::abs(e.value);
+    return std::abs((*fit)(e.i, e.j) - e.value) <= kWrittenAccuracy * std::abs(e.value);
   };
-  if (triangle_size(support) != entries.size() || !std::ranges::all_of(entries, matches)) {
+  if (!fit || triangle_size(static_cast<int>(fit->support.size())) != entries.size() ||
+      !std::ranges::all_of(entries, matches)) {
     return std::nullopt;
   }
-  for (int i = 0; i < order; ++i) vectors.push(i, v[i]);
+  for (const int i : fit->support) vectors.push(i, fit->v[i]);
   vectors.end_row();
-  return pivot.value;
+  return fit->scale;
 }
 
 // Adds the terms of L D L' for a triangle. False unless it is plainly PSD: each row is zero, or has
@@ -94,19 +76,18 @@ bool factor_constant(std::vector<double> triangle, RankOneSum& sum) {
 std::optional<RankOneSum> as_rank_one_sum(const Workspace& workspace, std::span<const Form> matrix,
                                           int corner) {
   const int order = triangle_order(static_cast<int>(matrix.size()));
-  std::map<int, std::vector<MatrixEntry>> by_column;
   std::vector<double> constant(matrix.size());
   for (int i = 0; i < order; ++i) {
     for (int j = 0; j <= i; ++j) {
-      if (i == corner || j == corner) continue;
-      const Form& member = matrix[triangle_index(i, j)];
-      const double scale = i == j ? 1 : 1 / std::numbers::sqrt2;
-      constant[triangle_index(i, j)] = scale * member.constant;
-      for (const Entry& e : member.entries) by_column[e.index].push_back({i, j, scale * e.value});
+      const int k = triangle_index(i, j);
+      if (i != corner && j != corner) constant[k] = matrix[k].constant / triangle_scale(i, j);
     }
   }
+  const auto member = [&](int i, int j) {
+    return SparseView(matrix[triangle_index(i, j)].entries);
+  };
   RankOneSum sum;
-  for (const auto& [column, entries] : by_column) {
+  for (const auto& [column, entries] : inner_matrices(order, corner, member)) {
     const std::optional<double> scale = factor_rank_one(entries, order, sum.vectors);
     if (!scale) return std::nullopt;
     const double bound = end_towards(workspace.column(column).bounds, -*scale);
