@@ -41,14 +41,10 @@ void ConstraintMatrix::assign(const ConicProgram& program) {
 
 void ConstraintMatrix::read_blocks(const ConicProgram& program) {
   block_count_ = 0;
-  int first = program.linear_end;
-  for (const ConicBlock& cone : program.cones) {
-    if (cone.kind == ConeKind::Psd) {
-      if (block_count_ == blocks_.size()) blocks_.emplace_back();
-      blocks_[block_count_++].assign(program.rows, first, triangle_order(cone.size), open_columns_);
-    }
-    first += cone.size;
-  }
+  for_each_block(program, [&](int first, int size) {
+    if (block_count_ == blocks_.size()) blocks_.emplace_back();
+    blocks_[block_count_++].assign(program.rows, first, triangle_order(size), open_columns_);
+  });
   open_columns_.clear();
 }
 

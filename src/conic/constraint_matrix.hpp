@@ -49,7 +49,7 @@ class ConstraintMatrix {
   std::size_t block_count_ = 0;
   std::size_t factored_count_ = 0;
 
-  // Each product runs through the order in which consecutive entries add to different sums.
+  // Each product runs through the order in which consecutive entries tend to add to different sums.
   std::vector<Triplet> by_row_;
   Buckets<Triplet> by_column_;
   std::vector<DenseRows> panels_;

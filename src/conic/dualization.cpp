@@ -6,15 +6,6 @@
 namespace loxia::conic {
 namespace {
 
-template <class Visit>
-void for_each_block(const ConicProgram& program, Visit visit) {
-  int first = program.linear_end;
-  for (const ConicBlock& cone : program.cones) {
-    if (cone.kind == ConeKind::Psd) visit(first, cone.size);
-    first += cone.size;
-  }
-}
-
 double cube(double x) { return x * x * x; }
 
 }  // namespace
@@ -93,7 +84,7 @@ const ConicProgram& Dualization::apply(const ConicProgram& program) {
     dual_.rows.push(e.index, -e.value);
     dual_.end_row(0);
   }
-  if (program.column_keys.empty()) return dual_;
+  if (!program.has_keys()) return dual_;
   dual_.column_keys = program.row_keys;
   for (const int key : program.column_keys) dual_.row_keys.push_back(2 * key);
   for (const Entry& e : map_) dual_.row_keys.push_back(2 * program.row_keys[e.index] + 1);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "cones/triangle.hpp"
 #include "linalg/dense_kernels.hpp"
 
 namespace loxia::conic {
@@ -39,15 +40,9 @@ int index_key(int key, int kind) { return kIndexKinds * key + kind; }
 void KktMatrix::analyze(const ConicProgram& program, const ProductBarrier& barrier,
                         std::span<const PsdCoefficients> blocks, StructureMemory& structure,
                         KktPath path) {
-  program_ = &program;
-  barrier_ = &barrier;
-  const int n = program.column_count();
-  columns_.resize(n);
-  largest_clique_ = 0;
-  strength_ = 1;
-  mark_blocks(blocks);
-  if (program.column_keys.empty()) structure.clear();
-  place_terms(program.column_keys.empty() ? nullptr : &structure);
+  begin(program, barrier, blocks);
+  if (!program.has_keys()) structure.clear();
+  place_terms(program.has_keys() ? &structure : nullptr);
   const bool is_dense = path == KktPath::Dense || (path != KktPath::Sparse && is_plainly_dense());
   if (is_dense && held_ > 0) place_terms(nullptr);
 
@@ -60,8 +55,32 @@ void KktMatrix::analyze(const ConicProgram& program, const ProductBarrier& barri
   pivot_floors_.resize(order());
   diagonal_.assign(program.row_count(), 0);
   border_inverse_.assign(border_rows_.size(), 0);
-  projected_.resize(static_cast<std::size_t>(LowRankBarrier::kMaxTerms) * n + 1);
-  choose_factorization(is_dense, structure, path);
+  projected_.resize(static_cast<std::size_t>(LowRankBarrier::kMaxTerms) * program.column_count() +
+                    1);
+  if (!is_dense && choose_sparse(structure, path)) {
+    sparse_.allocate();
+    ldl_ = &sparse_;
+  } else {
+    dense_.analyze(pattern_);
+    ldl_ = &dense_;
+  }
+}
+
+void KktMatrix::reserve(const ConicProgram& program, StructureMemory& structure) {
+  ProductBarrier barrier;
+  barrier.reset(program);
+  ColumnSet columns;
+  columns.resize(program.column_count());
+  std::vector<PsdCoefficients> blocks;
+  for_each_block(program, [&](int first, int size) {
+    blocks.emplace_back().assign(program.rows, first, triangle_order(size), columns);
+  });
+  KktMatrix matrix;
+  matrix.begin(program, barrier, blocks);
+  matrix.place_terms(&structure);
+  for (const PsdCoefficients& block : blocks) PsdSchur::add_positions(block, matrix.pattern_);
+  matrix.collect_keys();
+  structure.add(matrix.pattern_, matrix.keys_);
 }
 
 // All but the PSD blocks.
@@ -99,8 +118,14 @@ int KktMatrix::add_position(int row, int column) {
   return static_cast<int>(pattern_.positions.size()) - 1;
 }
 
-void KktMatrix::mark_blocks(std::span<const PsdCoefficients> blocks) {
-  blocks_.assign(program_->column_count(), {});
+void KktMatrix::begin(const ConicProgram& program, const ProductBarrier& barrier,
+                      std::span<const PsdCoefficients> blocks) {
+  program_ = &program;
+  barrier_ = &barrier;
+  columns_.resize(program.column_count());
+  strength_ = 1;
+  largest_clique_ = 0;
+  blocks_.assign(program.column_count(), {});
   for (const PsdCoefficients& block : blocks) {
     largest_clique_ = std::max(largest_clique_, block.count());
     for (const auto& matrix : block.matrices())
@@ -154,9 +179,10 @@ void KktMatrix::add_cone(const LowRankBarrier& barrier, int first) {
     if (barrier.has_diagonal()) add_gram(cone);
   } else {
     cone.border = 0;
-    const int not_held = static_cast<int>(border_rows_.size()) - held_;
+    const int held = held_;
+    const std::size_t rows = border_rows_.size();
     for (int i = 0; barrier.has_diagonal() && i < barrier.size(); ++i) add_row(first + i);
-    if (fills_little) held_ = static_cast<int>(border_rows_.size()) - not_held + barrier.terms();
+    if (fills_little) held_ = held + static_cast<int>(border_rows_.size() - rows) + barrier.terms();
   }
   cone_terms_.push_back(cone);
 }
@@ -201,7 +227,7 @@ void KktMatrix::add_border_terms(ConeTerms& cone) {
 
 void KktMatrix::collect_keys() {
   keys_.clear();
-  if (program_->column_keys.empty()) {
+  if (!program_->has_keys()) {
     keys_.resize(order());
     return std::iota(keys_.begin(), keys_.end(), 0);
   }
@@ -213,18 +239,11 @@ void KktMatrix::collect_keys() {
   }
 }
 
-void KktMatrix::choose_factorization(bool is_dense, StructureMemory& structure, KktPath path) {
-  if (!is_dense || path == KktPath::Widest) collect_keys();
-  if (path == KktPath::Widest) structure.add(pattern_, keys_);
+bool KktMatrix::choose_sparse(StructureMemory& structure, KktPath path) {
+  collect_keys();
   const auto dense_work = static_cast<double>(Panel::factor_work(order(), order()));
-  if (!is_dense && structure.prepare(pattern_, keys_,
-                                     path == KktPath::Sparse ? kInfinity : dense_work, sparse_)) {
-    sparse_.allocate();
-    ldl_ = &sparse_;
-    return;
-  }
-  dense_.analyze(pattern_);
-  ldl_ = &dense_;
+  return structure.prepare(pattern_, keys_, path == KktPath::Sparse ? kInfinity : dense_work,
+                           sparse_);
 }
 
 void KktMatrix::set_diagonal(ConePair point) {

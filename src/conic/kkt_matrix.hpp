@@ -13,8 +13,7 @@
 
 namespace loxia::conic {
 
-/// `Widest` is `Cheapest` for a program that those to come are parts of.
-enum class KktPath { Cheapest, Widest, Dense, Sparse };
+enum class KktPath { Cheapest, Dense, Sparse };
 
 /// The quasi-definite matrix that stands for A'P A, and its factors.
 ///
@@ -41,6 +40,8 @@ class KktMatrix {
   /// replaces all that `structure` holds.
   void analyze(const ConicProgram& program, const ProductBarrier& barrier,
                std::span<const PsdCoefficients> blocks, StructureMemory& structure, KktPath path);
+  /// Makes room in `structure` for the matrix of a program with keys.
+  static void reserve(const ConicProgram& program, StructureMemory& structure);
   /// Until the next `analyze`, regularizes more. That takes more refinement, but round-off can no
   /// longer swamp the pivots of dependent columns.
   void strengthen();
@@ -81,7 +82,8 @@ class KktMatrix {
     int columns = 0;
   };
 
-  void mark_blocks(std::span<const PsdCoefficients> blocks);
+  void begin(const ConicProgram& program, const ProductBarrier& barrier,
+             std::span<const PsdCoefficients> blocks);
   void place_terms(const StructureMemory* shared);
   bool is_held(int row, int kind) const;
   bool is_plainly_dense() const;
@@ -92,7 +94,7 @@ class KktMatrix {
   void add_gram(ConeTerms& cone);
   void add_border_rows();
   void add_border_terms(ConeTerms& cone);
-  void choose_factorization(bool is_dense, StructureMemory& structure, KktPath path);
+  bool choose_sparse(StructureMemory& structure, KktPath path);
   void collect_keys();
 
   void set_diagonal(ConePair point);

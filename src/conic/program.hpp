@@ -26,6 +26,7 @@ struct ConicProgram {
 
   int column_count() const { return static_cast<int>(cost.size()); }
   int row_count() const { return static_cast<int>(rhs.size()); }
+  bool has_keys() const { return !column_keys.empty(); }
 
   /// Completes the row whose entries were pushed.
   void end_row(double value) {
@@ -45,6 +46,16 @@ struct ConicProgram {
     row_keys.clear();
   }
 };
+
+/// Calls visit(first row, size) for each PSD cone.
+template <class Visit>
+void for_each_block(const ConicProgram& program, Visit visit) {
+  int first = program.linear_end;
+  for (const ConicBlock& cone : program.cones) {
+    if (cone.kind == ConeKind::Psd) visit(first, cone.size);
+    first += cone.size;
+  }
+}
 
 /// Cuts s and z down to these rows, which ascend.
 inline void keep_rows(std::span<const int> rows, ConicSolution& pair) {

@@ -21,7 +21,13 @@ constexpr double kOmittedViolation = 0.1;
 
 void ProgramSolver::expect_parts_of(const ConicProgram& whole) {
   reformulation_.apply(whole, nullptr);
-  if (!reformulation_.omits_rows()) load_form(KktPath::Widest);
+  reformulation_.keep_choices();
+  if (reformulation_.form().has_keys()) KktMatrix::reserve(reformulation_.form(), structure());
+}
+
+StructureMemory& ProgramSolver::structure() {
+  if (!reformulation_.form().has_keys()) return keyless_structure_;
+  return reformulation_.is_dual() ? dual_structure_ : primal_structure_;
 }
 
 std::int64_t ProgramSolver::analyses() const {
@@ -73,8 +79,7 @@ ConicStatus ProgramSolver::start_over(Convergence& convergence, const ProgramSet
 void ProgramSolver::load_form(KktPath path) {
   earlier_work_ += method_.work();
   scaling_.scale(reformulation_.form(), scaled_);
-  StructureMemory& shared = reformulation_.is_dual() ? dual_structure_ : primal_structure_;
-  method_.start(scaled_, scaled_.column_keys.empty() ? keyless_structure_ : shared, path);
+  method_.start(scaled_, structure(), path);
 }
 
 // The method goes on from where it is, so rows that come in early cost no iterations. Every iterate

@@ -45,6 +45,7 @@ class ProgramSolver {
   bool proves(const Iterate& point, double bound, const ProgramSettings& settings);
   ConicStatus start_over(Convergence& convergence, const ProgramSettings& settings,
                          const Stop& stop);
+  StructureMemory& structure();
   void load_form(KktPath path);
   bool admit_violated_rows(const Convergence& convergence, const ProgramSettings& settings);
   /// Between an iterate and `solution_`, as a pair of the form.

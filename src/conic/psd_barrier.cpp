@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "cones/triangle.hpp"
 #include "conic/packed_triangle.hpp"

@@ -84,22 +84,22 @@ void PsdCoefficients::fit_factors(const SparseRows& rows, const ColumnSet& colum
   }
 }
 
-// Until they are sorted, `begin` is the place of a matrix and `end` the count of its elements.
+// The ranges of elements are left empty, with room behind each.
 void PsdCoefficients::list_matrices(const ColumnSet& columns) {
   matrices_.clear();
-  for (int a = 0; a < columns.size(); ++a) {
-    const Fit& fit = fits_[a];
-    const bool has_factor = fit.slot >= 0;
+  for (int a = 0; a < columns.size(); ++a)
     matrices_.push_back(
-        {columns.columns()[a], a, has_factor ? 0 : fit.entries, has_factor ? fit.sign : 0});
-  }
-  std::ranges::sort(matrices_, {},
-                    [](const Matrix& a) { return std::tuple(a.sign == 0, -a.end, a.begin); });
+        {.column = columns.columns()[a], .sign = fits_[a].slot < 0 ? 0 : fits_[a].sign});
+  const auto element_count = [&](const Matrix& a) {
+    return a.sign == 0 ? fits_[columns.place(a.column)].entries : 0;
+  };
+  std::ranges::sort(matrices_, {}, [&](const Matrix& a) {
+    return std::tuple(a.sign == 0, -element_count(a), columns.place(a.column));
+  });
   int total = 0;
   for (Matrix& a : matrices_) {
-    const int count = a.end;
     a.begin = a.end = total;
-    total += count;
+    total += element_count(a);
   }
   elements_.resize(total);
 }

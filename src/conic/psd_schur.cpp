@@ -40,9 +40,14 @@ void PsdSchur::analyze(const PsdCoefficients& block, SymmetricPattern& pattern) 
   } else {
     prepare_formulas();
   }
-  pattern.positions.resize(first_position_ + triangle_size(count_));
-  auto position = pattern.positions.begin() + static_cast<std::ptrdiff_t>(first_position_);
-  const auto all = coefficients();
+  add_positions(block, pattern);
+}
+
+void PsdSchur::add_positions(const PsdCoefficients& block, SymmetricPattern& pattern) {
+  const int added = triangle_size(block.count());
+  pattern.positions.resize(pattern.positions.size() + added);
+  auto position = pattern.positions.end() - added;
+  const auto all = block.matrices();
   for (auto a = all.begin(); a != all.end(); ++a) {
     for (auto b = a; b != all.end(); ++b) *position++ = {b->column, a->column};
   }

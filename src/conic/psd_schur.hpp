@@ -20,6 +20,7 @@ class PsdSchur {
  public:
   /// Appends the positions that `assemble` adds to. `block` must stay as it is until the next call.
   void analyze(const PsdCoefficients& block, SymmetricPattern& pattern);
+  static void add_positions(const PsdCoefficients& block, SymmetricPattern& pattern);
 
   /// `slots` belong to the pattern given to `analyze`. False if stopped.
   bool assemble(const SquareMatrix& q, const int* slots, double* values, const Stop& stop);

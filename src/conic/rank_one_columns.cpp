@@ -12,12 +12,17 @@ constexpr int kLeastFactoredOrder = 12;
 constexpr int kLeastFactoredColumns = 16;
 /// The least share of nonzeros in the factors.
 constexpr double kLeastFactorDensity = 0.5;
+/// The block's other matrices get no dense panel, so they may have only as many entries as this
+/// share of the factored ones.
+constexpr double kMostUnfactoredShare = 0.05;
 
 }  // namespace
 
 bool RankOneColumns::pays(const PsdCoefficients& block) {
   const SparseRows& factors = block.factors();
-  return block.is_exact() && block.order() >= kLeastFactoredOrder &&
+  const double factored = 0.5 * factors.nonzeros() * block.order();
+  return static_cast<double>(block.elements().size()) <= kMostUnfactoredShare * factored &&
+         block.is_exact() && block.order() >= kLeastFactoredOrder &&
          factors.size() >= kLeastFactoredColumns &&
          factors.nonzeros() >= kLeastFactorDensity * block.order() * factors.size();
 }

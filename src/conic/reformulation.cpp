@@ -21,6 +21,11 @@ const ConicProgram& Reformulation::Rounds::apply(const ConicProgram& program,
   return *current;
 }
 
+// The round after the last one used has looked at the program too.
+void Reformulation::Rounds::keep_choices() {
+  for (int k = 0; k <= used_ && k < std::ssize(rounds_); ++k) rounds_[k].keep_choices();
+}
+
 void Reformulation::Rounds::transfer(ConicSolution& pair) const {
   for (int k = 0; k < used_; ++k) rounds_[k].transfer(pair);
 }

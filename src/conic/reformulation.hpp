@@ -15,6 +15,8 @@ class Reformulation {
   /// `program` must stay as it is until the last `restore`. If there is a guess, it turns from a
   /// pair of the program into one of the form.
   void apply(const ConicProgram& program, ConicSolution* guess);
+  /// See `Substitution::keep_choices`.
+  void keep_choices() { before_.keep_choices(); }
   /// It may be the program itself.
   const ConicProgram& form() const { return *form_; }
   bool is_dual() const { return is_dual_; }
@@ -32,6 +34,7 @@ class Reformulation {
   class Rounds {
    public:
     const ConicProgram& apply(const ConicProgram& program, Substitution::Scope scope);
+    void keep_choices();
     void transfer(ConicSolution& pair) const;
     void restore(ConicSolution& solution);
 

@@ -53,7 +53,7 @@ class ConicRelaxation::Implementation {
   const RelaxationResult& solve(Box box, const RelaxationLimits& limits, const Stop& stop) {
     const std::int64_t analyses = solver_.analyses();
     // A problem that is solved only once, or only with dense factors, needs no plan.
-    if (analyses > 0 && !std::exchange(is_planned_, true)) plan_for_all_boxes();
+    if (analyses > 0 && !stop.reached() && !std::exchange(is_planned_, true)) plan_for_all_boxes();
     solve_box(box, limits, stop);
     result_.analyses = solver_.analyses() - analyses;
     return result_;

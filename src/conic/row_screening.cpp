@@ -31,15 +31,12 @@ void RowScreening::find_candidates() {
   std::vector<char>& is_entry = flags_;
   is_entry.assign(program.column_count(), 0);
   order_ = 0;
-  int first = program.linear_end;
-  for (const ConicBlock& cone : program.cones) {
-    const int end = first + cone.size;
-    if (cone.kind == ConeKind::Psd) order_ += triangle_order(cone.size);
-    for (int i = first; i < end && cone.kind == ConeKind::Psd; ++i) {
+  for_each_block(program, [&](int first, int size) {
+    order_ += triangle_order(size);
+    for (int i = first; i < first + size; ++i) {
       if (program.rows[i].size() == 1) is_entry[program.rows[i][0].index] = 1;
     }
-    first = end;
-  }
+  });
   omitted_.clear();
   for (int i = program.zero_end; i < program.linear_end; ++i) {
     const SparseView row = program.rows[i];

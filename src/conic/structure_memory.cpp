@@ -1,6 +1,7 @@
 #include "conic/structure_memory.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "linalg/ordering.hpp"
 
@@ -40,7 +41,6 @@ void StructureMemory::clear() {
   union_.positions.clear();
   indices_.clear();
   structure_.columns.clear();
-  structure_.nodes.clear();
 }
 
 // Matrices that do not fit are factored densely until that has cost as much as an analysis.
@@ -55,7 +55,8 @@ bool StructureMemory::prepare(const SymmetricPattern& pattern, std::span<const i
   add(pattern, keys);
   ++analyses_;
   analysis_.run(union_, minimum_degree_order(union_), structure_);
-  embed(pattern, keys, ldl);
+  [[maybe_unused]] const bool fits = embed(pattern, keys, ldl);
+  assert(fits);
   dense_spent_ = is_cheaper() ? 0 : -kFutilePatience * price;
   return is_cheaper();
 }

@@ -19,7 +19,7 @@ class StructureMemory {
   /// The next analysis makes room for this pattern too.
   void add(const SymmetricPattern& pattern, std::span<const int> keys);
   bool has(int key) const { return index(key) >= 0; }
-  /// Forgets all patterns.
+  /// Forgets all patterns, but not whether an analysis has lately paid.
   void clear();
 
   /// Readies `ldl` for the pattern. False if a factorization that takes `dense_work` and needs no

@@ -21,6 +21,9 @@ class Substitution {
 
   /// False if nothing pays; otherwise `program` must stay as it is until the last `restore`.
   bool apply(const ConicProgram& program, Scope scope);
+  /// From now on, under `Leaves`, a cone of the last program loses its slacks if and only if it did
+  /// there.
+  void keep_choices();
   const ConicProgram& result() const { return result_; }
   /// Cuts a pair of the program down to one of the result.
   void transfer(ConicSolution& pair) const;
@@ -52,6 +55,7 @@ class Substitution {
   void choose(int row, const Entry& pivot);
   void choose_without_fill(int row, Scope scope);
   void choose_for_cone(int first, int size, Scope scope);
+  bool decide(int first, bool pays, Scope scope);
   void build();
   void build_cost();
   void build_row(int row);
@@ -67,6 +71,9 @@ class Substitution {
   std::vector<int> source_rows_;  ///< The program's row for each of the result's.
   std::vector<DroppedRow> dropped_;
   RepeatedRows repeated_;
+  using Choice = std::pair<int, bool>;  ///< For a cone, by the key of its first row.
+  std::vector<Choice> choices_;
+  std::vector<Choice> kept_choices_;  ///< Sorted.
 
   std::vector<std::pair<int, Entry>> pivots_;
   ColumnSet cone_columns_;

@@ -33,6 +33,11 @@ Model switched_ring(int size, Random& random) {
     std::vector<Affine> members{s.continuous(0, kInfinity, 1)};
     for (int k = 0; k < 10; ++k) members.push_back(at(k));
     s.cone(ConeKind::SecondOrder, members);
+    // These slacks are worth substituting only once most of their flows are fixed.
+    members = {s.continuous(0, kInfinity, 0.1)};
+    for (int k = 0; k < 6; ++k)
+      members.push_back(s.named(at(3 * k) + at(3 * k + 1) - at(3 * k + 2)));
+    s.cone(ConeKind::SecondOrder, members);
   }
   return s.model;
 }

@@ -104,13 +104,14 @@ TEST(PsdSchur, EveryFormulaMatchesTheDefinition) {
 
 // A linear row, then two blocks in the same columns. With `rounded`, one entry is off by 1e-11.
 ConicProgram program_of_rank_one_blocks(int order, int columns, bool rounded, Random& random) {
+  constexpr Shape kOthers[] = {Shape::Single, Shape::Sparse, Shape::SparseRankOne};
   ConicProgram program{.cost = std::vector<double>(columns), .linear_end = 1};
   for (int j = 0; j < columns; ++j) program.rows.push(j, random.normal());
   program.end_row(0);
   for (int block = 0; block < 2; ++block) {
     std::vector<SquareMatrix> coefficients(columns);
     for (int j = 0; j < columns; ++j) {
-      const Shape shape = j % 4 > 0 ? Shape::DenseRankOne : static_cast<Shape>(j / 4 % 5);
+      const Shape shape = j % 8 > 0 ? Shape::DenseRankOne : kOthers[j / 8 % 3];
       coefficients[j] = random_coefficient(order, shape, random);
     }
     if (rounded) coefficients[1](5, 3) *= 1 + 1e-11;
