@@ -25,6 +25,10 @@ target_include_directories(loxia PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}
 target_link_libraries(loxia PRIVATE loxia_dep::highs loxia_dep::eigen loxia_dep::fmt loxia_dep::json
                                     loxia_dep::zlib Threads::Threads)
 loxia_link_glpk(loxia)
+# Not in a release build, where its path would keep two build folders from sharing a compile cache.
+if(CMAKE_BUILD_TYPE STREQUAL "Debug")
+  target_precompile_headers(loxia PRIVATE ${LOXIA_COMMON_HEADERS})
+endif()
 set_source_files_properties(src/support/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                             COMPILE_DEFINITIONS LOXIA_VERSION="${PROJECT_VERSION}")
 

@@ -4,6 +4,10 @@ function(loxia_configure_target target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-sign-compare
                          -Wno-missing-field-initializers -fno-math-errno
                          $<$<BOOL:${LOXIA_WERROR}>:-Werror>)
+  if(NOT APPLE)
+    # Position-independent code would otherwise inline no function that other files can call.
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  endif()
   # With CMAKE_UNITY_BUILD, each folder is one translation unit: names local to a file must be
   # unique within its folder.
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP POSITION_INDEPENDENT_CODE ON)
@@ -16,6 +20,10 @@ function(loxia_configure_target target)
     set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
   endforeach()
 endfunction()
+
+# What most files include, for precompiled headers.
+set(LOXIA_COMMON_HEADERS <algorithm> <chrono> <cmath> <functional> <map> <memory> <numeric> <optional>
+                         <span> <string> <unordered_map> <vector> <fmt/format.h>)
 
 # How a run path spells the folder of the file that holds it.
 if(APPLE)

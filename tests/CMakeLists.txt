@@ -19,8 +19,16 @@ foreach(folder IN LISTS folders)
   target_compile_options(test_${folder} PRIVATE -O0)
   target_link_libraries(test_${folder} PRIVATE loxia_test_support loxia_dep::json loxia_dep::zlib
                                                GTest::gtest_main)
+  if(first_test)
+    target_precompile_headers(test_${folder} REUSE_FROM ${first_test})
+  else()
+    set(first_test test_${folder})
+    target_precompile_headers(test_${folder} PRIVATE <gtest/gtest.h> ${LOXIA_COMMON_HEADERS})
+  endif()
   add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1)
 endforeach()
+# The longest start first, so that no core waits at the end.
+set_tests_properties(solve tree methods presolve PROPERTIES COST 10)
 
 target_compile_definitions(test_fuzz PRIVATE LOXIA_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds")
 target_link_libraries(test_app PRIVATE loxia_command_line)
