@@ -11,6 +11,7 @@ from __future__ import annotations
 import argparse
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -36,6 +37,20 @@ class NodeCost:
     megabytes: float  # The peak of the process, with the model and presolve.
 
 
+def peak_bytes(command: list[str], report: Path) -> int | None:
+    """Runs the command; None if it fails.
+
+    A child's peak is at least that of its parent, so the parent is GNU time where that is there.
+    """
+    timer = shutil.which("time") if sys.platform == "linux" else None
+    if timer is not None:
+        command = [timer, "--format=%M", f"--output={report}", *command]
+    _, status, usage = os.wait4(os.posix_spawn(command[0], command, os.environ), 0)
+    if status != 0:
+        return None
+    return BYTES_PER_RSS_UNIT * (usage.ru_maxrss if timer is None else int(report.read_text()))
+
+
 def measure(loxia: Path, family: str, order: int, nodes: int) -> NodeCost:
     """Raises `ValueError` if the generator or the solver fails."""
     with tempfile.TemporaryDirectory() as folder:
@@ -50,8 +65,8 @@ def measure(loxia: Path, family: str, order: int, nodes: int) -> NodeCost:
             variables = int(next(file).split()[0])
         command = [str(loxia), "solve", str(model), "--quiet", "--json", str(answer)]
         command += ["--method", "conic-tree", "--node-limit", str(nodes), "--disable", DISABLED]
-        _, status, usage = os.wait4(os.posix_spawn(loxia, command, os.environ), 0)
-        if status != 0:
+        peak = peak_bytes(command, Path(folder, "peak.txt"))
+        if peak is None:
             raise ValueError(f"{loxia} failed on {family} of order {order}")
         statistics = json.loads(answer.read_text())["statistics"]
     conic = next(s for s in statistics if (s["group"], s["name"]) == ("relaxation", "conic"))
@@ -61,7 +76,7 @@ def measure(loxia: Path, family: str, order: int, nodes: int) -> NodeCost:
         solves=conic["calls"],
         iterations=conic["successes"] / solves,
         milliseconds=1000 * conic["seconds"] / solves,
-        megabytes=usage.ru_maxrss * BYTES_PER_RSS_UNIT / 2**20,
+        megabytes=peak / 2**20,
     )
 
 
@@ -84,7 +99,7 @@ def main() -> None:
                 parser.error(str(error))
             print(
                 f"| `{family}` | {order} | {cost.variables} | {cost.solves} "
-                f"| {cost.iterations:.1f} | {cost.milliseconds:.2f} | {cost.megabytes:.0f} |",
+                f"| {cost.iterations:.1f} | {cost.milliseconds:.2f} | {cost.megabytes:.1f} |",
                 flush=True,
             )
 
