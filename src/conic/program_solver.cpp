@@ -22,7 +22,7 @@ constexpr double kOmittedViolation = 0.1;
 void ProgramSolver::expect_parts_of(const ConicProgram& whole) {
   reformulation_.apply(whole, nullptr);
   reformulation_.keep_choices();
-  if (reformulation_.form().has_keys()) KktMatrix::reserve(reformulation_.form(), structure());
+  if (reformulation_.form().has_keys()) KktLayout::reserve(reformulation_.form(), structure());
 }
 
 StructureMemory& ProgramSolver::structure() {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "cones/triangle.hpp"
 #include "linalg/dense_kernels.hpp"
 
 namespace loxia::conic {
@@ -24,11 +23,10 @@ LOXIA_VECTORIZED void combine_columns(SparseView weights, const double* columns,
 
 }  // namespace
 
-void PsdSchur::analyze(const PsdCoefficients& block, SymmetricPattern& pattern) {
+void PsdSchur::analyze(const PsdCoefficients& block) {
   block_ = &block;
   order_ = block.order();
   count_ = block.count();
-  first_position_ = pattern.positions.size();
   result_.resize(padded(count_));
   vector_.resize(padded(order_));
   choose_formulas();
@@ -39,17 +37,6 @@ void PsdSchur::analyze(const PsdCoefficients& block, SymmetricPattern& pattern) 
     stack_coefficients();
   } else {
     prepare_formulas();
-  }
-  add_positions(block, pattern);
-}
-
-void PsdSchur::add_positions(const PsdCoefficients& block, SymmetricPattern& pattern) {
-  const int added = triangle_size(block.count());
-  pattern.positions.resize(pattern.positions.size() + added);
-  auto position = pattern.positions.end() - added;
-  const auto all = block.matrices();
-  for (auto a = all.begin(); a != all.end(); ++a) {
-    for (auto b = a; b != all.end(); ++b) *position++ = {b->column, a->column};
   }
 }
 
@@ -102,7 +89,6 @@ void PsdSchur::stack_coefficients() {
 }
 
 bool PsdSchur::assemble(const SquareMatrix& q, const int* slots, double* values, const Stop& stop) {
-  slots += first_position_;
   if (is_stacked_ && !stacked_.compute(q, stop)) return false;
   if (!is_stacked_) multiply_factors(q);
   for (int a = 0; a < count_; ++a) {

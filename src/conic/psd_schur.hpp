@@ -4,10 +4,10 @@
 #include <span>
 #include <vector>
 
+#include "cones/triangle.hpp"
 #include "conic/program.hpp"
 #include "conic/psd_coefficients.hpp"
 #include "conic/stacked_schur.hpp"
-#include "linalg/ldl.hpp"
 #include "linalg/square_matrix.hpp"
 
 namespace loxia::conic {
@@ -18,11 +18,12 @@ namespace loxia::conic {
 /// matrices are dense, they are all handled together as a `StackedSchur` instead.
 class PsdSchur {
  public:
-  /// Appends the positions that `assemble` adds to. `block` must stay as it is until the next call.
-  void analyze(const PsdCoefficients& block, SymmetricPattern& pattern);
-  static void add_positions(const PsdCoefficients& block, SymmetricPattern& pattern);
+  /// `block` must stay as it is until the next call.
+  void analyze(const PsdCoefficients& block);
 
-  /// `slots` belong to the pattern given to `analyze`. False if stopped.
+  /// The entries of the lower triangle of M.
+  int size() const { return triangle_size(count_); }
+  /// Adds those, by columns, to the values at `slots`. False if stopped.
   bool assemble(const SquareMatrix& q, const int* slots, double* values, const Stop& stop);
   std::int64_t work() const { return work_; }
 
@@ -48,7 +49,6 @@ class PsdSchur {
   const PsdCoefficients* block_ = nullptr;
   int order_ = 0;
   int count_ = 0;
-  std::size_t first_position_ = 0;
   std::vector<char> by_product_;  ///< For each coefficient.
   /// A row for each factor; empty if they are sparse.
   AlignedVector full_factors_;

@@ -1,5 +1,8 @@
 #include "conic/reformulation.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 namespace loxia::conic {
 namespace {
 
@@ -21,9 +24,12 @@ const ConicProgram& Reformulation::Rounds::apply(const ConicProgram& program,
   return *current;
 }
 
-// The round after the last one used has looked at the program too.
 void Reformulation::Rounds::keep_choices() {
-  for (int k = 0; k <= used_ && k < std::ssize(rounds_); ++k) rounds_[k].keep_choices();
+  std::vector<int> keys;
+  for (int k = 0; k < used_; ++k)
+    std::ranges::copy(rounds_[k].chosen_cones(), std::back_inserter(keys));
+  std::ranges::sort(keys);
+  for (Substitution& round : rounds_) round.prescribe_cones(keys);
 }
 
 void Reformulation::Rounds::transfer(ConicSolution& pair) const {

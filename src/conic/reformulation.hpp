@@ -15,7 +15,8 @@ class Reformulation {
   /// `program` must stay as it is until the last `restore`. If there is a guess, it turns from a
   /// pair of the program into one of the form.
   void apply(const ConicProgram& program, ConicSolution* guess);
-  /// See `Substitution::keep_choices`.
+  /// From now on, a large cone loses its slacks only if it did in the last program. That does not
+  /// bind a program with costly PSD blocks.
   void keep_choices() { before_.keep_choices(); }
   /// It may be the program itself.
   const ConicProgram& form() const { return *form_; }

@@ -27,7 +27,7 @@ double largest_entry(SparseView row) {
 }  // namespace
 
 bool Substitution::apply(const ConicProgram& program, Scope scope) {
-  choices_.clear();
+  chosen_cones_.clear();
   if (program.zero_end == 0) return false;
   program_ = &program;
   pivot_column_.assign(program.zero_end, -1);
@@ -135,23 +135,15 @@ void Substitution::choose_for_cone(int first, int size, Scope scope) {
   }
   const int count = static_cast<int>(pivots_.size());
   const int added = shared > 0 ? count : 0;
-  const bool pays = columns_.size() - count + new_rows / 2 <= cone_columns_.size() + added;
-  if (!decide(first, count > 0 && pays, scope)) return;
+  bool pays = columns_.size() - count + new_rows / 2 <= cone_columns_.size() + added;
+  if (program_->has_keys()) {
+    const int key = program_->row_keys[first];
+    if (prescribed_cones_ && scope == Scope::Leaves)
+      pays = std::ranges::binary_search(*prescribed_cones_, key);
+    if (pays && count > 0) chosen_cones_.push_back(key);
+  }
+  if (!pays) return;
   for (const auto& [row, pivot] : pivots_) choose(row, pivot);
-}
-
-bool Substitution::decide(int first, bool pays, Scope scope) {
-  if (scope == Scope::All || !program_->has_keys()) return pays;
-  const int key = program_->row_keys[first];
-  const auto kept = std::ranges::lower_bound(kept_choices_, key, {}, &Choice::first);
-  if (kept != kept_choices_.end() && kept->first == key) return kept->second;
-  choices_.emplace_back(key, pays);
-  return pays;
-}
-
-void Substitution::keep_choices() {
-  kept_choices_.insert(kept_choices_.end(), choices_.begin(), choices_.end());
-  std::ranges::sort(kept_choices_);
 }
 
 // Adds value * x[column], in terms of the result's columns, to the sums; returns its constant part.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -21,9 +23,10 @@ class Substitution {
 
   /// False if nothing pays; otherwise `program` must stay as it is until the last `restore`.
   bool apply(const ConicProgram& program, Scope scope);
-  /// From now on, under `Leaves`, a cone of the last program loses its slacks if and only if it did
-  /// there.
-  void keep_choices();
+  /// The cones that lost their slacks in the last `apply`, by the keys of their first rows.
+  std::span<const int> chosen_cones() const { return chosen_cones_; }
+  /// From now on, under `Leaves`, just these cones lose their slacks. The keys are sorted.
+  void prescribe_cones(std::vector<int> keys) { prescribed_cones_ = std::move(keys); }
   const ConicProgram& result() const { return result_; }
   /// Cuts a pair of the program down to one of the result.
   void transfer(ConicSolution& pair) const;
@@ -55,7 +58,6 @@ class Substitution {
   void choose(int row, const Entry& pivot);
   void choose_without_fill(int row, Scope scope);
   void choose_for_cone(int first, int size, Scope scope);
-  bool decide(int first, bool pays, Scope scope);
   void build();
   void build_cost();
   void build_row(int row);
@@ -71,9 +73,8 @@ class Substitution {
   std::vector<int> source_rows_;  ///< The program's row for each of the result's.
   std::vector<DroppedRow> dropped_;
   RepeatedRows repeated_;
-  using Choice = std::pair<int, bool>;  ///< For a cone, by the key of its first row.
-  std::vector<Choice> choices_;
-  std::vector<Choice> kept_choices_;  ///< Sorted.
+  std::vector<int> chosen_cones_;
+  std::optional<std::vector<int>> prescribed_cones_;
 
   std::vector<std::pair<int, Entry>> pivots_;
   ColumnSet cone_columns_;

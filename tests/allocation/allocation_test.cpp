@@ -42,16 +42,16 @@ void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept {
 namespace loxia::test {
 namespace {
 
-// The allocations in a pass over some boxes, once two passes have let the work space grow.
-// A solve that fails may allocate
-// for its second attempt, and does not count.
+// The allocations in a pass over some boxes, once two passes since the last analysis have let the
+// work space grow. A solve that fails may allocate for its second attempt, and does not count.
 int allocations_of_nodes(const Model& model, std::uint64_t seed) {
   const StandardForm form(model);
   const Problem& problem = form.problem();
   ConicRelaxation relaxation(problem);
   const Stop stop;
   int count = 0;
-  for (int pass = 0; pass < 3; ++pass) {
+  std::int64_t analyses = 0;
+  for (int pass = 0; pass < 3 && analyses <= 2; ++pass) {
     Random random(seed);
     count = 0;
     for (int node = 0; node < 8; ++node) {
@@ -63,8 +63,10 @@ int allocations_of_nodes(const Model& model, std::uint64_t seed) {
         lower[j] = upper[j] = random.chance(0.5) ? lower[j] : upper[j];
       }
       const int before = allocations;
-      const RelaxationStatus status = relaxation.solve(lower, upper, {}, stop).status;
-      if (status != RelaxationStatus::Failed) count += allocations - before;
+      const RelaxationResult& result = relaxation.solve(lower, upper, {}, stop);
+      if (result.status != RelaxationStatus::Failed) count += allocations - before;
+      analyses += result.analyses;
+      if (result.analyses > 0) pass = 0;
     }
   }
   return count;

@@ -118,7 +118,7 @@ TEST(RowScreening, GivesWayToTheWholeProgramIfNearlyAllLimitsBind) {
 }
 
 // Such rows are added into the block's Schur complement.
-TEST(KktMatrix, ARowWithinOneBlockDoesNotBorderIt) {
+TEST(KktLayout, ARowWithinOneBlockDoesNotBorderIt) {
   Random random(1);
   ConicProgram program = bounded_correlations(9, -0.5, random);
   const ConicProgram bounds_only = program;
@@ -130,9 +130,9 @@ TEST(KktMatrix, ARowWithinOneBlockDoesNotBorderIt) {
   ConstraintMatrix a;
   a.assign(program);
   StructureMemory structure;
-  KktMatrix matrix;
-  matrix.analyze(program, barrier, a.blocks(), structure, KktPath::Cheapest);
-  EXPECT_EQ(matrix.order(), program.column_count());
+  KktLayout layout;
+  layout.assign(program, barrier, a.blocks(), structure, true);
+  EXPECT_EQ(layout.order(), program.column_count());
   expect_optimal_pair(program, ProgramSolver().solve(program, {}, Stop()));
 }
 

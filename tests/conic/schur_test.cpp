@@ -87,18 +87,19 @@ TEST(PsdSchur, EveryFormulaMatchesTheDefinition) {
     ColumnSet columns;
     columns.resize(static_cast<int>(coefficients.size()));
     block.assign(rows, 0, order, columns);
-    SymmetricPattern pattern;
-    schur.analyze(block, pattern);
-    ASSERT_EQ(pattern.positions.size(), triangle_size(block.count()));
-    std::vector<int> slots(pattern.positions.size());
+    schur.analyze(block);
+    std::vector<int> slots(schur.size());
     std::iota(slots.begin(), slots.end(), 0);
     std::vector<double> values(slots.size());
     ASSERT_TRUE(schur.assemble(q, slots.data(), values.data(), Stop()));
-    for (const int k : slots) {
-      const auto [a, b] = pattern.positions[k];
-      ASSERT_NEAR(values[k], trace_product(coefficients[a], coefficients[b], q),
-                  1e-11 * dense::max_norm(values));
+    auto value = values.begin();
+    for (auto a = block.matrices().begin(); a != block.matrices().end(); ++a) {
+      for (auto b = a; b != block.matrices().end(); ++b) {
+        ASSERT_NEAR(*value++, trace_product(coefficients[a->column], coefficients[b->column], q),
+                    1e-11 * dense::max_norm(values));
+      }
     }
+    ASSERT_EQ(block.count(), coefficients.size());
   }
 }
 
