@@ -20,8 +20,8 @@ constexpr double kOmittedViolation = 0.1;
 }  // namespace
 
 void ProgramSolver::expect_parts_of(const ConicProgram& whole) {
-  reformulation_.apply(whole, nullptr);
-  reformulation_.keep_choices();
+  reformulation_.apply_to_whole(whole);
+  primal_structure_.clear();
   if (reformulation_.form().has_keys()) KktLayout::reserve(reformulation_.form(), structure());
 }
 

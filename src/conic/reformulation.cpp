@@ -42,15 +42,22 @@ void Reformulation::Rounds::restore(ConicSolution& solution) {
 
 void Reformulation::apply(const ConicProgram& program, ConicSolution* guess) {
   primal_cost_ = dualization_.primal_cost(program);
-  // Limits on an entry of a matrix can be left out only once they stand on the entry itself.
-  const bool is_costly = primal_cost_ > kNegligibleSchurCost;
+  // A shared structure asks for leaves only. But limits on the entries of a costly matrix can be
+  // left out only once they stand on the entries themselves.
+  const bool is_free = !has_whole_ || !program.has_keys() || primal_cost_ > kNegligibleSchurCost;
   primal_ =
-      &before_.apply(program, is_costly ? Substitution::Scope::All : Substitution::Scope::Leaves);
+      &before_.apply(program, is_free ? Substitution::Scope::All : Substitution::Scope::Leaves);
   if (guess != nullptr) before_.transfer(*guess);
   if (primal_ != &program) primal_cost_ = dualization_.primal_cost(*primal_);
   is_screened_ = primal_cost_ > kScreenedSchurCost;
   if (is_screened_) screening_.start(*primal_, guess);
   choose_form(guess);
+}
+
+void Reformulation::apply_to_whole(const ConicProgram& whole) {
+  has_whole_ = true;
+  apply(whole, nullptr);
+  before_.keep_choices();
 }
 
 void Reformulation::choose_form(ConicSolution* pair) {

@@ -15,9 +15,9 @@ class Reformulation {
   /// `program` must stay as it is until the last `restore`. If there is a guess, it turns from a
   /// pair of the program into one of the form.
   void apply(const ConicProgram& program, ConicSolution* guess);
-  /// From now on, a large cone loses its slacks only if it did in the last program. That does not
-  /// bind a program with costly PSD blocks.
-  void keep_choices() { before_.keep_choices(); }
+  /// Like `apply`, and from now on the forms of its parts are parts of its form, unless their PSD
+  /// blocks are costly.
+  void apply_to_whole(const ConicProgram& whole);
   /// It may be the program itself.
   const ConicProgram& form() const { return *form_; }
   bool is_dual() const { return is_dual_; }
@@ -54,6 +54,7 @@ class Reformulation {
   Dualization dualization_;
   Rounds after_;
   const ConicProgram* form_ = nullptr;
+  bool has_whole_ = false;
   bool is_screened_ = false;
   bool is_dual_ = false;
 };

@@ -64,6 +64,16 @@ TEST(Substitution, DropsTheRowsThatComeToRepeatOthers) {
   expect_optimal_pair(substitution.result(), pair);
 }
 
+TEST(Reformulation, SubstitutesFreelyUntilItKnowsTheWholeProgram) {
+  const ConicProgram program = twin_program(-2);
+  Reformulation reformulation;
+  reformulation.apply(program, nullptr);
+  EXPECT_LT(reformulation.form().column_count(), program.column_count());
+  reformulation.apply_to_whole(program);
+  reformulation.apply(program, nullptr);
+  EXPECT_EQ(reformulation.form().column_count(), program.column_count());
+}
+
 TEST(Substitution, KeepsParallelEquationsThatDisagree) {
   const ConicProgram program = twin_program(-2.001);
   Substitution substitution;
