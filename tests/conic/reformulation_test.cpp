@@ -65,7 +65,9 @@ TEST(Substitution, DropsTheRowsThatComeToRepeatOthers) {
 }
 
 TEST(Reformulation, SubstitutesFreelyUntilItKnowsTheWholeProgram) {
-  const ConicProgram program = twin_program(-2);
+  ConicProgram program = twin_program(-2);
+  for (int j = 0; j < program.column_count(); ++j) program.column_keys.push_back(j);
+  for (int i = 0; i < program.row_count(); ++i) program.row_keys.push_back(i);
   Reformulation reformulation;
   reformulation.apply(program, nullptr);
   EXPECT_LT(reformulation.form().column_count(), program.column_count());
