@@ -35,6 +35,14 @@ struct Face {
   }
 };
 
+/// How a member's factor follows from the exponents e of a scaling that keeps its cone as it is: the
+/// factor is 2 to the power share e[first] + (1 - share) e[second].
+struct MemberScale {
+  int first = 0;
+  int second = 0;
+  double share = 0.5;
+};
+
 /// A primitive cone K of the standard form, with all that the algorithms need to know about it.
 /// Cones are immutable. K* is the dual cone under the plain inner product.
 ///
@@ -54,6 +62,20 @@ class Cone {
   virtual double violation(std::span<const double> y) const = 0;
   /// +1 if raising this member never leaves K, -1 if lowering it never does, else 0.
   virtual int direction(int member) const = 0;
+
+  /// The scalings of its members that map K onto itself have this many free exponents. Those of an
+  /// exponential cone also move t by s times the logarithm of r's factor over s's.
+  virtual int scale_count() const = 0;
+  virtual MemberScale member_scale(int member) const = 0;
+  /// Calls visit(member, exponent) for the first member that each exponent scales alone. These
+  /// heads are never negative in K, and their sizes limit those of the other members.
+  template <class Visit>
+  void for_each_head(Visit visit) const {
+    for (int member = 0, next = 0; next < scale_count(); ++member) {
+      const MemberScale scale = member_scale(member);
+      if (scale.first == next && scale.second == next) visit(member, next++);
+    }
+  }
 
   /// Moves z to a nearby point of K*, and leaves a point of K* as it is.
   virtual void project_dual(std::span<double> z) const = 0;

@@ -40,6 +40,10 @@ class ExponentialCone final : public Cone {
  public:
   ConeKind kind() const override { return ConeKind::Exponential; }
   int size() const override { return 3; }
+  int scale_count() const override { return 2; }
+  MemberScale member_scale(int member) const override {
+    return member == 0 ? MemberScale{0, 0} : MemberScale{1, 1};
+  }
   int direction(int member) const override { return 1 - member; }
 
   // The smallest move of one member into the cone, or onto its face s = 0.

@@ -16,6 +16,10 @@ class PowerCone final : public Cone {
   ConeKind kind() const override { return ConeKind::Power; }
   int size() const override { return 3; }
   double exponent() const override { return weight_[0]; }
+  int scale_count() const override { return 2; }
+  MemberScale member_scale(int member) const override {
+    return member < 2 ? MemberScale{member, member} : MemberScale{0, 1, weight_[0]};
+  }
   int direction(int member) const override { return member < 2 ? 1 : 0; }
 
   double violation(std::span<const double> y) const override {

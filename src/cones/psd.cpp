@@ -81,6 +81,11 @@ class PsdCone final : public Cone {
 
   ConeKind kind() const override { return ConeKind::Psd; }
   int size() const override { return triangle_size(order_); }
+  int scale_count() const override { return order_; }
+  MemberScale member_scale(int member) const override {
+    const int row = triangle_order(member);
+    return {row, member - triangle_size(row)};
+  }
   int direction(int member) const override {
     return triangle_size(triangle_order(member + 1)) == member + 1 ? 1 : 0;
   }

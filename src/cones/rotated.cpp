@@ -25,6 +25,10 @@ class RotatedCone final : public Cone {
 
   ConeKind kind() const override { return ConeKind::RotatedSecondOrder; }
   int size() const override { return size_; }
+  int scale_count() const override { return 2; }
+  MemberScale member_scale(int member) const override {
+    return member < 2 ? MemberScale{member, member} : MemberScale{0, 1};
+  }
   int direction(int member) const override { return member < 2 ? 1 : 0; }
 
   double violation(std::span<const double> y) const override {

@@ -13,6 +13,8 @@ class SecondOrderCone final : public Cone {
 
   ConeKind kind() const override { return ConeKind::SecondOrder; }
   int size() const override { return size_; }
+  int scale_count() const override { return 1; }
+  MemberScale member_scale(int /*member*/) const override { return {}; }
   int direction(int member) const override { return member == 0 ? 1 : 0; }
 
   double violation(std::span<const double> y) const override {

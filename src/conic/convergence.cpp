@@ -15,9 +15,8 @@ constexpr double kResidualEffect = 5;
 constexpr double kAcceptableEffect = 100;
 /// An iterate whose relative error is under this is of use, whatever the tolerance.
 constexpr double kUsableError = 1e-5;
-/// A dual residual under this share of the cost and the objective is sure to pass the check of a
-/// bound.
-constexpr double kChargeableResidual = 5e-7;
+/// The checked bound of an optimal iterate is within this many tolerances of its objective.
+constexpr double kProvedGap = 20;
 /// An iteration is idle unless some error falls to this share of its last milestone.
 constexpr double kImprovement = 0.9;
 constexpr double kPolishImprovement = 0.5;
@@ -146,11 +145,9 @@ bool Convergence::is_stalled() const {
 }
 
 double Convergence::bound_wanted(const Optimality& state) const {
+  if (cost_norm_ == 0) return -kInfinity;
   const double size = std::max(1.0, std::abs(state.primal.objective));
-  const bool chargeable = state.dual.largest <= kChargeableResidual * cost_norm_ &&
-                          state.dual.weighted + state.dual.total <= kChargeableResidual * size;
-  if (chargeable || cost_norm_ == 0) return -kInfinity;
-  return state.primal.objective - 2 * kResidualEffect * tolerance_ * size;
+  return state.primal.objective - kProvedGap * tolerance_ * size;
 }
 
 }  // namespace loxia::conic

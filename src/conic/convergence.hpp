@@ -43,8 +43,8 @@ class Convergence {
   void raise_aim();
   bool came_near() const;
   bool is_stalled() const;
-  /// At a loose tolerance, multipliers that reach the aim may still prove nothing. This is the
-  /// bound that they should be seen to prove; minus infinity if there is no doubt.
+  /// Multipliers that reach the aim may still prove nothing. This is the bound that they should be
+  /// seen to prove; minus infinity if there is no cost.
   double bound_wanted(const Optimality& state) const;
 
  private:

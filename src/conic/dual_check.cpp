@@ -2,120 +2,131 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "support/tolerances.hpp"
+#include "model/implied_bounds.hpp"
 
 namespace loxia::conic {
 namespace {
 
 /// The round-off of a sum, relative to the magnitudes of its terms.
 constexpr double kTermError = 4e-16;
-/// A residual is tiny under this share of the cost's norm or of its own terms,
-constexpr double kTinyResidual = 1e-6;
-/// under this share of those terms if the column has a cost, however small,
-constexpr double kUnexplainedCost = 1e-2;
-/// provided that all such residuals together cost under this share of the bound.
-constexpr double kTinyCharge = 1e-5;
-/// A bound is distant beyond this multiple of the column's magnitude.
-constexpr double kDistantBound = 10;
-/// A ray has no point to take magnitudes from. A residual that is under this share of its own
-/// terms is charged at the magnitude below, and any other at the largest that a point can have.
-constexpr double kCancelledResidual = 1e-8;
-constexpr double kCancelledMagnitude = 1e4;
+/// A reduced cost is charged at the box if that is within this multiple of the column's magnitude,
+/// even where an implied bound is nearer: the tree can then use it.
+constexpr double kNearBox = 10;
+/// Multipliers are repaired for a column that costs the bound more than this share.
+constexpr double kAllowedLoss = 1e-8;
+
+/// A sum that knows how much round-off it can hold.
+struct CheckedSum {
+  double value = 0;
+  double size = 0;
+
+  void add(double term, double magnitude) {
+    value += term;
+    size += std::abs(magnitude);
+  }
+  double lowest() const {
+    const double result = value - kTermError * size;
+    return std::isfinite(result) ? result : -kInfinity;
+  }
+};
 
 }  // namespace
 
-void DualCheck::Sum::add(double term, double magnitude) {
-  value += term;
-  size += std::abs(magnitude);
+void DualCheck::stay_within(Box box) {
+  bool grown = hull_.empty();
+  for (int j = static_cast<int>(hull_.size()); j < problem_.column_count(); ++j)
+    hull_.push_back({problem_.lower[j], problem_.upper[j]});
+  for (int j = 0; j < problem_.column_count(); ++j) {
+    Interval& range = hull_[j];
+    if (box.lower[j] >= range.lower && box.upper[j] <= range.upper) continue;
+    range = {std::min(range.lower, box.lower[j]), std::max(range.upper, box.upper[j])};
+    grown = true;
+  }
+  if (!grown) return;
+  implied_ = hull_;
+  imply_bounds(problem_, implied_);
 }
 
-double DualCheck::Sum::lowest() const {
-  const double result = value - kTermError * size;
-  return std::isfinite(result) ? result : -kInfinity;
-}
-
-DualCheck::Sum DualCheck::combine_lines(const Multipliers& multipliers) {
+double DualCheck::charged_sum(Box box, std::span<const double> x, Multipliers& multipliers) {
   const int n = problem_.column_count();
-  left_.assign(n, 0);
-  sizes_.resize(n);
-  if (!multipliers.is_ray) left_ = problem_.cost;
-  for (int j = 0; j < n; ++j) sizes_[j] = std::abs(left_[j]);
-  Sum sum;
+  residuals_.resize(n);
+  for (int j = 0; j < n; ++j) {
+    const double cost = multipliers.is_ray ? 0 : problem_.cost[j];
+    residuals_[j] = {cost, std::abs(cost)};
+  }
+  CheckedSum sum{multipliers.is_ray ? 0 : problem_.cost_constant};
   for (int line = 0; line < lines_.size(); ++line) {
     const double y = multipliers.line[line];
     if (y == 0) continue;
     const double term = y * (lines_.side(line, y) - lines_.constant(line));
     sum.add(term, term);
-    for (const Entry& e : lines_.entries(line)) {
-      left_[e.index] -= y * e.value;
-      sizes_[e.index] += std::abs(y * e.value);
+    for (const Entry& e : lines_.entries(line)) residuals_[e.index].subtract(y * e.value);
+  }
+  multipliers.reduced_cost.assign(n, 0);
+  for (int j = 0; j < n; ++j) {
+    const Residual residual = residuals_[j];
+    if (residual.value == 0) continue;
+    const double at = x.empty() ? 0 : x[j];
+    const double end = residual.worst_in({box.lower[j], box.upper[j]});
+    if (std::abs(end - at) <= kNearBox * (1 + std::abs(at)) ||
+        (end == residual.worst_in(ranges_[j]) && !residual.is_round_off())) {
+      sum.add(residual.value * end, residual.size * end);
+      if (std::isfinite(end)) multipliers.reduced_cost[j] = residual.value;
+    } else {
+      // The charge must not rest on the box, as no reduced cost tells how it changes with that.
+      const double least = residual.least_over(implied_[j], at);
+      sum.add(least, residual.size * least / residual.value);
     }
   }
-  return sum;
+  return sum.lowest();
+}
+
+// The derived lines are equations that hold throughout the box.
+void DualCheck::repair(Multipliers& multipliers) {
+  std::vector<double>& y = multipliers.line;
+  const int rows = lines_.row_count();
+  const auto add_line = [&](int line, bool is_equation) {
+    if (is_equation || y[line] != 0) repair_.add(lines_.entries(line), 1);
+    repair_.end_group(y[line], is_equation);
+  };
+  for (int i = 0; i < rows; ++i) add_line(i, problem_.row_lower[i] == problem_.row_upper[i]);
+  for (int line = lines_.given_count(); line < lines_.size(); ++line) add_line(line, true);
+  for (const ConeBlock& block : problem_.cones) {
+    for (int line = rows + block.first; line < rows + block.first + block.size(); ++line) {
+      if (y[line] != 0) repair_.add(lines_.entries(line), y[line]);
+    }
+    repair_.end_group(1, false);
+  }
+
+  auto weight = repair_.solve().begin();
+  for (int i = 0; i < rows; ++i) y[i] = *weight++;
+  for (int line = lines_.given_count(); line < lines_.size(); ++line) y[line] = *weight++;
+  for (const ConeBlock& block : problem_.cones) {
+    for (int k = 0; k < block.size(); ++k) y[rows + block.first + k] *= *weight;
+    ++weight;
+  }
 }
 
 double DualCheck::bound(Box box, std::span<const double> x, Multipliers& multipliers) {
-  Sum sum = combine_lines(multipliers);
-  sum.add(problem_.cost_constant, 0);
-  double cost_norm = 0;
-  for (int j = 0; j < problem_.column_count(); ++j) {
-    if (box.lower[j] < box.upper[j]) cost_norm = std::max(cost_norm, std::abs(problem_.cost[j]));
+  if (hull_.empty()) stay_within(box);
+  ranges_.resize(implied_.size());
+  for (std::size_t j = 0; j < ranges_.size(); ++j) {
+    ranges_[j] = {std::max(box.lower[j], implied_[j].lower),
+                  std::min(box.upper[j], implied_[j].upper)};
   }
-  const auto pointed_at = [&](int j, double cost) {
-    return cost == 0 ? 0 : cost > 0 ? box.lower[j] : box.upper[j];
-  };
-  Sum exact = sum;
-  double charge = 0;
-  for (int j = 0; j < problem_.column_count(); ++j) {
-    const double bound = pointed_at(j, left_[j]);
-    exact.add(left_[j] * bound, sizes_[j] * bound);
-    double& claimed = multipliers.reduced_cost[j];
-    if (std::isinf(pointed_at(j, claimed))) claimed = 0;
-    const double residual = left_[j] - claimed;
-    const double magnitude = 1 + std::abs(x[j]);
-    if (left_[j] == 0 || std::abs(bound - x[j]) <= kDistantBound * magnitude ||
-        std::abs(residual) > kTinyResidual * std::max(cost_norm, sizes_[j]) ||
-        (problem_.cost[j] != 0 && std::abs(residual) > kUnexplainedCost * sizes_[j])) {
-      claimed = left_[j];
-      sum.add(left_[j] * bound, sizes_[j] * bound);
-    } else {
-      sum.add(claimed * pointed_at(j, claimed) + residual * x[j], sizes_[j] * magnitude);
-      charge += std::abs(residual) * magnitude;
-    }
-  }
-  const double charged = sum.lowest() - charge;
-  if (charge <= kTinyCharge * std::max(1.0, std::abs(sum.value)) && charged >= exact.lowest()) {
-    return charged;
-  }
-  if (exact.lowest() > -kInfinity) multipliers.reduced_cost = left_;
-  return exact.lowest();
-}
-
-double DualCheck::margin(Box box, Multipliers& multipliers) {
-  Sum sum = combine_lines(multipliers);
-  multipliers.reduced_cost = left_;
-  // From modest data, an exponential cone can ask for any magnitude.
-  const bool steep = std::ranges::any_of(problem_.cones, [](const ConeBlock& block) {
-    return block.cone->kind() == ConeKind::Exponential;
-  });
-  const double largest = steep ? kInfinity : tolerance::kHugeBound;
-  double residual_share = 0;
-  for (int j = 0; j < problem_.column_count(); ++j) {
-    if (left_[j] == 0) continue;
-    const double bound = left_[j] > 0 ? box.lower[j] : box.upper[j];
-    if (std::isfinite(bound)) {
-      sum.add(left_[j] * bound, sizes_[j] * bound);
-      continue;
-    }
-    const bool cancelled = std::abs(left_[j]) <= kCancelledResidual * sizes_[j];
-    const double other = left_[j] > 0 ? box.upper[j] : box.lower[j];
-    const double start = std::isfinite(other) ? std::abs(other) : 0;
-    sum.add(-std::abs(left_[j]) * (start + (cancelled ? kCancelledMagnitude : largest)), 0);
-    if (cancelled) residual_share += std::abs(left_[j]) / sizes_[j];
-    multipliers.reduced_cost[j] = 0;
-  }
-  return sum.lowest() - residual_share * tolerance::kRayTermGrowth * sum.size;
+  const double plain = charged_sum(box, x, multipliers);
+  const bool is_ray = multipliers.is_ray;
+  const double size = is_ray ? 1 : std::max(1.0, std::abs(problem_.objective(x)));
+  const std::span<const double> cost = is_ray ? std::span<const double>() : problem_.cost;
+  if (!repair_.start({cost, residuals_, ranges_, x, kAllowedLoss * size})) return plain;
+  repaired_ = multipliers;
+  repair(repaired_);
+  const double repaired = charged_sum(box, x, repaired_);
+  if (!(repaired > plain)) return plain;
+  std::swap(multipliers, repaired_);
+  return repaired;
 }
 
 }  // namespace loxia::conic

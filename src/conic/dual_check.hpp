@@ -4,41 +4,41 @@
 #include <vector>
 
 #include "conic/lines.hpp"
+#include "proof/multiplier_repair.hpp"
 
 namespace loxia::conic {
 
 /// Works out what multipliers prove, from the problem's own data and sharing nothing with the
 /// solver. The multipliers of the lines must have feasible signs and lie in the dual cones.
 ///
-/// Whatever they leave of the cost is charged at the columns' bounds. Where there is no bound to
-/// charge, or only a distant one, a tiny residual is charged as if the column could move by its own
-/// magnitude; a larger one proves nothing.
+/// What they leave of a column's cost is charged at its bound, or at one that the rows and cones
+/// imply. Where there is neither, the multipliers are repaired until only round-off is left; if
+/// that fails, they prove nothing.
 class DualCheck {
  public:
   DualCheck(const Problem& problem, const Lines& lines) : problem_(problem), lines_(lines) {}
 
-  /// A lower bound on the objective over the box, or minus infinity. The reduced costs enter as the
-  /// solver claims them and leave as they were charged. `x` gives the magnitudes.
+  /// Says that the boxes to come lie within this one, until the next call.
+  void stay_within(Box box);
+  /// A lower bound on the objective over the box, or minus infinity. It is tight near `x`. The
+  /// multipliers leave repaired, with the reduced costs that were charged at the box.
   double bound(Box box, std::span<const double> x, Multipliers& multipliers);
   /// By how much a ray shows the box to be infeasible; it proves nothing unless this is positive.
-  /// Sets the reduced costs.
-  double margin(Box box, Multipliers& multipliers);
+  /// The multipliers leave as from `bound`.
+  double margin(Box box, Multipliers& multipliers) { return bound(box, {}, multipliers); }
 
  private:
-  /// A sum that knows how much round-off it can hold.
-  struct Sum {
-    double value = 0;
-    double size = 0;
-    void add(double term, double magnitude);
-    double lowest() const;
-  };
-
-  Sum combine_lines(const Multipliers& multipliers);
+  double charged_sum(Box box, std::span<const double> x, Multipliers& multipliers);
+  void repair(Multipliers& multipliers);
 
   const Problem& problem_;
   const Lines& lines_;
-  std::vector<double> left_;   ///< The cost less the combination of the lines.
-  std::vector<double> sizes_;  ///< The magnitudes of its terms.
+  std::vector<Interval> hull_;     ///< Holds every box so far,
+  std::vector<Interval> implied_;  ///< and this holds its feasible points.
+  std::vector<Interval> ranges_;
+  std::vector<Residual> residuals_;
+  MultiplierRepair repair_;
+  Multipliers repaired_;
 };
 
 }  // namespace loxia::conic

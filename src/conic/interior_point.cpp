@@ -47,6 +47,12 @@ constexpr double kLargestWarmSize = 2000;
 /// An iterate that is resumed takes in e at this multiple of its mu.
 constexpr double kResumedShare = 0.1;
 
+/// One removal leaves this share of a residual, and none is made under this share of its terms.
+constexpr double kRemovalAccuracy = 1e-5;
+constexpr double kRemovedShare = 1e-14;
+/// A multiplier that must be zero goes the whole way to the boundary, and round-off may take it past.
+constexpr double kLeastRemovalStep = 0.9;
+
 void set_negated(std::span<const double> from, int first, std::span<double> to) {
   std::fill_n(to.begin(), first, 0.0);
   for (std::size_t i = first; i < from.size(); ++i) to[i] = -from[i];
@@ -275,20 +281,48 @@ double InteriorPoint::step() {
   return length;
 }
 
-bool InteriorPoint::remove_residual(bool primal, Iterate& result) {
-  constexpr double kRemovalAccuracy = 1e-12;
+// Sets `removed_` to the residual of one side of `point`, and returns its largest entry. An entry
+// that is round-off beside its terms is left out, so that it hides none whose terms are small.
+double InteriorPoint::measure_residual(Removal removal, const Iterate& point) {
+  const std::vector<double>& data = removal.primal ? program_->rhs : program_->cost;
+  const double weight = removal.is_ray ? 0 : removal.primal ? -point.tau : point.tau;
+  removed_.resize(data.size());
+  term_sizes_.resize(data.size());
+  for (std::size_t k = 0; k < data.size(); ++k) {
+    const double slack = removal.primal ? point.s[k] : 0;
+    removed_[k] = weight * data[k] + slack;
+    term_sizes_[k] = std::abs(weight * data[k]) + std::abs(slack);
+  }
+  for (int i = 0; i < program_->row_count(); ++i) {
+    for (const Entry& e : program_->rows[i]) {
+      const double term = e.value * (removal.primal ? point.x[e.index] : point.z[i]);
+      removed_[removal.primal ? i : e.index] += term;
+      term_sizes_[removal.primal ? i : e.index] += std::abs(term);
+    }
+  }
+  work_ += 3 * program_->rows.nonzeros();
+  for (std::size_t k = 0; k < data.size(); ++k) {
+    if (std::abs(removed_[k]) <= kRemovedShare * term_sizes_[k]) removed_[k] = 0;
+  }
+  return dense::max_norm(removed_);
+}
+
+bool InteriorPoint::remove_residual(Removal removal, Iterate& point) {
+  const bool primal = removal.primal;
+  const double size = measure_residual(removal, point);
+  if (size == 0) return false;
   Direction& d = combined_.direction;
-  const double* dual = primal ? nullptr : residuals_.dual.data();
-  kkt_.solve({dual, primal ? residuals_.primal.data() : nullptr, -1}, d);
+  const double* dual = primal ? nullptr : removed_.data();
+  kkt_.solve({dual, primal ? removed_.data() : nullptr, -1}, d);
   if (!std::isfinite(dense::dot(d.s, d.z))) return false;
   std::ranges::fill(p_, 0.0);
   const ConePair change{primal ? d.s.data() : p_.data(), primal ? p_.data() : d.z.data()};
-  if (barrier_.step_length(point_.pair(), change, 1) < 1) return false;
-  const double tight = kRemovalAccuracy * point_.tau;
-  kkt_.refine(dual, -1, nullptr, {primal ? point_.tau : tight, primal ? tight : point_.tau}, d);
-  result = point_;
-  if (primal) dense::add_scaled(d.x, 1, result.x);
-  dense::add_scaled(primal ? d.s : d.z, 1, primal ? result.s : result.z);
+  if (barrier_.step_length(point_.pair(), change, 1) < kLeastRemovalStep) return false;
+  const double tight = kRemovalAccuracy * size;
+  const double loose = std::max(point.tau, point.kappa);
+  kkt_.refine(dual, -1, nullptr, {primal ? loose : tight, primal ? tight : loose}, d);
+  if (primal) dense::add_scaled(d.x, 1, point.x);
+  dense::add_scaled(primal ? d.s : d.z, 1, primal ? point.s : point.z);
   return true;
 }
 

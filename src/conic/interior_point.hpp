@@ -47,9 +47,15 @@ class InteriorPoint {
   bool linearize(const Stop& stop);
   /// After `linearize`: takes one step and returns its length, or zero if there is none to take.
   double step();
-  /// After `linearize`: the iterate with its primal or its dual residual removed by the smallest
-  /// change in the local norm. False if that leaves the cone.
-  bool remove_residual(bool primal, Iterate& result);
+  /// Which residual to remove. That of a ray leaves out the cost, or the right side.
+  struct Removal {
+    bool primal = false;
+    bool is_ray = false;
+  };
+  /// After `linearize`: removes most of a residual from `point`, by the smallest change in the
+  /// local norm. The point is the iterate, or what earlier calls made of it. False, and no change,
+  /// if only round-off is left or if the change would leave the cone.
+  bool remove_residual(Removal removal, Iterate& point);
 
   bool is_symmetric() const { return barrier_.is_symmetric(); }
   const Iterate& iterate() const { return point_; }
@@ -75,6 +81,7 @@ class InteriorPoint {
   double step_length(const Step& step, double limit);
   double usable_length(const Step& step);
   KktSolver::Accuracy accuracy() const;
+  double measure_residual(Removal removal, const Iterate& point);
 
   const ConicProgram* program_ = nullptr;
   ConstraintMatrix matrix_;
@@ -88,6 +95,8 @@ class InteriorPoint {
   Step combined_;
   std::vector<double> p_;
   std::vector<double> weighted_residual_;
+  std::vector<double> removed_;
+  std::vector<double> term_sizes_;
   bool factors_are_poor_ = false;
   std::int64_t barrier_work_ = 0;
   std::int64_t work_ = 0;

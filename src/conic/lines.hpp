@@ -12,17 +12,6 @@ struct Box {
   std::span<const double> upper;
 };
 
-/// Calls visit(column, entry of a, entry of b) for each column of two sorted rows, in order.
-template <class Visit>
-void merge_rows(SparseView a, SparseView b, Visit visit) {
-  for (auto i = a.begin(), j = b.begin(); i != a.end() || j != b.end();) {
-    const int column = j == b.end() || (i != a.end() && i->index < j->index) ? i->index : j->index;
-    const double first = i != a.end() && i->index == column ? (i++)->value : 0;
-    const double second = j != b.end() && j->index == column ? (j++)->value : 0;
-    visit(column, first, second);
-  }
-}
-
 /// A problem's rows, its members, and any combinations of members that were derived, under one
 /// numbering. Each is an affine function that can have a range and a multiplier.
 class Lines {

@@ -12,6 +12,8 @@ constexpr double kPromisingRay = 1e-4;
 constexpr double kVanished = 1e-11;
 /// A ray is accepted unchecked at this share of the tolerance.
 constexpr double kRayShare = 1e-2;
+/// What a removal of the residual leaves is removed again, up to this often.
+constexpr int kMostRemovals = 3;
 /// Omitted rows are looked at whenever mu has fallen to this share, and may be violated by this
 /// share of the tolerance.
 constexpr double kScreeningProgress = 0.3;
@@ -136,9 +138,13 @@ ConicStatus ProgramSolver::iterate(Convergence& convergence, const ProgramSettin
     }
     // Without their residual, multipliers prove a bound even on unbounded columns.
     const bool last = iterations_ >= settings.iterations;
-    if ((promising || last) && method_.remove_residual(reformulation_.is_dual(), trial_)) {
-      if (promising && proves(trial_, wanted, settings)) return proven;
-      if (last && !convergence.is_acceptable()) best_ = trial_;
+    if (promising && proves_after_removal(wanted, settings)) return proven;
+    answered_ = settings.proves && !convergence.is_acceptable() &&
+                state.dual.ray <= kPromisingRay && proves_after_removal(kInfinity, settings);
+    if (answered_) return solution_.status;
+    if (last && !convergence.is_acceptable()) {
+      trial_ = method_.iterate();
+      if (method_.remove_residual({reformulation_.is_dual()}, trial_)) best_ = trial_;
     }
     if (last) return unless_solved(ConicStatus::Limit);
     if (method_.step() == 0) return unless_solved(ConicStatus::Failed);
@@ -168,6 +174,19 @@ bool ProgramSolver::proves(const Iterate& point, double bound, const ProgramSett
   if (!settings.proves(extract(point, ConicStatus::Limit), bound)) return false;
   best_ = point;
   return true;
+}
+
+// An infinite bound is that of a ray.
+bool ProgramSolver::proves_after_removal(double bound, const ProgramSettings& settings) {
+  const InteriorPoint::Removal removal{reformulation_.is_dual(), bound == kInfinity};
+  trial_ = method_.iterate();
+  for (int k = 0; k < kMostRemovals && method_.remove_residual(removal, trial_); ++k) {
+    if (removal.is_ray ? settings.proves(extract(trial_, ConicStatus::Infeasible), bound)
+                       : proves(trial_, bound, settings)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 const Iterate& ProgramSolver::scaled_solution() {

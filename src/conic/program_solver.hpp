@@ -43,6 +43,7 @@ class ProgramSolver {
   Optimality record_iterate(Convergence& convergence);
   bool found_ray(const Optimality& state, const ProgramSettings& settings);
   bool proves(const Iterate& point, double bound, const ProgramSettings& settings);
+  bool proves_after_removal(double bound, const ProgramSettings& settings);
   ConicStatus start_over(Convergence& convergence, const ProgramSettings& settings,
                          const Stop& stop);
   StructureMemory& structure();

@@ -90,6 +90,7 @@ class ConicRelaxation::Implementation {
 
   void reset(Box box) {
     box_ = box;
+    check_.stay_within(box);
     result_.status = RelaxationStatus::Failed;
     for (auto* values :
          {&result_.x, &result_.row_duals, &result_.member_duals, &result_.reduced_costs}) {

@@ -25,6 +25,17 @@ inline void add_scaled(SparseView row, double scale, std::span<double> y) {
   for (const Entry& e : row) y[e.index] += scale * e.value;
 }
 
+/// Calls visit(column, entry of a, entry of b) for each column of two sorted rows, in order.
+template <class Visit>
+void merge_rows(SparseView a, SparseView b, Visit visit) {
+  for (auto i = a.begin(), j = b.begin(); i != a.end() || j != b.end();) {
+    const int column = j == b.end() || (i != a.end() && i->index < j->index) ? i->index : j->index;
+    const double first = i != a.end() && i->index == column ? (i++)->value : 0;
+    const double second = j != b.end() && j->index == column ? (j++)->value : 0;
+    visit(column, first, second);
+  }
+}
+
 /// A compressed sparse matrix that grows by rows. No index repeats within a row.
 class SparseRows {
  public:

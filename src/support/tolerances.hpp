@@ -13,9 +13,6 @@ inline constexpr double kIntegrality = 1e-6;
 inline constexpr double kInfeasibility = 1e-7;
 /// Round-off: a sum this small beside its largest term has cancelled.
 inline constexpr double kCancellation = 1e-12;
-/// A ray's residual on a column without a bound is charged as if that column's terms could reach
-/// this multiple of all the others. Unlike a reach for the column itself, this ignores its scale.
-inline constexpr double kRayTermGrowth = 10;
 /// Added to |objective| in the denominator of the relative gap.
 inline constexpr double kGapShift = 1e-5;
 /// A derived bound beyond this is too unreliable to use.

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "linalg/dense_kernels.hpp"
+#include "model/implied_bounds.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia {
@@ -11,19 +14,10 @@ namespace {
 // Rows and costs are centred on one, but no entry is scaled above this.
 constexpr double kLargestScaledEntry = 1e3;
 constexpr double kDualTolerance = 1e-8;
-// The largest residual accepted on a column without a usable bound. For a ray it must be what is
-// left of terms that cancelled. For a dual solution the LP's tolerance also allows multipliers to
-// be off, so it is measured beside the column's coefficients. A tiny coefficient is never a
-// residual.
-constexpr double kDualResidual = 1e-7;
-constexpr double kRayResidual = 1e-8;
 // A multiplier of a ray this small beside the largest is round-off, and is left out.
 constexpr double kRayNoise = 1e-12;
-// Such a residual is charged as if the column could move this many times its size.
-constexpr double kDualReach = 10;
-constexpr double kRayReach = 1e4;
-// A bound this many times the column's size away is no more usable than none.
-constexpr double kDistantBound = 1e6;
+// Multipliers are repaired for a column that costs the proof more than this share of its terms.
+constexpr double kAllowedLpLoss = 1e-9;
 // A solution further than this outside its bounds is no solution.
 constexpr double kLargestBoundMiss = 1e-3;
 constexpr double kSumError = 1e-15;
@@ -161,6 +155,7 @@ void LpRelaxation::set_domain(const Domain& domain) {
 void LpRelaxation::set_global_bounds(const Domain& domain) {
   std::ranges::copy(domain.lower(), global_lower_.begin());
   std::ranges::copy(domain.upper(), global_upper_.begin());
+  knows_implied_ = false;
 }
 
 LpStatus LpRelaxation::solve(const LpLimits& limits) {
@@ -209,74 +204,91 @@ void LpRelaxation::end_recovery() {
   solver_->set_basis(statuses_);
 }
 
-// A lower bound on reduced_cost * x[column] over the whole tree, where the column is now `at`.
-double LpRelaxation::fold_column(int column, double reduced_cost, bool is_ray, double at) const {
-  const double bound = (reduced_cost > 0 ? global_lower_ : global_upper_)[column];
-  const double size = 1 + std::abs(at);
-  const bool is_residual =
-      std::abs(reduced_cost) <= (is_ray ? kRayResidual : kDualResidual) * column_sizes_[column];
-  if (!is_residual || std::abs(bound - at) <= kDistantBound * size) return reduced_cost * bound;
-  return reduced_cost * at - std::abs(reduced_cost) * (is_ray ? kRayReach : kDualReach) * size;
-}
-
-// For any y with the right signs, cost'x >= y'limits + (cost - A'y)'x.
-void LpRelaxation::prove(bool is_ray, DualProof& proof) {
-  const std::span<const double> duals = solver_->row_duals();
-  const std::span<const double> x = is_ray ? std::span<const double>() : solver_->primal();
-  double unit = 1;
-  if (is_ray) {
-    double most = 0;
-    for (const double y : duals) most = std::max(most, std::abs(y));
-    unit = 1 / most;
-    reduced_costs_.assign(cost_.size(), 0);
-  } else {
-    reduced_costs_ = cost_;
-  }
-  column_sizes_.resize(cost_.size());
-  std::ranges::transform(reduced_costs_, column_sizes_.begin(),
-                         [](double cost) { return std::abs(cost); });
-  double constant = 0;
-  double magnitude = 0;
-  const auto add = [&](double term) {
-    constant += term;
-    magnitude += std::abs(term);
-  };
-  for (int i = 0; i < duals.size(); ++i) {
-    const double y = unit * duals[i];
-    if (y == 0 || (is_ray && std::abs(y) < kRayNoise)) continue;
-    const double limit = y > 0 ? row_limits(i).lower : row_limits(i).upper;
-    if (std::isinf(limit)) continue;
-    add(y * limit);
-    const double weight = is_ray ? std::abs(y) : std::max(1.0, std::abs(y));
-    for (const Entry& e : row(i)) {
-      reduced_costs_[e.index] -= y * e.value;
-      column_sizes_[e.index] += weight * std::abs(e.value);
-    }
+// Sets the residuals that the multipliers leave, and returns their sum with the rows' limits.
+Residual LpRelaxation::combine_rows(bool is_ray) {
+  residuals_.resize(cost_.size());
+  for (std::size_t j = 0; j < cost_.size(); ++j)
+    residuals_[j] = is_ray ? Residual() : Residual{cost_[j], std::abs(cost_[j])};
+  Residual sum;
+  for (int i = 0; i < multipliers_.size(); ++i) {
+    const double y = multipliers_[i];
+    if (y == 0) continue;
+    sum.subtract(-y * (y > 0 ? row_limits(i).lower : row_limits(i).upper));
+    for (const Entry& e : row(i)) residuals_[e.index].subtract(y * e.value);
     environment_.work += 5 + std::ssize(row(i));
   }
+  environment_.work += 3 * std::ssize(cost_) + std::ssize(multipliers_);
+  return sum;
+}
 
-  const double scale = is_ray ? 1 : cost_scale_;
+// For any y with the right signs, cost'x >= y'limits + (cost - A'y)'x. Returns the value of the
+// proof over the LP's box.
+double LpRelaxation::charge_residuals(Residual sum, std::span<const double> x, DualProof& proof) {
+  const double scale = proof.is_ray ? 1 : cost_scale_;
   proof.terms.clear();
-  proof.is_ray = is_ray;
-  double residual_share = 0;
-  for (int j = 0; j < reduced_costs_.size(); ++j) {
-    const double d = reduced_costs_[j];
-    if (d == 0) continue;
-    const double bound = (d > 0 ? lower_ : upper_)[j];
-    if (problem_.integer[j] && std::isfinite(bound) && std::abs(d) > tolerance::kCancellation) {
-      proof.terms.push_back({j, d / scale});
-      magnitude += std::abs(d * bound);
+  double integer_part = 0;
+  for (int j = 0; j < residuals_.size(); ++j) {
+    const Residual residual = residuals_[j];
+    if (residual.value == 0) continue;
+    const double bound = residual.worst_in({lower_[j], upper_[j]});
+    if (problem_.integer[j] && std::isfinite(bound) && !residual.is_round_off()) {
+      proof.terms.push_back({j, residual.value / scale});
+      integer_part += residual.value * bound / scale;
+      sum.size += std::abs(residual.value * bound);
     } else {
-      add(fold_column(j, d, is_ray, x.empty() ? 0 : x[j]));
-      const double reach = std::abs((d > 0 ? global_lower_ : global_upper_)[j]);
-      if (is_ray && reach > kDistantBound && std::abs(d) <= kRayResidual * column_sizes_[j])
-        residual_share += std::abs(d) / column_sizes_[j];
+      sum.subtract(-residual.least_over(implied_[j], x.empty() ? 0 : x[j]));
     }
   }
-  constant -= residual_share * tolerance::kRayTermGrowth * magnitude;
-  environment_.work += 3 * std::ssize(reduced_costs_) + std::ssize(duals);
-  constant = (constant - kSumError * magnitude) / scale + (is_ray ? 0 : problem_.cost_constant);
+  const double constant =
+      (sum.value - kSumError * sum.size) / scale + (proof.is_ray ? 0 : problem_.cost_constant);
   proof.constant = std::isfinite(constant) ? constant : -kInfinity;
+  return proof.constant + integer_part;
+}
+
+// False if the multipliers need no repair.
+bool LpRelaxation::repair_multipliers(bool is_ray, std::span<const double> x, double size) {
+  ranges_ = implied_;
+  for (int j = 0; j < ranges_.size(); ++j) {
+    if (!problem_.integer[j]) continue;
+    ranges_[j] = {std::max(ranges_[j].lower, lower_[j]), std::min(ranges_[j].upper, upper_[j])};
+  }
+  const std::span<const double> cost = is_ray ? std::span<const double>() : cost_;
+  if (!repair_.start({cost, residuals_, ranges_, x, kAllowedLpLoss * size})) return false;
+  for (int i = 0; i < multipliers_.size(); ++i) {
+    const bool is_equation = row_limits(i).is_constant();
+    if (is_equation || multipliers_[i] != 0) repair_.add(row(i), 1);
+    repair_.end_group(multipliers_[i], is_equation);
+  }
+  std::ranges::copy(repair_.solve(), multipliers_.begin());
+  environment_.work += repair_.work();
+  return true;
+}
+
+void LpRelaxation::prove(bool is_ray, DualProof& proof) {
+  if (!std::exchange(knows_implied_, true)) {
+    implied_.clear();
+    for (int j = 0; j < problem_.column_count(); ++j)
+      implied_.push_back({global_lower_[j], global_upper_[j]});
+    environment_.work += imply_bounds(problem_, implied_);
+  }
+  multipliers_.assign(solver_->row_duals().begin(), solver_->row_duals().end());
+  const double unit = is_ray ? 1 / dense::max_norm(multipliers_) : 1;
+  for (int i = 0; i < multipliers_.size(); ++i) {
+    double& y = multipliers_[i];
+    if (y == 0) continue;
+    y *= unit;
+    const double limit = y > 0 ? row_limits(i).lower : row_limits(i).upper;
+    if (std::isinf(limit) || (is_ray && std::abs(y) < kRayNoise)) y = 0;
+  }
+  const std::span<const double> x = is_ray ? std::span<const double>() : solver_->primal();
+  proof.is_ray = repaired_.is_ray = is_ray;
+  const Residual sum = combine_rows(is_ray);
+  const double plain = charge_residuals(sum, x, proof);
+  if (repair_multipliers(is_ray, x, sum.size) &&
+      charge_residuals(combine_rows(is_ray), x, repaired_) > plain) {
+    std::swap(proof, repaired_);
+  }
+  if (getenv("DBG") && !proof.exists()) fprintf(stderr, "LPFAIL %d\n", is_ray);
 }
 
 LpBasis LpRelaxation::basis() const {

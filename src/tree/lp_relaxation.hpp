@@ -7,6 +7,7 @@
 #include "backends/lp_solver.hpp"
 #include "method/environment.hpp"
 #include "oa/cut_pool.hpp"
+#include "proof/multiplier_repair.hpp"
 #include "tree/dual_proof.hpp"
 
 namespace loxia {
@@ -21,7 +22,7 @@ struct LpBasis {
 /// LP solver's claims, and turns to a more careful solver when one fails.
 class LpRelaxation {
  public:
-  /// The cones of `problem` are ignored.
+  /// The cones of `problem` serve only to bound its columns in proofs.
   LpRelaxation(const Problem& problem, const Environment& environment);
 
   const Problem& problem() const { return problem_; }
@@ -67,7 +68,9 @@ class LpRelaxation {
   bool is_possible(LpStatus status, const LpLimits& limits) const;
   void flush_cuts();
   void remove_flagged_cuts();
-  double fold_column(int column, double reduced_cost, bool is_ray, double at) const;
+  Residual combine_rows(bool is_ray);
+  double charge_residuals(Residual sum, std::span<const double> x, DualProof& proof);
+  bool repair_multipliers(bool is_ray, std::span<const double> x, double size);
 
   const Problem& problem_;
   const Environment& environment_;
@@ -92,8 +95,13 @@ class LpRelaxation {
   std::vector<double> new_lower_;
   std::vector<double> new_upper_;
   std::vector<char> flags_;
-  std::vector<double> reduced_costs_;
-  std::vector<double> column_sizes_;  ///< What a reduced cost is compared with to be a residual.
+  std::vector<double> multipliers_;
+  std::vector<Residual> residuals_;
+  std::vector<Interval> implied_;  ///< By the global bounds, the rows and the cones.
+  bool knows_implied_ = false;
+  std::vector<Interval> ranges_;
+  MultiplierRepair repair_;
+  DualProof repaired_;
   mutable std::vector<BasisStatus> statuses_;
 };
 

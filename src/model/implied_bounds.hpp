@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "model/problem.hpp"
+
+namespace loxia {
+
+/// Narrows `bounds`, one per column, to what the problem's rows and cones imply for the points
+/// within them. Integrality is not used, and each new bound is rounded outwards relative to its
+/// terms, so the result holds in any units. Returns the counted work.
+std::int64_t imply_bounds(const Problem& problem, std::span<Interval> bounds);
+
+/// The same, from the problem's own bounds.
+std::vector<Interval> implied_bounds(const Problem& problem);
+
+}  // namespace loxia

@@ -1,0 +1,185 @@
+#include "proof/multiplier_repair.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace loxia {
+namespace {
+
+/// A reduced cost above this share of the largest column's terms is meant, and stays as it is if a
+/// bound can take it.
+constexpr double kMeantShare = 1e-5;
+/// A bound within this multiple of a column's magnitude costs no more than the solver's own error.
+constexpr double kNearBound = 10;
+/// Multipliers that leave this share of a costless column's terms are noise around zero.
+constexpr double kUncancelledShare = 0.1;
+/// A group is scaled to cancel a residual only if it gives this share of the column's terms.
+constexpr double kLeastLeverage = 1e-3;
+constexpr int kNoiseSweeps = 10;
+/// Columns that share all their groups are repaired in turn this often. In the last sweeps, one
+/// without a cost loses its multipliers instead.
+constexpr int kCancellingSweeps = 4;
+constexpr int kDroppingSweeps = 4;
+constexpr int kWorkPerCell = 40;
+
+}  // namespace
+
+bool MultiplierRepair::is_costly(int column, Residual residual) const {
+  if (residual.is_round_off()) return false;
+  const double distance = std::abs(residual.worst_in(columns_.ranges[column]) - at(column));
+  if (distance == kInfinity) return true;
+  return distance > kNearBound * (1 + std::abs(at(column))) &&
+         std::abs(residual.value) <= kMeantShare * largest_size_ &&
+         std::abs(residual.value) * distance > columns_.allowed_loss;
+}
+
+bool MultiplierRepair::start(const Columns& columns) {
+  columns_ = columns;
+  const int count = static_cast<int>(columns.residuals.size());
+  work_ = 5 * count;
+  largest_size_ = 0;
+  for (const Residual& own : columns.residuals) largest_size_ = std::max(largest_size_, own.size);
+  bool needed = false;
+  for (int j = 0; j < count && !needed; ++j) needed = is_costly(j, columns.residuals[j]);
+  if (!needed) return false;
+
+  open_.clear();
+  is_open_.assign(count, 0);
+  const double small = kMeantShare * largest_size_;
+  for (int j = 0; j < count; ++j) {
+    const Residual own = columns.residuals[j];
+    is_open_[j] = static_cast<char>(std::abs(own.value) > small
+                                        ? is_costly(j, own)
+                                        : is_costly(j, {small}) || is_costly(j, {-small}));
+    if (is_open_[j] != 0) open_.push_back(j);
+  }
+  first_cell_.assign(count, -1);
+  cells_.clear();
+  groups_.clear();
+  weights_.clear();
+  return true;
+}
+
+void MultiplierRepair::add(SparseView line, double scale) {
+  const int group = static_cast<int>(groups_.size());
+  work_ += 2 * std::ssize(line);
+  for (const auto [column, value] : line) {
+    if (is_open_[column] == 0) continue;
+    int& first = first_cell_[column];
+    if (first < 0 || cells_[first].group != group) {
+      cells_.push_back({group, column, 0, 0, first});
+      first = static_cast<int>(cells_.size()) - 1;
+    }
+    cells_[first].value += scale * value;
+    cells_[first].size += std::abs(scale * value);
+  }
+}
+
+void MultiplierRepair::end_group(double weight, bool is_equation) {
+  const int begin = groups_.empty() ? 0 : groups_.back().end;
+  const int end = static_cast<int>(cells_.size());
+  groups_.push_back({begin, end, is_equation, end - begin});
+  weights_.push_back(weight);
+}
+
+Residual MultiplierRepair::residual(int column) const {
+  Residual sum{cost(column), std::abs(cost(column))};
+  for (int k = first_cell_[column]; k >= 0; k = cells_[k].next) {
+    sum.value -= weights_[cells_[k].group] * cells_[k].value;
+    sum.size += std::abs(weights_[cells_[k].group]) * cells_[k].size;
+  }
+  return sum;
+}
+
+// The share of the column's terms that scaling this group moves. An equation can move any.
+double MultiplierRepair::leverage(const Cell& cell, double column_size) const {
+  const double share =
+      column_size > 0 ? std::abs(weights_[cell.group] * cell.value) / column_size : 0;
+  return groups_[cell.group].is_equation ? std::max(share, kLeastLeverage) : share;
+}
+
+void MultiplierRepair::drop_groups(int column) {
+  for (int k = first_cell_[column]; k >= 0; k = cells_[k].next) weights_[cells_[k].group] = 0;
+}
+
+// An interior-point method leaves tiny multipliers on constraints that do not bind.
+void MultiplierRepair::drop_noise() {
+  bool dropped = true;
+  for (int sweep = 0; sweep < kNoiseSweeps && dropped; ++sweep) {
+    dropped = false;
+    for (const int j : open_) {
+      const Residual own = residual(j);
+      if (cost(j) != 0 || std::abs(own.value) < kUncancelledShare * own.size || !is_costly(j, own))
+        continue;
+      drop_groups(j);
+      dropped = true;
+    }
+  }
+}
+
+// A column that has a group to itself is set aside, which may leave another group to one column.
+void MultiplierRepair::choose_pivots() {
+  pivots_.clear();
+  queue_.clear();
+  for (int g = 0; g < std::ssize(groups_); ++g) {
+    if (groups_[g].open == 1) queue_.push_back(g);
+  }
+  for (std::size_t next = 0; next < queue_.size(); ++next) {
+    const Group& group = groups_[queue_[next]];
+    if (group.open != 1) continue;
+    int cell = group.begin;
+    while (is_open_[cells_[cell].column] == 0) ++cell;
+    const int column = cells_[cell].column;
+    if (leverage(cells_[cell], columns_.residuals[column].size) < kLeastLeverage) continue;
+    pivots_.push_back({column, cell});
+    is_open_[column] = 0;
+    for (int k = first_cell_[column]; k >= 0; k = cells_[k].next) {
+      if (--groups_[cells_[k].group].open == 1) queue_.push_back(cells_[k].group);
+    }
+  }
+  for (const int j : open_) {
+    if (is_open_[j] != 0) pivots_.push_back({j});
+  }
+}
+
+// Returns whether it changed a weight.
+bool MultiplierRepair::cancel(Pivot pivot, bool may_drop) {
+  const Residual own = residual(pivot.column);
+  if (!is_costly(pivot.column, own)) return false;
+  const auto new_weight = [&](const Cell& cell) {
+    return weights_[cell.group] + own.value / cell.value;
+  };
+  const Cell* best = nullptr;
+  double best_leverage = 0;
+  for (int k = first_cell_[pivot.column]; k >= 0; k = cells_[k].next) {
+    const Cell& cell = cells_[k];
+    const double share = leverage(cell, own.size);
+    const bool keeps_sign = new_weight(cell) * weights_[cell.group] > 0;
+    if (share < kLeastLeverage || !(keeps_sign || groups_[cell.group].is_equation)) continue;
+    const double score = k == pivot.cell ? kInfinity : share;
+    if (score > best_leverage) std::tie(best, best_leverage) = std::pair(&cell, score);
+  }
+  const bool is_own = best_leverage == kInfinity;
+  if (cost(pivot.column) == 0 && (best == nullptr || (may_drop && !is_own) ||
+                                  std::abs(own.value) >= (1 - kLeastLeverage) * own.size)) {
+    drop_groups(pivot.column);
+    return true;
+  }
+  if (best != nullptr) weights_[best->group] = new_weight(*best);
+  return best != nullptr;
+}
+
+std::span<const double> MultiplierRepair::solve() {
+  drop_noise();
+  choose_pivots();
+  bool changed = true;
+  for (int sweep = 0; sweep < kCancellingSweeps + kDroppingSweeps && changed; ++sweep) {
+    changed = false;
+    for (auto pivot = pivots_.rbegin(); pivot != pivots_.rend(); ++pivot)
+      changed |= cancel(*pivot, sweep >= kCancellingSweeps);
+  }
+  work_ += kWorkPerCell * std::ssize(cells_);
+  return weights_;
+}
+
+}  // namespace loxia

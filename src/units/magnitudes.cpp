@@ -1,0 +1,170 @@
+#include "units/magnitudes.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "cones/norm.hpp"
+#include "units/size_fit.hpp"
+
+namespace loxia {
+namespace {
+
+// The weights of what the data say, beside that of an equation or a cone. A limit may be loose, and
+// the costs of a model may differ widely by design.
+constexpr double kInequalityWeight = 0.5;
+constexpr double kBoundWeight = 0.3;
+constexpr double kCostWeight = 0.2;
+constexpr double kSmallIntegerWeight = 0.02;
+constexpr double kSlopeWeight = 0.5;
+constexpr double kZeroSlopeWeight = 0.1;
+/// No magnitude is taken to be further from one, so that products of several stay finite.
+constexpr double kFarthestMagnitude = 250;
+
+double log_size(double value) { return std::log2(std::abs(value)); }
+
+double within_reason(double magnitude) {
+  return std::clamp(magnitude, -kFarthestMagnitude, kFarthestMagnitude);
+}
+
+// The magnitudes of the values in a range, or all if it holds only zero.
+Interval magnitudes_within(Interval range) {
+  const double most = std::max(-range.lower, range.upper);
+  if (!(most > 0 && range.lower <= range.upper)) return {-kFarthestMagnitude, kFarthestMagnitude};
+  return {within_reason(log_size(smallest_magnitude(range))), within_reason(log_size(most))};
+}
+
+class MagnitudeFit {
+ public:
+  MagnitudeFit(const Problem& problem, std::span<const Interval> bounds, const Magnitudes& known)
+      : problem_(problem), bounds_(bounds), known_(known) {}
+
+  Magnitudes solve() {
+    for (int j = 0; j < problem_.column_count(); ++j) add_column(j);
+    for (int i = 0; i < problem_.rows.size(); ++i) add_row(i);
+    std::vector<int> first_scales;
+    first_scales.reserve(problem_.cones.size());
+    for (std::size_t c = 0; c < problem_.cones.size(); ++c) first_scales.push_back(add_cone(c));
+    const int objective = fit_.add_unknown();
+    for (int j = 0; j < problem_.column_count(); ++j) {
+      if (problem_.cost[j] == 0 || bounds_[j].is_constant()) continue;
+      fit_.add({log_size(problem_.cost[j]), j, objective, objective, 1, kCostWeight});
+    }
+
+    const std::vector<double> values = fit_.solve();
+    Magnitudes result{{values.begin(), values.begin() + problem_.column_count()},
+                      {},
+                      within_reason(values[objective])};
+    for (std::size_t c = 0; c < problem_.cones.size(); ++c) {
+      const auto first = values.begin() + first_scales[c];
+      result.cones.emplace_back(first, first + problem_.cones[c].cone->scale_count());
+      keep_within_heads(problem_.cones[c], result.cones.back());
+    }
+    return result;
+  }
+
+ private:
+  int add_unknown(double known, Interval range = {-kFarthestMagnitude, kFarthestMagnitude}) {
+    if (std::isnan(known)) return fit_.add_unknown(range);
+    const double value = std::clamp(known, range.lower, range.upper);
+    return fit_.add_unknown({value, value});
+  }
+
+  // Columns come first, so each has its own number.
+  void add_column(int j) {
+    Interval range = magnitudes_within(bounds_[j]);
+    if (problem_.integer[j]) range = {std::max(0.0, range.lower), std::max(0.0, range.upper)};
+    add_unknown(known_.columns[j], range);
+    if (problem_.integer[j]) fit_.add({.term = j, .weight = kSmallIntegerWeight});
+    double end = 0;
+    for (const double bound : {bounds_[j].lower, bounds_[j].upper}) {
+      if (std::isfinite(bound)) end = std::max(end, std::abs(bound));
+    }
+    if (end > 0) fit_.add({.value = -log_size(end), .term = j, .weight = kBoundWeight});
+  }
+
+  void add_line(SparseView entries, double constant, SizeFit::Statement line) {
+    if (std::isnormal(constant)) {
+      line.value = log_size(constant);
+      fit_.add(line);
+    }
+    for (const auto [column, value] : entries) {
+      if (bounds_[column].is_zero()) continue;
+      line.value = log_size(value);
+      line.term = column;
+      fit_.add(line);
+    }
+  }
+
+  // A row with one entry is among the bounds.
+  void add_row(int i) {
+    if (problem_.rows[i].size() < 2) return;
+    const double lower = problem_.row_lower[i];
+    const double upper = problem_.row_upper[i];
+    const int size = fit_.add_unknown();
+    add_line(problem_.rows[i], std::min(std::abs(lower), std::abs(upper)),
+             {.first = size, .second = size, .weight = lower == upper ? 1 : kInequalityWeight});
+  }
+
+  int add_cone(std::size_t c) {
+    const ConeBlock& block = problem_.cones[c];
+    int first = SizeFit::kNone;
+    for (const double known : known_.cones[c]) {
+      const int unknown = add_unknown(known);
+      if (first == SizeFit::kNone) first = unknown;
+    }
+    for (int k = 0; k < block.size(); ++k) {
+      const MemberScale scale = block.cone->member_scale(k);
+      add_line(problem_.members[block.first + k], problem_.member_constant[block.first + k],
+               {.first = first + scale.first, .second = first + scale.second, .share = scale.share});
+    }
+    if (block.cone->kind() == ConeKind::Exponential) add_slope(block, first);
+    return first;
+  }
+
+  // r is s exp(t / s), and t / s is taken as near to zero as its range allows.
+  void add_slope(const ConeBlock& block, int first) {
+    const Interval t = member_range(block.first + 2);
+    const double slope = std::clamp(0.0, t.lower, t.upper) / member_range(block.first + 1).upper;
+    const double value = std::isfinite(slope) ? within_reason(slope * std::numbers::log2e) : 0;
+    fit_.add({value, first + 1, first, first, 1, value == 0 ? kZeroSlopeWeight : kSlopeWeight});
+  }
+
+  Interval member_range(int member) const {
+    Interval range{problem_.member_constant[member], problem_.member_constant[member]};
+    for (const auto [column, value] : problem_.members[member]) {
+      range.lower += value * (value > 0 ? bounds_[column].lower : bounds_[column].upper);
+      range.upper += value * (value > 0 ? bounds_[column].upper : bounds_[column].lower);
+    }
+    return range.lower <= range.upper ? range : Interval();
+  }
+
+  // A head's range is not part of the fit: one that is loose would drag the columns along.
+  void keep_within_heads(const ConeBlock& block, std::vector<double>& scales) const {
+    block.cone->for_each_head([&](int member, int scale) {
+      const Interval range = magnitudes_within(member_range(block.first + member));
+      scales[scale] = std::clamp(scales[scale], range.lower, range.upper);
+    });
+  }
+
+  const Problem& problem_;
+  std::span<const Interval> bounds_;
+  const Magnitudes& known_;
+  SizeFit fit_;
+};
+
+}  // namespace
+
+Magnitudes Magnitudes::unknown(const Problem& problem) {
+  Magnitudes none{std::vector(problem.cost.size(), kUnknown), {}, kUnknown};
+  for (const ConeBlock& block : problem.cones)
+    none.cones.emplace_back(block.cone->scale_count(), kUnknown);
+  return none;
+}
+
+Magnitudes estimate_magnitudes(const Problem& problem, std::span<const Interval> bounds,
+                               const Magnitudes& known) {
+  return MagnitudeFit(problem, bounds, known).solve();
+}
+
+}  // namespace loxia

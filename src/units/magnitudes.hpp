@@ -1,0 +1,32 @@
+#pragma once
+
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "model/problem.hpp"
+
+namespace loxia {
+
+/// How large the values of a problem are likely to be, each as a logarithm to the base two.
+struct Magnitudes {
+  static constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
+
+  std::vector<double> columns;
+  /// For each cone, the exponents of its scalings; see `Cone::member_scale`.
+  std::vector<std::vector<double>> cones;
+  double objective = 0;  ///< Of a typical term.
+
+  /// With nothing known but the shape.
+  static Magnitudes unknown(const Problem& problem);
+};
+
+/// Guesses the magnitudes from the data: the terms of a row are mostly of one size, as are those of
+/// a cone after its own scalings, and constants and bounds say what size that is. The guess moves
+/// with the units of the problem, so any two scalings of it are mapped to the same one.
+///
+/// `bounds` hold for every feasible point. The entries of `known` that are not `kUnknown` stay.
+Magnitudes estimate_magnitudes(const Problem& problem, std::span<const Interval> bounds,
+                               const Magnitudes& known);
+
+}  // namespace loxia

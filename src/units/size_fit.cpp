@@ -1,0 +1,142 @@
+#include "units/size_fit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linalg/dense_kernels.hpp"
+#include "support/random.hpp"
+
+// Reweighted least squares, each round solved by conjugate gradients.
+namespace loxia {
+namespace {
+
+/// A dense block is sampled, down to about this many statements for each unknown.
+constexpr int kStatementsPerUnknown = 8;
+/// Misses under this count by their squares.
+constexpr double kSmoothMiss = 1;
+constexpr double kCostAbove = 3;
+/// The pull of all unknowns together towards zero, beside that of one statement.
+constexpr double kTotalPull = 1e-5;
+constexpr int kMostFitRounds = 12;
+constexpr int kMostFitIterations = 40;
+/// The fit ends when a round, or an iteration, moves no unknown by more than this.
+constexpr double kSettledRound = 0.5;
+constexpr double kSettledIteration = 0.02;
+
+double value_of(const std::vector<double>& values, int unknown) {
+  return unknown == SizeFit::kNone ? 0 : values[unknown];
+}
+
+double linear_miss(const SizeFit::Statement& s, const std::vector<double>& values) {
+  return value_of(values, s.term) - s.share * value_of(values, s.first) -
+         (1 - s.share) * value_of(values, s.second);
+}
+
+template <class Visit>
+void for_each_unknown(const SizeFit::Statement& s, Visit visit) {
+  if (s.term != SizeFit::kNone) visit(s.term, 1.0);
+  if (s.first == SizeFit::kNone) return;
+  if (s.first == s.second) return visit(s.first, -1.0);
+  visit(s.first, -s.share);
+  visit(s.second, s.share - 1);
+}
+
+}  // namespace
+
+int SizeFit::add_unknown(Interval range) {
+  ranges_.push_back(range);
+  return static_cast<int>(ranges_.size()) - 1;
+}
+
+void SizeFit::thin_out() {
+  std::vector<int> counts(ranges_.size());
+  for (const Statement& s : statements_)
+    for_each_unknown(s, [&](int unknown, double) { ++counts[unknown]; });
+  std::uint64_t index = 0;
+  std::erase_if(statements_, [&](const Statement& s) {
+    if (s.term == kNone || s.first == kNone) return false;
+    const int least = std::min({counts[s.term], counts[s.first], counts[s.second]});
+    return Random::mix(++index) % least >= kStatementsPerUnknown;
+  });
+}
+
+// An unknown at an end of its range is held there while the statements push it outwards.
+void SizeFit::weigh(const std::vector<double>& values) {
+  weights_.clear();
+  for (const Statement& s : statements_) {
+    const double miss = s.value + linear_miss(s, values);
+    const double cost = miss > kSmoothMiss ? kCostAbove : 1;
+    weights_.push_back(s.weight * cost / std::max(kSmoothMiss, std::abs(miss)));
+  }
+  std::vector<double> slope(values.size());
+  add_product(values, 1, slope);
+  is_held_.resize(values.size());
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    is_held_[k] = static_cast<char>(slope[k] >= 0 ? values[k] <= ranges_[k].lower
+                                                  : values[k] >= ranges_[k].upper);
+  }
+}
+
+// With a `constant_share` of one, this is the gradient of the weighted squares; with zero, the
+// product with their Hessian.
+void SizeFit::add_product(const std::vector<double>& values, double constant_share,
+                          std::vector<double>& out) const {
+  dense::add_scaled(values, kTotalPull / static_cast<double>(values.size()), out);
+  for (std::size_t i = 0; i < statements_.size(); ++i) {
+    const Statement& s = statements_[i];
+    const double force = weights_[i] * (constant_share * s.value + linear_miss(s, values));
+    for_each_unknown(s, [&](int unknown, double slope) { out[unknown] += force * slope; });
+  }
+}
+
+// Returns the largest move.
+double SizeFit::improve(std::vector<double>& values) const {
+  const std::size_t n = values.size();
+  std::vector<double> inverse(n, kTotalPull / static_cast<double>(n));
+  for (std::size_t i = 0; i < statements_.size(); ++i) {
+    for_each_unknown(statements_[i],
+                     [&](int k, double slope) { inverse[k] += weights_[i] * slope * slope; });
+  }
+  for (std::size_t k = 0; k < n; ++k) inverse[k] = is_held_[k] != 0 ? 0 : 1 / inverse[k];
+
+  const std::vector<double> start = values;
+  std::vector<double> gradient(n);
+  std::vector<double> direction(n);
+  std::vector<double> product(n);
+  add_product(values, 1, gradient);
+  double earlier = kInfinity;
+  for (int iteration = 0; iteration < kMostFitIterations; ++iteration) {
+    double square = 0;
+    for (std::size_t k = 0; k < n; ++k) square += gradient[k] * gradient[k] * inverse[k];
+    for (std::size_t k = 0; k < n; ++k)
+      direction[k] = square / earlier * direction[k] - inverse[k] * gradient[k];
+    std::ranges::fill(product, 0);
+    add_product(direction, 0, product);
+    const double step = square / dense::dot(direction, product);
+    if (!std::isfinite(step)) break;
+    dense::add_scaled(direction, step, values);
+    dense::add_scaled(product, step, gradient);
+    earlier = square;
+    if (step * dense::max_norm(direction) < kSettledIteration) break;
+  }
+  double moved = 0;
+  for (std::size_t k = 0; k < n; ++k) {
+    moved = std::max(moved, std::abs(values[k] - start[k]));
+    values[k] = std::clamp(values[k], ranges_[k].lower, ranges_[k].upper);
+  }
+  return moved;
+}
+
+std::vector<double> SizeFit::solve() {
+  thin_out();
+  std::vector<double> values;
+  values.reserve(ranges_.size());
+  for (const Interval range : ranges_) values.push_back(std::clamp(0.0, range.lower, range.upper));
+  for (int round = 0; round < kMostFitRounds; ++round) {
+    weigh(values);
+    if (improve(values) < kSettledRound) break;
+  }
+  return values;
+}
+
+}  // namespace loxia

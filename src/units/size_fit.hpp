@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+
+#include "cones/cone.hpp"
+
+namespace loxia {
+
+/// Fits logarithms of sizes to statements that a term is as large as its line. It minimizes the sum
+/// of absolute misses, so that a big-M or an entry of round-off counts as one vote, however far off
+/// it is. A term above its line costs more than one below, since a sum is as large as its largest
+/// terms.
+class SizeFit {
+ public:
+  static constexpr int kNone = -1;  ///< Stands for an unknown that is zero.
+
+  /// value + v[term] should equal share v[first] + (1 - share) v[second].
+  struct Statement {
+    double value = 0;
+    int term = kNone;
+    int first = kNone;
+    int second = kNone;
+    double share = 1;
+    double weight = 1;
+  };
+
+  /// Adds an unknown within this range, and returns its number.
+  int add_unknown(Interval range = {});
+  void add(const Statement& statement) { statements_.push_back(statement); }
+
+  /// An unknown that nothing determines stays near zero.
+  std::vector<double> solve();
+
+ private:
+  void thin_out();
+  void weigh(const std::vector<double>& values);
+  void add_product(const std::vector<double>& values, double constant_share,
+                   std::vector<double>& out) const;
+  double improve(std::vector<double>& values) const;
+
+  std::vector<Interval> ranges_;
+  std::vector<Statement> statements_;
+  std::vector<double> weights_;  ///< Of the squared misses, in the round at hand.
+  std::vector<char> is_held_;
+};
+
+}  // namespace loxia
