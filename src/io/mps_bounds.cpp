@@ -16,19 +16,18 @@ struct GivenLimits {
   std::optional<double> upper;
 };
 
-GivenLimits limits_given(MpsBound type, double value) {
+GivenLimits limits_given(MpsBound type, std::optional<double> value) {
   switch (type) {
     case MpsBound::Up:
     case MpsBound::Ui:
+    case MpsBound::Sc:
+    case MpsBound::Si:
       return {.upper = value};
     case MpsBound::Lo:
     case MpsBound::Li:
       return {.lower = value};
     case MpsBound::Fx:
       return {value, value};
-    case MpsBound::Sc:
-    case MpsBound::Si:
-      return {.upper = value == 0 ? kInfinity : value};
     case MpsBound::Fr:
       return {-kInfinity, kInfinity};
     case MpsBound::Mi:
@@ -38,7 +37,7 @@ GivenLimits limits_given(MpsBound type, double value) {
     case MpsBound::Bv:
       break;
   }
-  return {0.0, 1.0};
+  return {};
 }
 
 }  // namespace
@@ -50,7 +49,8 @@ MpsBound mps_bound_type(const LineReader& reader) {
   reader.fail(fmt::format("unknown bound type {}", excerpt(reader[0])));
 }
 
-bool apply_mps_bound(MpsBound type, double value, MpsColumn& column, const LineReader& reader) {
+void apply_mps_bound(MpsBound type, std::optional<double> value, MpsColumn& column,
+                     const LineReader& reader) {
   const int bit = 1 << static_cast<int>(type);
   if ((column.bound_types & bit) != 0) {
     reader.fail(fmt::format("this repeats the {} bound of {}",
@@ -59,18 +59,18 @@ bool apply_mps_bound(MpsBound type, double value, MpsColumn& column, const LineR
   column.bound_types |= bit;
   column.line = reader.line_number();
   column.semicontinuous |= type == MpsBound::Sc || type == MpsBound::Si;
+  column.binary |= type == MpsBound::Bv;
   column.integer |=
       type == MpsBound::Li || type == MpsBound::Ui || type == MpsBound::Si || type == MpsBound::Bv;
-  bool replaced = false;
+  const bool only_frees = type == MpsBound::Fr || type == MpsBound::Mi || type == MpsBound::Pl;
   const auto set = [&](std::optional<double>& limit, const std::optional<double>& given) {
-    if (!given) return;
-    replaced |= limit.has_value() && limit != given;
-    limit = given;
+    if (!given || limit == given) return;
+    if (limit) (only_frees ? column.kept_limit : column.replaced_limit) = true;
+    if (!limit || !only_frees) limit = given;
   };
   const GivenLimits given = limits_given(type, value);
   set(column.lower, given.lower);
   set(column.upper, given.upper);
-  return replaced;
 }
 
 }  // namespace loxia::io

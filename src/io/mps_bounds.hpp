@@ -1,6 +1,6 @@
 #pragma once
 
-#include <string_view>
+#include <optional>
 
 #include "io/line_reader.hpp"
 #include "io/mps_content.hpp"
@@ -15,8 +15,9 @@ MpsBound mps_bound_type(const LineReader& reader);
 
 constexpr bool needs_value(MpsBound type) { return type < MpsBound::Sc; }
 
-/// Fails if the column has a bound of this type already. Returns whether it replaced a different
-/// limit from a bound of another type.
-bool apply_mps_bound(MpsBound type, double value, MpsColumn& column, const LineReader& reader);
+/// Fails if the column has a bound of this type already. Of two values for one limit the later
+/// counts, but a type that states no value never undoes one.
+void apply_mps_bound(MpsBound type, std::optional<double> value, MpsColumn& column,
+                     const LineReader& reader);
 
 }  // namespace loxia::io

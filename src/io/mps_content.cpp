@@ -47,6 +47,55 @@ Row row_with_limits(const MpsRow& source, std::vector<Term> terms) {
   return row;
 }
 
+// Gives columns their bounds, and notes where other readers would give them different ones.
+class BoundDialects {
+ public:
+  Variable variable_of(const MpsColumn& column) {
+    const auto note = [&](DialectNote& dialect) { dialect.add(column.line, column.name); };
+    Variable x{column.lower.value_or(0), column.upper.value_or(kInfinity), 0, column.integer,
+               printable(column.name)};
+    if (column.replaced_limit) note(replaced_);
+    if (column.kept_limit) note(kept_);
+    if (column.semicontinuous && !column.lower && x.upper > 0) note(semicontinuous_from_zero_);
+    if (column.semicontinuous && x.upper == 0) note(semicontinuous_to_zero_);
+    if (column.binary) {
+      const auto is_outside = [](double limit) { return limit < 0 || limit > 1; };
+      if (is_outside(x.lower) || is_outside(column.upper.value_or(1))) note(wide_binaries_);
+      x.lower = std::max(x.lower, 0.0);
+      x.upper = std::min(x.upper, 1.0);
+    } else if (column.integer && column.bound_types == 0) {
+      x.upper = 1;
+      note(bare_integers_);
+    } else if (!column.lower && x.upper < 0) {
+      x.lower = -kInfinity;
+      note(negatives_);
+    }
+    return x;
+  }
+
+  void report(const LineReader& reader) const {
+    replaced_.report(reader, "a bound replaces an earlier one; the last value given counts");
+    kept_.report(reader, "FR, MI or PL follows a finite limit, which stays");
+    semicontinuous_from_zero_.report(
+        reader, "a semi-continuous column without LO may take any value from 0 to its upper bound");
+    semicontinuous_to_zero_.report(
+        reader, "a semi-continuous column has the upper bound 0; for none, write 1e30");
+    wide_binaries_.report(reader, "a BV column has a limit outside [0, 1]; both bounds hold");
+    bare_integers_.report(reader,
+                          "an integer without bounds is read as binary; a PL bound lifts that");
+    negatives_.report(reader, "with a negative upper bound alone, the lower bound is -infinity");
+  }
+
+ private:
+  DialectNote replaced_;
+  DialectNote kept_;
+  DialectNote semicontinuous_from_zero_;
+  DialectNote semicontinuous_to_zero_;
+  DialectNote wide_binaries_;
+  DialectNote bare_integers_;
+  DialectNote negatives_;
+};
+
 class MpsBuilder {
  public:
   MpsBuilder(MpsContent content, const LineReader& reader)
@@ -84,23 +133,10 @@ class MpsBuilder {
 
  private:
   void add_variables() {
-    DialectNote binaries;
-    DialectNote negatives;
-    for (const MpsColumn& column : content_.columns) {
-      Variable variable{column.lower.value_or(0), column.upper.value_or(kInfinity), 0,
-                        column.integer, printable(column.name)};
-      if (column.integer && column.bound_types == 0) {
-        variable.upper = 1;
-        binaries.add(column.line, column.name);
-      }
-      if (!column.lower && variable.upper < 0) {
-        variable.lower = -kInfinity;
-        negatives.add(column.line, column.name);
-      }
-      reader_.blame(column.line, [&] { model_.add_variable(std::move(variable)); });
-    }
-    binaries.report(reader_, "an integer without bounds is read as binary; a PL bound lifts that");
-    negatives.report(reader_, "with a negative upper bound alone, the lower bound is -infinity");
+    BoundDialects dialects;
+    for (const MpsColumn& column : content_.columns)
+      reader_.blame(column.line, [&] { model_.add_variable(dialects.variable_of(column)); });
+    dialects.report(reader_);
   }
 
   void set_objective(const std::vector<Affine>& linear) {

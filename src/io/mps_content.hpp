@@ -26,7 +26,10 @@ struct MpsColumn {
   std::string_view name;
   int line = 0;  ///< Of its last bound, or else its first entry.
   bool integer = false;
+  bool binary = false;  ///< It lies in [0, 1] as well as within its limits.
   bool semicontinuous = false;
+  bool replaced_limit = false;    ///< A bound replaced a different limit.
+  bool kept_limit = false;        ///< FR, MI or PL came after a finite limit.
   std::uint16_t bound_types = 0;  ///< One bit for each type of bound given.
   std::optional<double> lower;
   std::optional<double> upper;

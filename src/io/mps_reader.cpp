@@ -242,10 +242,7 @@ class MpsReader {
     const std::size_t name = size - (has_value ? 2 : 1);
     if (name == 2) require_one_set(in_[1], "BOUNDS");
     MpsColumn& target = content_.columns[column(in_[name])];
-    const bool replaced = apply_mps_bound(type, has_value ? limit(size - 1) : 0, target, in_);
-    if (!replaced || std::exchange(warned_of_replaced_bound_, true)) return;
-    warn(fmt::format("this replaces an earlier bound of {}; the last bound given counts",
-                     excerpt(target.name)));
+    apply_mps_bound(type, has_value ? std::optional(limit(size - 1)) : std::nullopt, target, in_);
   }
 
   // In fixed form, a name on a header line may hold spaces.
@@ -325,7 +322,6 @@ class MpsReader {
   bool awaiting_value_ = false;
   bool has_sense_ = false;
   bool in_integers_ = false;
-  bool warned_of_replaced_bound_ = false;
 };
 
 }  // namespace

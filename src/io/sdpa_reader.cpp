@@ -42,6 +42,7 @@ class SdpaReader {
                  [&](int field) { model_.add_variable({.cost = in_.real(field)}); });
     past_header_ = true;
     while (next_data_line()) read_entry();
+    mark_integers();
     add_constraints();
     return std::move(model_);
   }
@@ -75,10 +76,10 @@ class SdpaReader {
     } else if (word.starts_with("RANK1")) {
       in_.fail("*RANK1 is not supported: rank-one constraints are not convex");
     } else if (word.starts_with("INTEGER")) {
-      in_integers_ = true;
-    } else if (in_integers_ && parse_real(word)) {
+      integers_line_ = in_.line_number();
+    } else if (integers_line_ > 0 && parse_real(word)) {
       if (fields.size() > 1 && parse_real(fields[1])) in_.require_fields(1, "one variable");
-      integers_.add(0, in_.integer(0, 1, variables_, "the integer variable") - 1, 1, in_);
+      integers_.add(0, in_.integer(0, 0, variables_, "the integer variable"), 1, in_);
     } else if (lone && parse_integer(word)) {
       // Taken as a comment, the list of a section that we do not know would silently be lost.
       in_.fail(
@@ -133,9 +134,30 @@ class SdpaReader {
     }
   }
 
+  // The format counts the marks from 1, but some writers count from 0. Only a mark at either end
+  // of the range shows which.
+  void mark_integers() {
+    const std::vector<Term> marks = std::move(integers_.take_rows(1, in_)[0].terms);
+    if (marks.empty()) return;
+    const bool from_zero = marks.front().variable == 0;
+    const bool from_one = marks.back().variable == variables_;
+    if (from_zero && from_one) {
+      in_.fail_at(integers_line_,
+                  fmt::format("the integer variables include 0 and {}, so they count neither from "
+                              "0 nor from 1",
+                              variables_));
+    } else if (from_zero) {
+      in_.warn_at(integers_line_, "the integer marks include *0, so they are counted from 0");
+    } else if (!from_one) {
+      in_.warn_at(integers_line_,
+                  fmt::format("the integer marks are counted from 1, so *{} is x{}; some writers "
+                              "count from 0, and these marks would fit that too",
+                              marks.front().variable, marks.front().variable - 1));
+    }
+    for (const Term& mark : marks) model_.set_integer(mark.variable - (from_zero ? 0 : 1), true);
+  }
+
   void add_constraints() {
-    const std::vector<Affine> marks = integers_.take_rows(1, in_);
-    for (const Term& mark : marks[0].terms) model_.set_integer(mark.variable, true);
     std::vector<Affine> rows = entries_.take_rows(height_, in_);
     for (const SdpaBlock& block : blocks_) {
       const auto first = std::make_move_iterator(rows.begin() + block.start);
@@ -154,7 +176,7 @@ class SdpaReader {
   int variables_ = 0;
   int height_ = 0;
   bool past_header_ = false;
-  bool in_integers_ = false;
+  int integers_line_ = 0;  // Of *INTEGER, once it has come.
   std::vector<SdpaBlock> blocks_;
   Entries entries_;
   Entries integers_;

@@ -99,6 +99,54 @@ TEST(Mps, SemicontinuousColumnsGetASwitch) {
   EXPECT_TRUE(refused(mps_ending(" LO bnd x 2\n SC bnd x 1e30\n"), 18, "semi-continuous"));
 }
 
+TEST(Mps, ABinaryKeepsItsOtherBoundsInEitherOrder) {
+  const std::tuple<std::string, double, double, bool> cases[] = {
+      {" FX bnd x 1\n", 1, 1, false}, {" FX bnd x 0\n", 0, 0, false},
+      {" LO bnd x 1\n", 1, 1, false}, {" LI bnd x 1\n", 1, 1, false},
+      {" UP bnd x 0\n", 0, 0, false}, {" UI bnd x 0\n", 0, 0, false},
+      {" UP bnd x 5\n", 0, 1, true},  {" UP bnd x -1\n", 0, -1, true},
+      {" FR bnd x\n", 0, 1, true},    {" FX bnd x 3\n", 3, 1, true}};
+  for (const auto& [other, lower, upper, warns] : cases) {
+    for (const std::string& bounds : {other + " BV bnd x\n", " BV bnd x\n" + other}) {
+      std::string warnings;
+      EXPECT_EQ(mps_variable_x(bounds, warnings_into(warnings)),
+                (Variable{lower, upper, 1.5, true, "x"}))
+          << bounds;
+      EXPECT_EQ(!warnings.empty(), warns) << bounds;
+    }
+  }
+}
+
+TEST(Mps, ATypeWithoutAValueUndoesNoLimit) {
+  const std::tuple<std::string_view, double, double, bool> cases[] = {
+      {" FX bnd x 2\n FR bnd x\n", 2, 2, true},
+      {" FX bnd x 2\n MI bnd x\n", 2, 2, true},
+      {" LO bnd x 2\n MI bnd x\n", 2, kInfinity, true},
+      {" UP bnd x 2\n PL bnd x 0\n", 0, 2, true},
+      {" UP bnd x 2\n FR bnd x\n", -kInfinity, 2, true},
+      {" UP bnd x 2\n MI bnd x\n", -kInfinity, 2, false},
+      {" LO bnd x 0\n UP bnd x 2\n SC bnd x\n", 0, 2, false}};
+  for (const auto& [bounds, lower, upper, warns] : cases) {
+    std::string warnings;
+    EXPECT_EQ(mps_variable_x(bounds, warnings_into(warnings)),
+              (Variable{lower, upper, 1.5, false, "x"}))
+        << bounds;
+    EXPECT_EQ(!warnings.empty(), warns) << bounds;
+  }
+}
+
+TEST(Mps, ASemicontinuousValueOfZeroIsAnUpperBound) {
+  for (const char* bounds : {" SC bnd x 0\n", " SI bnd x 0\n", " LO bnd x 2\n SC bnd x 0\n"}) {
+    std::string warnings;
+    const Variable x = mps_variable_x(bounds, warnings_into(warnings));
+    EXPECT_EQ(std::pair(x.lower, x.upper), std::pair(0.0, 0.0)) << bounds;
+    EXPECT_TRUE(mentions(warnings, "has the upper bound 0"));
+  }
+  std::string warnings;
+  EXPECT_EQ(mps_variable_x(" SC bnd x\n", warnings_into(warnings)).upper, kInfinity);
+  EXPECT_TRUE(mentions(warnings, "f:17: 'x': a semi-continuous column without LO"));
+}
+
 TEST(Mps, DialectChoicesWarn) {
   std::string warnings;
   const FileHooks hooks = warnings_into(warnings);
@@ -108,7 +156,7 @@ TEST(Mps, DialectChoicesWarn) {
   EXPECT_TRUE(mentions(warnings, "f:11: 'y': an integer without bounds is read as binary"));
   EXPECT_EQ(parse(with(kMpsSample, " UP", " LO")).variables()[1].upper, kInfinity);
   EXPECT_EQ(mps_variable_x(" FR bnd x\n LO bnd x 1\n", hooks).lower, 1);
-  EXPECT_TRUE(mentions(warnings, "f:18: this replaces an earlier bound of 'x'"));
+  EXPECT_TRUE(mentions(warnings, "f:18: 'x': a bound replaces an earlier one"));
   EXPECT_EQ(parse(with(kMpsSample, "* A sample", "*SENSE:Maximize"), hooks).sense(),
             Sense::Minimize);
   EXPECT_TRUE(mentions(warnings, "add OBJSENSE MAX"));

@@ -27,6 +27,22 @@ TEST(Sdpa, SpellingsOfTheHeaderAndTheIntegers) {
   }
 }
 
+TEST(Sdpa, IntegerMarksThatMayCountFromZeroWarn) {
+  std::string warnings;
+  const auto integers = [&](std::string_view marks) {
+    warnings.clear();
+    const Model model = parse(with(kSdpaSample, "*2", marks), warnings_into(warnings));
+    return std::pair(model.variables()[0].integer, model.variables()[1].integer);
+  };
+  EXPECT_EQ(integers("*2"), std::pair(false, true));
+  EXPECT_EQ(warnings, "");
+  EXPECT_EQ(integers("*1"), std::pair(true, false));
+  EXPECT_TRUE(mentions(warnings, "f:11: the integer marks are counted from 1, so *1 is x0"));
+  EXPECT_EQ(integers("*1\n*0"), std::pair(true, true));
+  EXPECT_TRUE(mentions(warnings, "counted from 0"));
+  EXPECT_TRUE(refused(with(kSdpaSample, "*2", "*0\n*2"), 11, "neither from 0 nor from 1"));
+}
+
 TEST(Sdpa, MalformedFilesNameLineAndCause) {
   const auto edited = [](std::string_view from, std::string_view to) {
     return with(kSdpaSample, from, to);
