@@ -5,6 +5,7 @@
 #include "simplex/dual_simplex.hpp"
 #include "simplex/primal_simplex.hpp"
 #include "simplex/vertex.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia {
 namespace {
@@ -64,7 +65,10 @@ class SimplexLp final : public LpSolver {
     simplex::PivotBudget budget(limits.iterations, vertex_.size(), stop, work());
     LpStatus status = LpStatus::Stopped;
     if (!stop.reached()) {
-      status = vertex_.has_crossed_bounds() ? LpStatus::Infeasible : run(limits.cutoff, budget);
+      const bool finished = run_within(stop, kWindDownWork, [&] {
+        status = vertex_.has_crossed_bounds() ? LpStatus::Infeasible : run(limits.cutoff, budget);
+      });
+      if (!finished) vertex_.start_over();
     }
     iterations_ = budget.pivots();
     write_answer(status);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "linalg/dense_kernels.hpp"
+#include "support/long_work.hpp"
 
 // A Newton direction is found as d + theta * radial, where theta = dtau / tau, and it is the
 // regularized factors' answer to a small step only if what they solve for is small.
@@ -136,7 +137,11 @@ bool InteriorPoint::linearize(const Stop& stop) {
   // Towards a ray, P grows or shrinks with z / x on the rows that the ray uses, but not on others.
   const double balance = std::sqrt(std::max(point_.tau, dense::max_norm(point_.z)) /
                                    std::max(point_.tau, dense::max_norm(point_.x)));
-  return barrier_.scale(point_.pair()) && kkt_.factor(point_.pair(), balance, stop);
+  bool is_factored = false;
+  run_within(stop, 0, [&] {
+    is_factored = barrier_.scale(point_.pair()) && kkt_.factor(point_.pair(), balance, stop);
+  });
+  return is_factored;
 }
 
 // A residual that is already gone may come back up to the level where it would disturb the gap.
@@ -246,7 +251,13 @@ double InteriorPoint::usable_length(const Step& step) {
   return kCenteringBacktrack * length;
 }
 
-double InteriorPoint::step() {
+double InteriorPoint::step(const Stop& stop) {
+  double length = 0;
+  run_within(stop, 0, [&] { length = take_step(); });
+  return length;
+}
+
+double InteriorPoint::take_step() {
   predict();
   const double affine_length = step_length(affine_, 1);
   const double centering = (1 - affine_length) * std::min(1 - affine_length, kCenteringSlope);

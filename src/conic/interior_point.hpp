@@ -45,8 +45,9 @@ class InteriorPoint {
   void move_to(const Iterate& pair);
   /// Scales and factors at the iterate. False if stopped, or if round-off left the interior.
   bool linearize(const Stop& stop);
-  /// After `linearize`: takes one step and returns its length, or zero if there is none to take.
-  double step();
+  /// After `linearize`: takes one step and returns its length, or zero if there is none to take
+  /// or if stopped.
+  double step(const Stop& stop);
   /// After `linearize`: the iterate with its primal or its dual residual removed by the smallest
   /// change in the local norm. False if that leaves the cone.
   bool remove_residual(bool primal, Iterate& result);
@@ -69,6 +70,7 @@ class InteriorPoint {
   void update_residuals();
   void set_up_embedding();
   KktSolver::RightSide right_side(double reduction) const;
+  double take_step();
   void predict();
   void correct(const Step& guess, double centering, double weight, Step& step);
   void complete(double reduction, double p_s, double p_kappa, Step& step, bool refine);

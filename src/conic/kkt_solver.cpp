@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "linalg/dense_kernels.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia::conic {
 namespace {
@@ -158,6 +159,7 @@ void KktSolver::expand(const RightSide& right, Direction& d) {
     }
   }
   work_ += solve_work_;
+  WorkWatch::count(matrix_.solve_work() + 2 * a_->product_work());
 }
 
 void KktSolver::solve(const RightSide& right, Direction& d) {

@@ -2,12 +2,15 @@
 
 #include <numbers>
 
+#include "support/long_work.hpp"
+
 namespace loxia::conic {
 
 void unpack_triangle(const double* v, SquareMatrix& matrix) {
   constexpr double kOffDiagonal = 1 / std::numbers::sqrt2;
   const int order = matrix.order();
   const std::ptrdiff_t stride = matrix.stride();
+  WorkWatch::count(2 * std::int64_t{order} * order);
   double* values = matrix.column(0);
   for (int i = 0; i < order; ++i) {
     double* column = values + i * stride;

@@ -141,7 +141,8 @@ ConicStatus ProgramSolver::iterate(Convergence& convergence, const ProgramSettin
       if (last && !convergence.is_acceptable()) best_ = trial_;
     }
     if (last) return unless_solved(ConicStatus::Limit);
-    if (method_.step() == 0) return unless_solved(ConicStatus::Failed);
+    if (method_.step(stop) == 0)
+      return unless_solved(stop.reached() ? ConicStatus::Limit : ConicStatus::Failed);
   }
 }
 

@@ -6,6 +6,7 @@
 #include "cones/triangle.hpp"
 #include "conic/packed_triangle.hpp"
 #include "linalg/dense_kernels.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia::conic {
 namespace {
@@ -37,7 +38,7 @@ LOXIA_VECTORIZED void scale_columns(SquareMatrix& matrix, const double* d) {
 }  // namespace
 
 bool is_positive_definite(std::span<const double> triangle) {
-  thread_local SquareMatrix matrix;
+  auto& matrix = thread_scratch<SquareMatrix>();
   matrix.resize(triangle_order(static_cast<int>(triangle.size())));
   unpack_triangle(triangle.data(), matrix);
   return matrix.cholesky();

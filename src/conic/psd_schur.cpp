@@ -3,13 +3,12 @@
 #include <algorithm>
 
 #include "linalg/dense_kernels.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia::conic {
 namespace {
 
 constexpr int kEntriesPerDenseFactor = 4;
-/// The stop is polled after this many columns.
-constexpr int kColumnsPerPoll = 64;
 
 /// result = the columns, `stride` apart, in these proportions. `size` is in whole packs.
 LOXIA_VECTORIZED void combine_columns(SparseView weights, const double* columns, std::size_t stride,
@@ -92,7 +91,8 @@ bool PsdSchur::assemble(const SquareMatrix& q, const int* slots, double* values,
   if (is_stacked_ && !stacked_.compute(q, stop)) return false;
   if (!is_stacked_) multiply_factors(q);
   for (int a = 0; a < count_; ++a) {
-    if (a % kColumnsPerPoll == kColumnsPerPoll - 1 && stop.reached()) return false;
+    WorkWatch::count(2 * std::int64_t{count_ - a} +
+                     (is_stacked_ ? 0 : std::ssize(block_->elements())));
     if (is_stacked_) {
       for (int b = a; b < count_; ++b) result_[b] = stacked_.product(a, b);
     } else if (coefficients()[a].sign != 0) {
@@ -114,6 +114,7 @@ void PsdSchur::multiply_factors(const SquareMatrix& q) {
                             q.stride(), images_.data(), stride});
   }
   for (int a = 0; a < factors().size(); ++a) {
+    WorkWatch::count(order_ * (4 + std::ssize(factors()[a]) / 2));
     std::ranges::fill(vector_, 0.0);
     for (const Entry& e : factors()[a]) {
       dense::add_scaled(q.column(e.index), e.value, vector_.data(), padded(order_));
@@ -127,6 +128,7 @@ void PsdSchur::from_factor(int a) {
   const int count = factors().size();
   const std::size_t stride = whole_lines(count);
   const int top = a / kPackSize * kPackSize;
+  WorkWatch::count(std::ssize(factors()[a]) * (count - top) / 2);
   combine_columns(factors()[a], &images_[top], stride, padded(count) - top, &result_[top]);
   const double sign = coefficients()[a].sign;
   for (int b = a; b < count; ++b) result_[b] *= sign * coefficients()[b].sign * result_[b];
@@ -153,6 +155,7 @@ void PsdSchur::multiply_sparse(int a, const SquareMatrix& q) {
     return left_.column(support_.place(j));
   };
   for (const Element& e : elements(a)) {
+    WorkWatch::count(stride);
     dense::add_scaled(q.column(e.i), e.weight, left_column(e.j), stride);
     dense::add_scaled(q.column(e.j), e.weight, left_column(e.i), stride);
   }
@@ -173,6 +176,7 @@ void PsdSchur::from_elements(int a, const SquareMatrix& q) {
   const int singles = std::max(a, singles_begin_);
   std::fill(result_.begin() + a, result_.end(), 0.0);
   for (const Element& own : elements(a)) {
+    WorkWatch::count(2 * (std::ssize(block_->elements()) - coefficients()[a].begin));
     const double* u = q.column(own.i);
     const double* v = q.column(own.j);
     const double weight = 2 * own.weight;

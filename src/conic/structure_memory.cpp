@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cassert>
+#include <utility>
 
 #include "linalg/ordering.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia::conic {
 namespace {
@@ -25,6 +27,7 @@ void StructureMemory::add(const SymmetricPattern& pattern, std::span<const int> 
     columns_.push_back(indices_[key]);
   }
   rows_.assign(union_.order, [&](auto put) {
+    WorkWatch::count(5 * std::ssize(pattern.positions));
     for (const auto [row, column] : union_.positions) put(row, column);
     for (const auto [i, j] : pattern.positions)
       put(std::max(columns_[i], columns_[j]), std::min(columns_[i], columns_[j]));
@@ -54,7 +57,10 @@ bool StructureMemory::prepare(const SymmetricPattern& pattern, std::span<const i
   if (dense_spent_ < price) return false;
   add(pattern, keys);
   ++analyses_;
-  analysis_.run(union_, minimum_degree_order(union_), structure_);
+  // An analysis that is abandoned at a limit must leave no half of a structure.
+  Supernodes analyzed = std::exchange(structure_, {});
+  analysis_.run(union_, minimum_degree_order(union_), analyzed);
+  structure_ = std::move(analyzed);
   [[maybe_unused]] const bool fits = embed(pattern, keys, ldl);
   assert(fits);
   dense_spent_ = is_cheaper() ? 0 : -kFutilePatience * price;

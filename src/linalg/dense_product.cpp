@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "linalg/dense_kernels.hpp"
+#include "support/long_work.hpp"
 
 // The matrix product, as register tiles over cache blocks. One template serves every vector width.
 namespace loxia::dense {
@@ -12,6 +13,9 @@ constexpr int kTileColumns = 4;
 constexpr int kBlockRows = 48;
 constexpr int kBlockDepth = 96;
 constexpr int kColumnsWorthCopying = 48;
+/// A block of rows is multiplied in parts of about this many products, with a poll after each.
+constexpr std::int64_t kProductsPerPart = 50'000'000;
+constexpr int kProductsPerWork = 12;
 
 template <int Width>
 struct Lanes {
@@ -99,6 +103,7 @@ template <int Width>
 #endif
 
 void dispatch_block(const Product& p) {
+  WorkWatch::count(std::int64_t{p.rows} * p.columns * p.depth / kProductsPerWork);
 #if defined(__x86_64__)
   if (__builtin_cpu_supports("avx512vl")) return multiply_block_avx512(p);
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
@@ -118,6 +123,19 @@ void dispatch_copied_block(Product block) {
   dispatch_block(block);
 }
 
+void dispatch_in_parts(Product block) {
+  const std::int64_t tiles =
+      kProductsPerPart / (std::int64_t{kTileColumns} * kBlockRows * block.depth);
+  const int width = kTileColumns * static_cast<int>(1 + tiles);
+  for (int left = block.columns; left > 0; left -= width) {
+    block.columns = std::min(left, width);
+    dispatch_block(block);
+    if (left <= width) break;
+    block.b += block.transpose_b ? width : width * block.b_stride;
+    block.c += width * block.c_stride;
+  }
+}
+
 /// The part of the product from `depth` columns of A, starting at `first`.
 void multiply_slice(const Product& p, int first, int depth) {
   Product block = p;
@@ -131,7 +149,7 @@ void multiply_slice(const Product& p, int first, int depth) {
     if (block.columns >= kColumnsWorthCopying && depth <= kBlockDepth && p.a_stride > kBlockDepth) {
       dispatch_copied_block(block);
     } else {
-      dispatch_block(block);
+      dispatch_in_parts(block);
     }
   }
 }

@@ -3,11 +3,21 @@
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCore>
 #include <algorithm>
+#include <chrono>
+#include <future>
+#include <memory>
+#include <thread>
+#include <utility>
 
 #include "linalg/buckets.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia {
 namespace {
+
+/// A graph with fewer entries is ordered within a few hundredths of a second.
+constexpr int kLeastEntriesForThread = 100'000;
+constexpr std::chrono::milliseconds kOrderingPollPeriod(5);
 
 // Both triangles and the whole diagonal, with no entry twice. The values are not set.
 Eigen::SparseMatrix<float> adjacency(const SymmetricPattern& pattern) {
@@ -18,6 +28,7 @@ Eigen::SparseMatrix<float> adjacency(const SymmetricPattern& pattern) {
     for (const auto [row, column] : pattern.positions) {
       put(row, column);
       put(column, row);
+      WorkWatch::count(10);
     }
   });
   columns.remove_repeats(order);
@@ -28,15 +39,35 @@ Eigen::SparseMatrix<float> adjacency(const SymmetricPattern& pattern) {
   return matrix;
 }
 
+// Eigen's AMDOrdering is this call after three conversions, which take as long as the ordering.
+std::vector<int> order_graph(Eigen::SparseMatrix<float>& graph) {
+  Eigen::AMDOrdering<int>::PermutationType permutation;
+  Eigen::internal::minimum_degree_ordering(graph, permutation);
+  return {permutation.indices().data(), permutation.indices().data() + graph.cols()};
+}
+
 }  // namespace
 
-// Eigen's AMDOrdering is this call after three conversions, which take as long as the ordering.
+// Eigen's routine cannot be interrupted. A large graph goes to a thread that owns it, and at a
+// limit that thread is left to finish alone.
 std::vector<int> minimum_degree_order(const SymmetricPattern& pattern) {
   if (pattern.order == 0) return {};
-  Eigen::SparseMatrix<float> matrix = adjacency(pattern);
-  Eigen::AMDOrdering<int>::PermutationType permutation;
-  Eigen::internal::minimum_degree_ordering(matrix, permutation);
-  return {permutation.indices().data(), permutation.indices().data() + pattern.order};
+  Eigen::SparseMatrix<float> graph = adjacency(pattern);
+  if (graph.nonZeros() < kLeastEntriesForThread) return order_graph(graph);
+  auto owned = std::make_unique<Eigen::SparseMatrix<float>>();
+  owned->swap(graph);
+  std::packaged_task task([owned = std::move(owned)] { return order_graph(*owned); });
+  std::future<std::vector<int>> order = task.get_future();
+  std::thread thread(std::move(task));
+  try {
+    while (order.wait_for(kOrderingPollPeriod) != std::future_status::ready)
+      WorkWatch::poll_without_grace();
+  } catch (...) {
+    thread.detach();
+    throw;
+  }
+  thread.join();
+  return order.get();
 }
 
 }  // namespace loxia

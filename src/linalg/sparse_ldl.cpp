@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "linalg/dense_kernels.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia {
 namespace {
@@ -116,10 +117,12 @@ bool SparseLdl::factor(std::span<const double> pivot_floors, const Stop& stop) {
 void SparseLdl::factor_column(const Node& node, std::span<const Update> updates) {
   double* column = values_.data() + node.values;
   double pivot = column[0];
+  std::int64_t work = node.height;
   for (const Update& update : updates) {
     const Node& source = structure().nodes[update.source];
     const int* rows = structure().rows_of(source);
     const double* left = values_.data() + source.values;
+    work += std::int64_t{source.width} * (source.height - update.begin);
     for (int k = 0; k < source.width; ++k, left += source.height) {
       const double weight = left[k] * left[update.begin];
       pivot -= weight * left[update.begin];
@@ -131,6 +134,7 @@ void SparseLdl::factor_column(const Node& node, std::span<const Update> updates)
   column[0] = guarded_pivot(pivot, pivot_floors_[node.first]);
   const double inverse = inverse_pivots_[node.first] = 1 / column[0];
   for (int i = 1; i < node.height; ++i) column[i] *= inverse;
+  if (!updates.empty()) WorkWatch::count(work);
 }
 
 void SparseLdl::factor_thin(const Node& node) {
@@ -152,6 +156,7 @@ void SparseLdl::update_panel(const Node& node, std::span<const Update> updates) 
   for (const Update& update : updates) {
     const Node& source = structure().nodes[update.source];
     const std::int64_t area = (source.height - update.begin) * (update.end - update.begin);
+    WorkWatch::count(area);
     const bool large = area * source.width >= kLeastProductUpdate;
     if (large && source.width >= kLeastProductDepth) {
       update_by_product(target, update);

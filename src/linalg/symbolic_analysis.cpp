@@ -4,6 +4,8 @@
 #include <limits>
 #include <new>
 
+#include "support/long_work.hpp"
+
 namespace loxia {
 namespace {
 
@@ -31,6 +33,7 @@ void SymbolicAnalysis::sort_by_row(const SymmetricPattern& pattern, std::vector<
   rank.resize(size);
   for (int k = 0; k < size; ++k) rank[order_[k]] = k;
   links_.assign(size, [&](auto put) {
+    WorkWatch::count(5 * std::ssize(pattern.positions));
     for (const auto [i, j] : pattern.positions)
       put(std::max(rank[i], rank[j]), std::min(rank[i], rank[j]));
   });
@@ -42,6 +45,7 @@ void SymbolicAnalysis::build_tree() {
   parent_.assign(order_.size(), -1);
   ancestor.assign(order_.size(), -1);
   for (int i = 0; i < std::ssize(order_); ++i) {
+    WorkWatch::count(5 * std::ssize(links_[i]));
     for (const int link : links_[i]) {
       for (int j = link; j != -1 && j != i;) {
         const int next = ancestor[j];
@@ -82,12 +86,14 @@ void SymbolicAnalysis::count_columns() {
   mark_.assign(order_.size(), -1);
   for (int i = 0; i < std::ssize(order_); ++i) {
     mark_[i] = i;
+    std::int64_t steps = 0;
     for (const int link : links_[i]) {
-      for (int j = link; mark_[j] != i; j = parent_[j]) {
+      for (int j = link; mark_[j] != i; j = parent_[j], ++steps) {
         mark_[j] = i;
         ++below_[j];
       }
     }
+    WorkWatch::count(4 * steps);
   }
 }
 
@@ -131,15 +137,17 @@ void SymbolicAnalysis::fill_rows(Supernodes& structure) {
     filled[target] = 0;
     for (int i = node.first; i < node.first + node.width; ++i) {
       mark_[target] = i;
+      std::int64_t steps = 0;
       rows[node.rows + filled[target]++] = i;
       for (const int link : links_[i]) {
-        for (int s = node_of[link]; mark_[s] != i;) {
+        for (int s = node_of[link]; mark_[s] != i; ++steps) {
           const Supernodes::Node& source = nodes[s];
           mark_[s] = i;
           rows[source.rows + filled[s]++] = i;
           s = node_of[parent_[source.first + source.width - 1]];
         }
       }
+      WorkWatch::count(10 * steps);
     }
   }
 }

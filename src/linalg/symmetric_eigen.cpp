@@ -12,6 +12,7 @@ namespace loxia {
 namespace {
 
 constexpr double kNotANumber = std::numeric_limits<double>::quiet_NaN();
+constexpr int kLeastOrderForCholeskyTest = 200;
 
 /// A power of two near the largest entry. Divided by it, no square of an entry overflows.
 double unit_of(std::span<const double> matrix) {
@@ -53,6 +54,12 @@ const Eigensystem& SymmetricEigen::decompose(std::span<const double> matrix, int
 double SymmetricEigen::smallest(std::span<const double> matrix, int order) {
   const double unit = load(matrix, order);
   return unit * solver_.smallest(copy_);
+}
+
+bool SymmetricEigen::is_plainly_definite(std::span<const double> matrix, int order) {
+  if (order < kLeastOrderForCholeskyTest) return false;
+  load(matrix, order);
+  return copy_.cholesky();
 }
 
 }  // namespace loxia

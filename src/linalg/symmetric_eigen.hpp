@@ -22,6 +22,9 @@ class SymmetricEigen {
   /// Valid until the next `decompose`.
   const Eigensystem& decompose(std::span<const double> matrix, int order);
   double smallest(std::span<const double> matrix, int order);
+  /// True if a Cholesky factorization shows that no eigenvalue is negative beyond round-off. It is
+  /// tried only on a matrix so large that this takes a small part of the time of the eigenvalues.
+  bool is_plainly_definite(std::span<const double> matrix, int order);
 
  private:
   /// Returns the unit that the copy is in.

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "linalg/dense_kernels.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia {
 namespace {
@@ -166,6 +167,7 @@ void TridiagonalEigen::reduce(SquareMatrix& matrix) {
     v[k - 1] += norm;
     for (int i = k; i < whole_lines(k); ++i) v[i] = 0;
     reflector_scale_[k] = 1 / (norm * v[k - 1]);
+    WorkWatch::count(std::int64_t{k} * k);
     reflect_block(matrix.column(0), k, matrix.stride(), v, reflector_scale_[k], work_.data());
   }
   diagonal_[0] = matrix(0, 0);
@@ -179,6 +181,7 @@ bool TridiagonalEigen::decompose(SquareMatrix& matrix, std::span<double> values,
   for (int k = 0; k < order; ++k) {
     vectors(k, k) = 1;
     if (reflector_scale_[k] == 0) continue;
+    WorkWatch::count(std::int64_t{k} * k);
     reflect_rows(vectors.column(0), k, vectors.stride(), matrix.column(k), reflector_scale_[k],
                  work_.data());
   }
@@ -209,6 +212,7 @@ bool TridiagonalEigen::diagonalize(SquareMatrix* vectors) {
       }
       if (last == first) break;
       if (sweep == kMaxQlSweeps) return false;
+      WorkWatch::count(std::int64_t{last - first} * (20 + (vectors != nullptr ? order / 2 : 0)));
       ql_sweep(d, e, first, last, vectors);
     }
   }

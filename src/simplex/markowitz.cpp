@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "simplex/tuning.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia::simplex {
 
@@ -37,9 +38,11 @@ std::int64_t Markowitz::eliminate(const EntryLists& matrix, int columns, PivotRu
       eliminate_dense();
       break;
     }
+    const std::int64_t before = work_;
     const Pivot pivot = find_pivot();
     if (pivot.row < 0) break;
     pivot_on(pivot);
+    WorkWatch::count(work_ - before);
   }
   return work_;
 }
@@ -205,6 +208,7 @@ void Markowitz::eliminate_dense() {
       scaled.push_if(significant(row[c]), {dense_columns_[c], row[c]});
     }
     multipliers_.close(scaled);
+    const std::int64_t before = work_;
     for (std::size_t below = r + 1; below < height; ++below) {
       double* const other = &dense_[below * width];
       std::swap(other[k], other[largest]);
@@ -214,6 +218,7 @@ void Markowitz::eliminate_dense() {
       for (std::size_t c = k + 1; c < width; ++c) other[c] -= factor * row[c];
       work_ += kVisitWork + kEntryWork * static_cast<std::int64_t>(width - k) / 2;
     }
+    WorkWatch::count(work_ - before);
     ++k;
   }
 }

@@ -56,6 +56,7 @@ std::span<const int> Tableau::factorize() {
   nonbasic_.commit(nonbasic);
   const PivotRule rule = careful_ || careful_factorizations_ > 0 ? kCarefulPivots : kUsualPivots;
   careful_factorizations_ = std::max(0, careful_factorizations_ - 1);
+  factorized_ = false;  // It stays so if the factorization is abandoned at a limit.
   factorized_ = factor().factorize(factorizer_, matrix_, nonbasic_, rule);
   return factorizer_.misfits();
 }

@@ -27,6 +27,8 @@ class Stop {
   Status reason() const { return reason_.load(); }
   /// Stops the solve from inside; the first reason given stays.
   void request(Status reason) const;
+  /// Adds to the work that kernels have done since the limit was hit, and returns the total.
+  std::int64_t add_overrun(std::int64_t work) const { return overrun_ += work; }
 
   double elapsed() const;
   double remaining() const;
@@ -42,6 +44,7 @@ class Stop {
   const Stop* outer_ = nullptr;
   std::function<bool(std::int64_t)> is_spent_;
   mutable double next_poll_ = 0;
+  mutable std::atomic<std::int64_t> overrun_ = 0;
   mutable std::atomic<Status> reason_ = kRunning;
 };
 
