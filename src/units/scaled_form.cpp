@@ -1,0 +1,115 @@
+#include "units/scaled_form.hpp"
+
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+#include "support/tolerances.hpp"
+#include "units/shift.hpp"
+
+namespace loxia {
+
+ScaledForm::ScaledForm(const CleanForm& clean, Units units)
+    : clean_(clean), units_(std::move(units)) {
+  const Problem given = shifted(clean.problem(), units_.origin, form().first_objective_cone());
+  problem_.cost_constant = std::ldexp(given.cost_constant, -units_.objective);
+  for (int j = 0; j < given.column_count(); ++j) {
+    const int exponent = units_.columns[j];
+    problem_.add_column(std::ldexp(given.lower[j], -exponent), std::ldexp(given.upper[j], -exponent),
+                        std::ldexp(given.cost[j], exponent - units_.objective),
+                        given.integer[j] != 0);
+  }
+  std::vector<Entry> entries;
+  for (int i = 0; i < given.rows.size(); ++i) {
+    entries.assign(given.rows[i].begin(), given.rows[i].end());
+    const int exponent = row_exponents_.emplace_back(scale_entries(entries));
+    problem_.add_row(entries, std::ldexp(given.row_lower[i], -exponent),
+                     std::ldexp(given.row_upper[i], -exponent));
+  }
+  for (int c = 0; c < std::ssize(given.cones); ++c) add_scaled_cone(given, c);
+}
+
+// Returns the exponent of the row's unit.
+int ScaledForm::scale_entries(std::vector<Entry>& entries) const {
+  for (Entry& e : entries) e.value = std::ldexp(e.value, units_.columns[e.index]);
+  const int exponent = units_.scales_rows ? row_exponent(entries, problem_.integer) : 0;
+  for (Entry& e : entries) e.value = std::ldexp(e.value, -exponent);
+  return exponent;
+}
+
+double ScaledForm::member_factor(int cone, int member) const {
+  const auto [first, second, share] = clean_.problem().cones[cone].cone->member_scale(member);
+  const std::vector<int>& exponents = units_.cones[cone];
+  return std::exp2(-(exponents[second] + share * (exponents[first] - exponents[second])));
+}
+
+// What t of an exponential cone loses for each unit of s, as r and s get different factors.
+double ScaledForm::shear(int cone) const {
+  if (clean_.problem().cones[cone].cone->kind() != ConeKind::Exponential) return 0;
+  return (units_.cones[cone][0] - units_.cones[cone][1]) * std::numbers::ln2;
+}
+
+void ScaledForm::add_scaled_cone(const Problem& given, int cone) {
+  const ConeBlock& block = given.cones[cone];
+  problem_.add_cone(block.cone);
+  for (int k = 0; k < block.size(); ++k) {
+    const int member = block.first + k;
+    const double factor = member_factor(cone, k);
+    const double loss = k == 2 ? shear(cone) : 0;
+    const auto sheared = [&](double own, double in_s) {
+      const double value = own - loss * in_s;
+      return std::abs(value) < tolerance::kCancellation * std::abs(own) ? 0 : factor * value;
+    };
+    merge_rows(given.members[member], loss != 0 ? given.members[member - 1] : SparseView(),
+               [&](int column, double own, double in_s) {
+                 problem_.members.push(column, std::ldexp(sheared(own, in_s), units_.columns[column]));
+               });
+    problem_.members.end_row();
+    problem_.member_constant.push_back(
+        sheared(given.member_constant[member], loss != 0 ? given.member_constant[member - 1] : 0));
+  }
+}
+
+double ScaledForm::objective_unit() const { return std::ldexp(1.0, units_.objective); }
+
+std::vector<double> ScaledForm::scaled_point(std::span<const double> x) const {
+  std::vector<double> scaled(x.size());
+  for (std::size_t j = 0; j < x.size(); ++j)
+    scaled[j] = std::ldexp(x[j] - units_.origin[j], -units_.columns[j]);
+  return scaled;
+}
+
+std::vector<double> ScaledForm::model_point(std::span<const double> x) const {
+  std::vector<double> point = model_ray(x);
+  for (std::size_t j = 0; j < x.size(); ++j) point[j] += units_.origin[j];
+  return point;
+}
+
+std::vector<double> ScaledForm::model_ray(std::span<const double> ray) const {
+  std::vector<double> direction(ray.size());
+  for (std::size_t j = 0; j < ray.size(); ++j) direction[j] = std::ldexp(ray[j], units_.columns[j]);
+  return direction;
+}
+
+void ScaledForm::scale_row(std::vector<Entry>& entries, double& lower, double& upper) const {
+  const double at_origin = dot(entries, units_.origin);
+  const int exponent = scale_entries(entries);
+  lower = std::ldexp(lower - at_origin, -exponent);
+  upper = std::ldexp(upper - at_origin, -exponent);
+}
+
+Duals ScaledForm::model_duals(std::vector<double> rows, std::vector<double> members,
+                              std::vector<double> bounds) const {
+  for (std::size_t i = 0; i < row_exponents_.size(); ++i)
+    rows[i] = std::ldexp(rows[i], units_.objective - row_exponents_[i]);
+  for (std::size_t j = 0; j < bounds.size(); ++j)
+    bounds[j] = std::ldexp(bounds[j], units_.objective - units_.columns[j]);
+  for (int c = 0; c < std::ssize(problem_.cones); ++c) {
+    const std::span<double> z = problem_.cones[c].slice(members);
+    for (int k = 0; k < z.size(); ++k) z[k] *= objective_unit() * member_factor(c, k);
+    if (shear(c) != 0) z[1] -= shear(c) * z[2];
+  }
+  return clean_.model_duals(std::move(rows), std::move(members), bounds);
+}
+
+}  // namespace loxia

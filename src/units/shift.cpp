@@ -1,0 +1,83 @@
+#include "units/shift.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+namespace loxia {
+namespace {
+
+/// A row is not widened by less than this share of its largest coefficient.
+constexpr double kHarmlessError = 1e-9;
+
+// constant + line'origin, without the round-off of the sum: the error of each product and of each
+// addition is kept, and added at the end.
+double value_at_origin(SparseView line, double constant, std::span<const double> origin) {
+  if (std::isinf(constant)) return constant;
+  double sum = constant;
+  double errors = 0;
+  for (const auto [column, value] : line) {
+    if (origin[column] == 0) continue;
+    const double term = value * origin[column];
+    const double next = sum + term;
+    errors += std::fma(value, origin[column], -term) +
+              (std::abs(sum) >= std::abs(term) ? (sum - next) + term : (term - next) + sum);
+    sum = next;
+  }
+  return sum + errors;
+}
+
+// How far off a limit may be that was computed from the origin in floating point.
+double error_of_limit(const Problem& problem, SparseView row, std::span<const double> origin) {
+  double size = 0;
+  double largest = 0;
+  bool is_exact = true;
+  for (const auto [column, value] : row) {
+    size += std::abs(value * origin[column]);
+    largest = std::max(largest, std::abs(value));
+    is_exact &= origin[column] == 0 || (problem.integer[column] && value == std::trunc(value));
+  }
+  const double error = std::numeric_limits<double>::epsilon() * size;
+  const bool has_continuous =
+      std::ranges::any_of(row, [&](const Entry& e) { return !problem.integer[e.index]; });
+  return is_exact || has_continuous || error < kHarmlessError * largest ? 0 : error;
+}
+
+// c |L x + b|^2 is c |L x|^2 + 2 c b'L x + c |b|^2.
+void expand_squares(const ConeBlock& block, Problem& problem) {
+  const double cost = problem.cost[problem.members[block.first][0].index];
+  for (int k = block.first + 2; k < block.first + block.size(); ++k) {
+    const double constant = std::exchange(problem.member_constant[k], 0);
+    add_scaled(problem.members[k], 2 * cost * constant, problem.cost);
+    problem.cost_constant += cost * constant * constant;
+  }
+}
+
+}  // namespace
+
+Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone) {
+  if (std::ranges::all_of(origin, [](double value) { return value == 0; })) return problem;
+  std::vector<Entry> costs;
+  for (int j = 0; j < problem.column_count(); ++j) {
+    problem.lower[j] -= origin[j];
+    problem.upper[j] -= origin[j];
+    costs.push_back({j, problem.cost[j]});
+  }
+  problem.cost_constant = value_at_origin(costs, problem.cost_constant, origin);
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    const SparseView row = problem.rows[i];
+    const double error = error_of_limit(problem, row, origin);
+    problem.row_lower[i] = 0 - value_at_origin(row, -problem.row_lower[i], origin) - error;
+    problem.row_upper[i] = 0 - value_at_origin(row, -problem.row_upper[i], origin) + error;
+  }
+  for (int k = 0; k < problem.members.size(); ++k) {
+    problem.member_constant[k] =
+        value_at_origin(problem.members[k], problem.member_constant[k], origin);
+  }
+  for (const ConeBlock& block : std::span(problem.cones).subspan(first_objective_cone))
+    expand_squares(block, problem);
+  return problem;
+}
+
+}  // namespace loxia

@@ -1,0 +1,125 @@
+#include "units/units.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "cones/norm.hpp"
+#include "support/tolerances.hpp"
+
+namespace loxia {
+namespace {
+
+// Ranges of magnitudes, as exponents of two. Large values do less harm than small ones, which
+// vanish under tolerances.
+/// A problem whose magnitudes all lie in this range keeps its units.
+constexpr Interval kWorkable{-10, 13};
+/// In one that does not, a column or cone in this range keeps its unit.
+constexpr Interval kNearOne{-3, 4};
+constexpr Interval kWorkableRow{-7, 13};
+constexpr Interval kWorkableObjective{-4, 24};
+/// The size that a large objective is brought down to. The gap is relative, so it need not be one.
+constexpr int kLargeObjective = 10;
+/// An integer is shifted if its bounds are this far from zero, and another column if they are this
+/// many times its range away.
+constexpr double kFarOrigin = 4096;
+constexpr double kLargestExactInteger = 0x1p50;
+
+bool lies_in(double value, Interval range) { return value >= range.lower && value <= range.upper; }
+
+int nearest(double magnitude) { return static_cast<int>(std::lround(magnitude)); }
+
+// Even exponents keep the factors of products exact.
+std::vector<int> cone_exponents(std::span<const double> magnitudes, bool rescaled) {
+  std::vector<int> exponents(magnitudes.size());
+  if (!rescaled || std::ranges::all_of(magnitudes, [](double m) { return lies_in(m, kNearOne); }))
+    return exponents;
+  for (std::size_t k = 0; k < exponents.size(); ++k) exponents[k] = 2 * nearest(magnitudes[k] / 2);
+  return exponents;
+}
+
+// The largest term decides that an objective is small, and a typical one that it is large: a
+// penalty may be far above the value that the objective takes.
+int objective_exponent(const Problem& problem, const Magnitudes& magnitudes) {
+  double largest = -kInfinity;
+  for (int j = 0; j < problem.column_count(); ++j) {
+    if (problem.cost[j] == 0 || problem.lower[j] == problem.upper[j]) continue;
+    largest = std::max(largest, std::log2(std::abs(problem.cost[j])) + magnitudes.columns[j]);
+  }
+  if (largest == -kInfinity) return 0;
+  if (magnitudes.is_objective_known) largest = magnitudes.objective;
+  if (largest < kWorkableObjective.lower) return nearest(largest);
+  const double typical = std::min(largest, magnitudes.objective);
+  return typical > kWorkableObjective.upper ? nearest(typical) - kLargeObjective : 0;
+}
+
+}  // namespace
+
+bool Units::is_plain() const {
+  const auto is_zero = [](const auto& values) {
+    return std::ranges::all_of(values, [](auto value) { return value == 0; });
+  };
+  return is_zero(origin) && is_zero(columns) && std::ranges::all_of(cones, is_zero);
+}
+
+std::vector<double> far_origins(const Problem& problem, std::span<const Interval> bounds) {
+  std::vector<double> origin(bounds.size());
+  for (std::size_t j = 0; j < origin.size(); ++j) {
+    const double distance = smallest_magnitude(bounds[j]);
+    const double width = bounds[j].upper - bounds[j].lower;
+    if (!(distance < kLargestExactInteger && width >= 0)) continue;
+    const double near = std::copysign(distance, bounds[j].lower);
+    if (problem.integer[j]) {
+      if (distance >= kFarOrigin) origin[j] = std::round(near);
+    } else if (distance >= kFarOrigin * width && width > tolerance::kCancellation * distance) {
+      origin[j] = near;
+    }
+  }
+  return origin;
+}
+
+bool needs_units(const Problem& problem, const Magnitudes& magnitudes) {
+  const auto is_far = [](double magnitude) { return !lies_in(magnitude, kWorkable); };
+  for (int j = 0; j < problem.column_count(); ++j) {
+    if (!problem.integer[j] && is_far(magnitudes.columns[j])) return true;
+  }
+  return objective_exponent(problem, magnitudes) < kWorkable.lower ||
+         std::ranges::any_of(magnitudes.cones, [&](const std::vector<double>& scales) {
+           return std::ranges::any_of(scales, is_far);
+         });
+}
+
+Units choose_units(const Problem& shifted, std::vector<double> origin, const Magnitudes& magnitudes,
+                   bool rescaled) {
+  Units units{.origin = std::move(origin), .objective = objective_exponent(shifted, magnitudes)};
+  for (int j = 0; j < shifted.column_count(); ++j) {
+    const double magnitude = magnitudes.columns[j];
+    const bool keeps = !rescaled || shifted.integer[j] || lies_in(magnitude, kNearOne);
+    units.columns.push_back(keeps ? 0 : nearest(magnitude));
+    units.floors.push_back(std::ldexp(1.0, std::min(0, nearest(magnitude) - units.columns.back())));
+  }
+  for (const std::vector<double>& scales : magnitudes.cones)
+    units.cones.push_back(cone_exponents(scales, rescaled));
+  return units;
+}
+
+// A row is scaled up until its largest coefficient is one, and down until its continuous ones are:
+// a big-M must not hide those. Whole numbers sum exactly, and need no scaling down.
+int row_exponent(SparseView row, std::span<const char> integer) {
+  double largest = 0;
+  double smallest = kInfinity;
+  double largest_continuous = 0;
+  bool is_whole = true;
+  for (const auto [column, value] : row) {
+    const double size = std::abs(value);
+    largest = std::max(largest, size);
+    smallest = std::min(smallest, size);
+    if (integer[column] == 0) largest_continuous = std::max(largest_continuous, size);
+    is_whole &= integer[column] != 0 && size == std::trunc(size) && size < kLargestExactInteger;
+  }
+  if (row.empty() || is_whole) return 0;
+  if (std::log2(largest) < kWorkableRow.lower) return std::ilogb(largest);
+  const double visible = largest_continuous > 0 ? largest_continuous : smallest;
+  return std::log2(visible) > kWorkableRow.upper ? std::ilogb(visible) : 0;
+}
+
+}  // namespace loxia

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/problem.hpp"
+#include "units/magnitudes.hpp"
+
+namespace loxia {
+
+/// The units that a problem is solved in, each as an exponent of two, so that scaling is exact. A
+/// column is origin + 2^exponent times its scaled value; integer columns are only shifted.
+struct Units {
+  std::vector<double> origin;
+  std::vector<int> columns;
+  std::vector<std::vector<int>> cones;  ///< See `Cone::member_scale`.
+  int objective = 0;
+  bool scales_rows = true;  ///< Their units follow from those of the columns.
+  /// Each column's magnitude in these units, or one if that is less. A smaller value counts as
+  /// this large when a constraint is compared with its terms.
+  std::vector<double> floors;
+
+  /// Whether no column or cone is shifted or scaled.
+  bool is_plain() const;
+  bool operator==(const Units&) const = default;
+};
+
+/// The origin for columns whose bounds lie close together and far from zero; zero for the others.
+std::vector<double> far_origins(const Problem& problem, std::span<const Interval> bounds);
+
+/// Whether the magnitudes are so far from one that tolerances made for values near one would fail.
+bool needs_units(const Problem& problem, const Magnitudes& magnitudes);
+
+/// Units that bring the magnitudes of a shifted problem near one. What is near already keeps its
+/// unit, and unless the problem is `rescaled`, so do all columns and cones.
+Units choose_units(const Problem& shifted, std::vector<double> origin, const Magnitudes& magnitudes,
+                   bool rescaled);
+
+/// The exponent of the unit for a row over scaled columns.
+int row_exponent(SparseView row, std::span<const char> integer);
+
+}  // namespace loxia
