@@ -8,6 +8,7 @@
 #include "conic/dual_check.hpp"
 #include "model/standard_form.hpp"
 #include "relaxation_checks.hpp"
+#include "support/disguise.hpp"
 #include "support/random_models.hpp"
 #include "support/seeds.hpp"
 

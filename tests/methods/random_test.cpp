@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "methods/setups.hpp"
+#include "support/disguise.hpp"
 #include "support/enumeration.hpp"
 #include "support/random_models.hpp"
 #include "support/seeds.hpp"

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "presolve/harness.hpp"
+#include "support/disguise.hpp"
 #include "support/random.hpp"
 #include "support/random_models.hpp"
 #include "support/seeds.hpp"

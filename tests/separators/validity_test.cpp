@@ -4,6 +4,7 @@
 #include <string>
 
 #include "separators/bench.hpp"
+#include "support/disguise.hpp"
 #include "support/enumeration.hpp"
 #include "support/milp_models.hpp"
 #include "support/random_models.hpp"

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "support/disguise.hpp"
 #include "support/enumeration.hpp"
 #include "support/random_models.hpp"
 #include "support/seeds.hpp"

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "support/builders.hpp"
+#include "support/disguise.hpp"
 
 namespace loxia::test {
 namespace {
@@ -223,13 +224,6 @@ void add_shares(Model& model, int binaries, Random& random) {
   model.add_cone(risk);
 }
 
-std::vector<int> random_order(std::size_t size, bool permute, Random& random) {
-  std::vector<int> order(size);
-  std::iota(order.begin(), order.end(), 0);
-  for (int k = 1; permute && k < size; ++k) std::swap(order[k], order[random.integer(0, k)]);
-  return order;
-}
-
 }  // namespace
 
 Model random_model(std::uint64_t seed, std::span<const ConeKind> kinds) {
@@ -253,55 +247,6 @@ Model binary_model(std::uint64_t seed) {
   for (int k = 0; shape == 2 && k < 2; ++k) add_integer_term(model, k, random);
   if (shape == 3) add_shares(model, binaries, random);
   return model;
-}
-
-Model disguised(const Model& model, const Disguise& disguise, Random& random) {
-  const auto factor = [&] { return std::pow(disguise.rescale, random.uniform(-1, 1)); };
-  const double sign = disguise.negate ? -1 : 1;
-  Model result;
-  result.set_sense((model.sense() == Sense::Minimize) != disguise.negate ? Sense::Minimize
-                                                                         : Sense::Maximize);
-  result.set_objective_constant(sign * model.objective_constant());
-
-  // An old variable is `coefficient` times a new one.
-  std::vector<Term> image(model.variables().size());
-  for (const int j : random_order(image.size(), disguise.permute, random)) {
-    Variable variable = model.variables()[j];
-    const double scale = variable.integer ? 1 : factor();
-    variable.lower /= scale;
-    variable.upper /= scale;
-    variable.cost *= sign * scale;
-    image[j] = {result.add_variable(variable), scale};
-  }
-  const auto map_terms = [&](std::vector<Term>& terms, double scale) {
-    for (Term& term : terms)
-      term = {image[term.variable].variable,
-              term.coefficient * image[term.variable].coefficient * scale};
-  };
-  for (const QuadraticTerm& term : model.quadratic_terms()) {
-    const Term first = image[term.first];
-    const Term second = image[term.second];
-    result.add_quadratic_term({first.variable, second.variable,
-                               sign * term.coefficient * first.coefficient * second.coefficient});
-  }
-  for (const int i : random_order(model.rows().size(), disguise.permute, random)) {
-    for (int copies = disguise.repeat_rows ? random.integer(1, 3) : 1; copies > 0; --copies) {
-      Row row = model.rows()[i];
-      const double scale = factor();
-      map_terms(row.terms, scale);
-      result.add_row({row.terms, scale * row.lower, scale * row.upper});
-    }
-  }
-  for (const int k : random_order(model.cones().size(), disguise.permute, random)) {
-    ConeConstraint cone = model.cones()[k];
-    const double scale = factor();
-    for (Affine& member : cone.members) {
-      map_terms(member.terms, scale);
-      member.constant *= scale;
-    }
-    result.add_cone(cone);
-  }
-  return result;
 }
 
 }  // namespace loxia::test

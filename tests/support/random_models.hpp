@@ -23,13 +23,4 @@ Model random_model(std::uint64_t seed, std::span<const ConeKind> kinds = kAllCon
 /// terms of one integer, on/off terms, cardinality limits and whole-numbered objectives.
 Model binary_model(std::uint64_t seed);
 
-/// The same problem in disguise. Only `negate` changes the optimal value, by its sign.
-struct Disguise {
-  bool permute = false;
-  bool repeat_rows = false;
-  bool negate = false;
-  double rescale = 1;  ///< Rows, cones and continuous columns, by up to this either way.
-};
-Model disguised(const Model& model, const Disguise& disguise, Random& random);
-
 }  // namespace loxia::test
