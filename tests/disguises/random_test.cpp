@@ -8,14 +8,12 @@
 #include <gtest/gtest.h>
 
 #include <cstdio>
-#include <cstdlib>
-#include <filesystem>
 
+#include "disguises/dump.hpp"
 #include "disguises/tally.hpp"
 #include "disguises/verdict.hpp"
 #include "disguises/wardrobe.hpp"
 #include "loxia/error.hpp"
-#include "loxia/io.hpp"
 #include "support/epigraph_models.hpp"
 #include "support/market_split.hpp"
 #include "support/milp_models.hpp"
@@ -104,19 +102,6 @@ std::vector<Options> setups_for(int turn, bool integers) {
     setups.push_back(limited_options(methods[other], other >= 3));
   }
   return setups;
-}
-
-// Writes the model in each format that can hold it.
-void dump_model(const Model& model, const std::string& name) {
-  const char* folder = std::getenv("LOXIA_TEST_DUMP");
-  if (folder == nullptr) return;
-  std::filesystem::create_directories(folder);
-  for (const char* format : {"cbf", "mps"}) {
-    try {
-      write_model(model, fmt::format("{}/{}.{}", folder, name, format));
-    } catch (const InputError&) {
-    }
-  }
 }
 
 Verdict solve_and_judge(const Subject& subject, const Disguised& disguised,
