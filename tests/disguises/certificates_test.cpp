@@ -65,12 +65,25 @@ ConeKind dual_kind(ConeKind kind) {
   return kind;
 }
 
-// Each cone's multipliers are divided by their largest, which makes the limits relative.
-void expect_in_dual_cones(const Model& model, const Duals& duals) {
+// The largest entry of a cone, with its columns in clean units.
+double cone_size(const ConeConstraint& cone, const Disguised& raw) {
+  double size = 0;
+  for (const Affine& member : cone.members) {
+    size = std::max(size, std::abs(member.constant));
+    for (const Term& term : member.terms)
+      size = std::max(size, std::abs(term.coefficient) / raw.images[term.variable].unit);
+  }
+  return size;
+}
+
+// `worth` is what the clean model's 1 comes to in the objective. Each cone's multipliers are
+// divided by their largest, which makes the limits relative, unless they are worth next to nothing.
+void expect_in_dual_cones(const Duals& duals, const Disguised& raw, double worth) {
+  const Model& model = raw.model;
   Model membership;
   for (int k = 0; k < model.cones().size(); ++k) {
     ConeConstraint cone{dual_kind(model.cones()[k].kind), {}, model.cones()[k].weights};
-    double largest = 0;
+    double largest = 0.01 * worth / cone_size(model.cones()[k], raw);
     for (const double z : duals.cones[k]) largest = std::max(largest, std::abs(z));
     for (const double z : duals.cones[k])
       cone.members.push_back(constant(z == 0 ? 0 : z / largest));
@@ -80,7 +93,6 @@ void expect_in_dual_cones(const Model& model, const Duals& duals) {
   EXPECT_TRUE(point.feasible) << point.worst;
 }
 
-// `worth` is what the clean model's 1 comes to in the objective.
 void expect_columns_cancel(const Combination& sum, const Disguised& raw, double worth) {
   for (const Disguised::Image& image : raw.images) {
     const SumOfTerms& column = sum.columns[image.variable];
@@ -97,17 +109,19 @@ TEST(RawUnits, DualsAreStationaryInTheDualConesAndProveTheValue) {
     // Without an interior, the dual optimum need not be attained.
     if (subject.truth.status != Status::Optimal || subject.fragile) continue;
     if (!subject.model.quadratic_terms().empty()) continue;
+    if (!solve(subject.model).duals) continue;
     ++checked;
     const Disguised raw = in_raw_units(subject.model, seed);
     const Result result = solve(raw.model);
     EXPECT_EQ(result.status, Status::Optimal);
-    if (result.status != Status::Optimal) continue;
-    Combination sum(raw.model, result.duals.value());
+    EXPECT_TRUE(result.duals.has_value());
+    if (result.status != Status::Optimal || !result.duals) continue;
+    Combination sum(raw.model, *result.duals);
     const double sign = raw.model.sense() == Sense::Minimize ? 1 : -1;
     for (int j = 0; j < sum.columns.size(); ++j)
       sum.columns[j].add(-sign * raw.model.variables()[j].cost);
     expect_columns_cancel(sum, raw, std::abs(raw.objective_factor));
-    expect_in_dual_cones(raw.model, *result.duals);
+    expect_in_dual_cones(*result.duals, raw, std::abs(raw.objective_factor));
     EXPECT_NEAR(raw.clean_value(sign * sum.limit.value + raw.model.objective_constant()),
                 subject.truth.objective, 1e-4 * subject.size());
   }
@@ -115,6 +129,7 @@ TEST(RawUnits, DualsAreStationaryInTheDualConesAndProveTheValue) {
 }
 
 TEST(RawUnits, CertificatesProveInfeasibility) {
+  int checked = 0;
   for (int seed = 0; seed < seed_count(40); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     // A row asks for more than the optimum.
@@ -128,15 +143,19 @@ TEST(RawUnits, CertificatesProveInfeasibility) {
         better.terms.push_back({j, subject.sign() * subject.model.variables()[j].cost});
       subject.model.add_row(better);
     }
+    if (!solve(subject.model).duals) continue;
+    ++checked;
     const Disguised raw = in_raw_units(subject.model, seed);
     const Result result = solve(raw.model);
     EXPECT_EQ(result.status, Status::Infeasible);
-    if (result.status != Status::Infeasible) continue;
-    const Combination sum(raw.model, result.duals.value());
+    EXPECT_TRUE(result.duals.has_value());
+    if (result.status != Status::Infeasible || !result.duals) continue;
+    const Combination sum(raw.model, *result.duals);
     EXPECT_GT(sum.limit.value, 1e-6 * sum.limit.size);
     expect_columns_cancel(sum, raw, sum.limit.value);
-    expect_in_dual_cones(raw.model, *result.duals);
+    expect_in_dual_cones(*result.duals, raw, sum.limit.value);
   }
+  EXPECT_GT(checked, seed_count(15));
 }
 
 TEST(RawUnits, RaysStayFeasibleAndImprove) {

@@ -158,7 +158,7 @@ Trap continuous_lambda_min(Random& random) {
 
 // The cheapest design whose least eigenvalue reaches a floor, with every entry near 1e-8.
 Trap tiny_psd_entries(Random& random) {
-  const double unit = random.uniform(0.7e-4, 2e-4);
+  const double unit = random.uniform(3e-5, 1e-4);
   Design d(random, {unit, unit, unit});
   const Affine cost = weighted_sum(d.x, 1, 2, random);
   add_to_objective(d.s, cost);
@@ -200,7 +200,7 @@ std::vector<TrapKind> matrix_traps() {
       {"lambda_sum_largest", lambda_sum_largest},
       {"matrix_frac", matrix_frac},
       {"continuous_lambda_min", continuous_lambda_min},
-      {"tiny_psd_entries", tiny_psd_entries},
+      {"tiny_psd_entries", tiny_psd_entries, 24},
       {"log_det_in_raw_units", log_det_in_raw_units},
   };
 }

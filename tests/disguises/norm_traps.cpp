@@ -18,14 +18,13 @@ void limit_norm(Sketch& s, const Affine& head, std::vector<Affine> tail) {
   s.cone(ConeKind::SecondOrder, tail);
 }
 
-// min t with y^2 <= t as (1 + t, 1 - t, 2 y), and y above 1e4.
-Trap continuous_square(Random& random) {
-  const double least = random.uniform(1e4, 3e4);
+// min t with y^2 <= t as (1 + t, 1 - t, 2 y), and y >= least. A limit on t is loose.
+Trap continuous_square(double least, bool limited) {
   Sketch s;
   const Affine t = s.continuous(-kInfinity, kInfinity, 1);
   const Affine y = s.continuous();
   s.at_least(y, least);
-  if (random.chance(0.5)) s.at_most(t, 500 * least * least);
+  if (limited) s.at_most(t, 500 * least * least);
   limit_norm(s, t + 1, {1 - t, 2 * y});
   return {s.model, least * least};
 }
@@ -37,13 +36,19 @@ Trap norm_coefficients(int count, double unit, Random& random) {
   Affine loss;
   for (const Affine& part : x) loss = loss - random.integer(1, 9) * part;
   add_to_objective(s, loss);
+  std::vector<int> centre(count);
+  for (int& value : centre) value = random.integer(0, 4);
   std::vector<Affine> tail(count + 1);
   for (Affine& member : tail) {
-    for (const Affine& part : x) member = member + unit * random.integer(-9, 9) * (part - 2);
+    for (int j = 0; j < count; ++j)
+      member = member + unit * random.integer(-9, 9) * (x[j] - centre[j]);
     member = member + unit * random.integer(-9, 9);
   }
   const auto norm = [=](std::span<const double> point) { return norm_at(tail, point); };
-  const double radius = limit_between_points(s.model, norm);
+  // The squared norm is a whole number of squared units, so no point lies on this sphere.
+  const std::vector<double> middle(centre.begin(), centre.end());
+  const double radius =
+      unit * (std::ceil(norm(middle) / unit) + random.integer(0, 3 * count) + 0.5);
   limit_norm(s, constant(radius), tail);
   return enumerated_trap(s.model, [=](std::span<const double> point) {
     return norm(point) <= radius ? value_at(loss, point) : kInfinity;
@@ -107,11 +112,15 @@ Trap cone_on_a_ray(Random& random) {
 
 std::vector<TrapKind> norm_traps() {
   return {
-      {"continuous_square", continuous_square},
-      {"norm_coefficients_1e6", [](Random& random) { return norm_coefficients(4, 1e6, random); }},
-      {"norm_coefficients_1e8", [](Random& random) { return norm_coefficients(2, 1e8, random); }},
+      {"square_of_1e4", [](Random&) { return continuous_square(1e4, false); }, 1},
+      {"continuous_square",
+       [](Random& random) { return continuous_square(random.uniform(1e4, 3e4), true); }},
+      {"norm_coefficients_1e6", [](Random& random) { return norm_coefficients(4, 1e6, random); },
+       30},
+      {"norm_coefficients_1e8", [](Random& random) { return norm_coefficients(2, 1e8, random); },
+       100},
       {"reciprocals_of_1e7", reciprocals_of_1e7},
-      {"far_integers", far_integers},
+      {"far_integers", far_integers, 24},
       {"cone_on_a_ray", cone_on_a_ray},
   };
 }

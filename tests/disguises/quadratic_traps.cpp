@@ -157,6 +157,7 @@ Trap pedigree(Random& random) {
 
 std::vector<TrapKind> quadratic_traps() {
   return {
+      {"parabola_3e_7", [](Random&) { return parabola(3e-7); }, 1},
       {"parabola_past_1e12", [](Random& random) { return parabola(random.uniform(1e-7, 4e-7)); }},
       {"flat_parabola", [](Random& random) { return parabola(random.uniform(1e-9, 9e-9)); }},
       {"bounded_large_square", bounded_large_square},

@@ -27,7 +27,7 @@
 namespace loxia::test {
 namespace {
 
-constexpr int kMixturesPerModel = 9;
+constexpr int kMixturesPerModel = 18;
 
 struct Family {
   const char* name;
@@ -86,7 +86,7 @@ constexpr Family kFamilies[] = {
 // The time limit is only a guard: these models need a few dozen nodes.
 Options limited_options(const char* method, bool presolve) {
   return {.time_limit = 20,
-          .node_limit = 5000,
+          .node_limit = 2000,
           .iteration_limit = 500,
           .method = method,
           .presolve = presolve};

@@ -22,6 +22,7 @@ struct Trap {
 struct TrapKind {
   const char* name;
   Trap (*make)(Random&);
+  int seeds = 4;  ///< More where only some data are hard.
 };
 
 /// Quadratic objectives and linear rows.

@@ -38,7 +38,7 @@ std::string falsehood(const Trap& trap, const Result& result) {
 class Traps : public ::testing::TestWithParam<TrapKind> {
  protected:
   static void solve_each(std::initializer_list<const char*> methods, bool must_finish) {
-    for (int seed = 0; seed < std::max(1, seed_count(3)); ++seed) {
+    for (int seed = 0; seed < std::max(1, seed_count(GetParam().seeds)); ++seed) {
       Random random(seed);
       const Trap trap = GetParam().make(random);
       const std::string label = fmt::format("{}-seed{}", GetParam().name, seed);

@@ -80,8 +80,8 @@ void move_limits(double& lower, double& upper, const std::vector<Term>& terms,
 
 // Expands c' (x - o) + (x - o)' Q (x - o).
 void move_objective(Draft& draft, std::span<const double> origins) {
-  std::vector<Term> costs;
-  for (int j = 0; j < origins.size(); ++j) costs.push_back({j, -draft.variables[j].cost});
+  std::vector<Term> costs(origins.size());
+  for (int j = 0; j < origins.size(); ++j) costs[j] = {j, -draft.variables[j].cost};
   for (const QuadraticTerm& term : draft.quadratic) {
     costs.push_back({term.first, term.coefficient * origins[term.second]});
     draft.variables[term.first].cost -= term.coefficient * origins[term.second];
