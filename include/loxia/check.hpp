@@ -17,13 +17,14 @@ struct Violations {
   double psd = 0;
 };
 
-/// The outer limits: no point beyond them is ever returned.
+/// The outer limits: no point beyond them is ever returned. For a constraint whose terms are so large
+/// that 1e-15 of them is more, that is its limit.
 inline constexpr Violations kFeasibilityLimits{1e-6, 1e-6, 1e-5, 1e-5, 1e-5, 1e-4};
 
 struct PointCheck {
   double objective = 0;
   Violations violations;
-  bool feasible = false;  ///< Every violation is within `kFeasibilityLimits`.
+  bool feasible = false;  ///< Every violation is within its limit.
   double severity = 0;    ///< The largest ratio of a violation to its limit.
   std::string worst;      ///< The constraint with that ratio, such as "row budget"; empty if none.
 };

@@ -35,7 +35,7 @@ struct Environment {
 
   /// For another search under the same stop and counts. It watches no point.
   Environment with(const Options& other_options, Reporter& other_reporter) const {
-    return {other_options, techniques, hooks, stop, other_reporter, statistics, work};
+    return {other_options, techniques, hooks, stop, other_reporter, statistics, work, wrap_lp};
   }
   Environment watching(const KnownPoint* point) const {
     Environment copy = *this;

@@ -12,6 +12,19 @@ inline double relative_gap(double objective, double bound) {
   return std::abs(objective - bound) / (std::abs(objective) + tolerance::kGapShift);
 }
 
+/// A relative gap of zero means as close as conic solves in floating point get.
+inline constexpr double kLeastRelativeGap = 1e-9;
+
+/// The absolute gap that the options allow an objective of this unit. It includes what the relative
+/// gap allows at zero. That, and the default of `abs_gap`, shrink with a small unit, so that the
+/// answer does not depend on it.
+inline double absolute_gap(const Options& options, double objective_unit) {
+  const double share = std::min(1.0, objective_unit);
+  const double at_zero = std::max(options.rel_gap, kLeastRelativeGap) * tolerance::kGapShift;
+  const bool is_default = options.abs_gap == Options().abs_gap;
+  return std::max(is_default ? share * options.abs_gap : options.abs_gap, share * at_zero);
+}
+
 /// When a bound proves a point optimal. Values are those of the minimization.
 struct GapRule {
   double relative = 0;
@@ -21,8 +34,7 @@ struct GapRule {
 
   /// How far a bound may lie below this objective.
   double allowance(double objective) const {
-    const double size = std::abs(objective) + tolerance::kGapShift;
-    return std::max({absolute, relative * size, kLeastRelative * size});
+    return std::max(absolute, std::max(relative, kLeastRelativeGap) * std::abs(objective));
   }
   /// The least bound that closes the gap; infinite without a point.
   double cutoff(double objective) const {
@@ -33,8 +45,6 @@ struct GapRule {
   }
 
  private:
-  /// A zero gap means as close as conic solves in floating point get.
-  static constexpr double kLeastRelative = 1e-9;
   /// Keeps round-off from reopening a gap that a cutoff closed.
   static constexpr double kMargin = 0.999;
 };

@@ -1,18 +1,24 @@
 #include "method/model_incumbent.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <string>
 
 #include "loxia/error.hpp"
+#include "model/objective.hpp"
 #include "model/sense.hpp"
+#include "support/tolerances.hpp"
 
 namespace loxia {
 namespace {
 
 bool violates(const LazyRow& row, std::span<const double> x) {
+  double size = 0;
+  for (const Entry& e : row.entries) size += std::abs(e.value * x[e.index]);
   const double activity = dot(row.entries, x);
-  return std::max(row.lower - activity, activity - row.upper) > kFeasibilityLimits.linear;
+  return std::max(row.lower - activity, activity - row.upper) >
+         std::max(kFeasibilityLimits.linear, tolerance::kLastPlaces * size);
 }
 
 bool same_integers(const Model& model, const Solution& a, const Solution& b) {
@@ -23,6 +29,13 @@ bool same_integers(const Model& model, const Solution& a, const Solution& b) {
 }
 
 }  // namespace
+
+bool CheckedPoint::is_within_limits() const {
+  return std::ranges::all_of(
+      std::array{&Violations::linear, &Violations::second_order, &Violations::exponential,
+                 &Violations::power, &Violations::psd},
+      [&](auto kind) { return violations.*kind <= kFeasibilityLimits.*kind; });
+}
 
 ModelIncumbent::ModelIncumbent(const Model& model, const Hooks& hooks, int pool_size,
                                Reporter& reporter)
@@ -39,34 +52,30 @@ std::span<const double> ModelIncumbent::point() const {
   return pool_.empty() ? std::span<const double>() : pool_[0].x;
 }
 
-// Users expect bounds to hold exactly, so the point moved onto them is preferred.
-std::optional<Solution> ModelIncumbent::verified(std::span<const double> x) const {
+// Moving the origin back can take a value past its bound by round-off, and users expect bounds to
+// hold exactly.
+std::optional<CheckedPoint> ModelIncumbent::checked(std::span<const double> x) const {
   const auto variables = model_.variables();
-  std::vector<double> rounded(variables.size());
-  std::vector<double> clamped(variables.size());
+  std::vector<double> point(variables.size());
   for (int j = 0; j < variables.size(); ++j) {
     if (!std::isfinite(x[j])) return std::nullopt;
     const Variable& variable = variables[j];
-    rounded[j] = variable.integer ? std::round(x[j]) + 0.0 : x[j];
-    clamped[j] =
-        variable.integer ? rounded[j] : std::min(std::max(x[j], variable.lower), variable.upper);
+    point[j] =
+        variable.integer ? x[j] + 0.0 : std::min(std::max(x[j], variable.lower), variable.upper);
   }
-  if (const PointCheck result = check(model_, clamped); result.feasible) {
-    return Solution{result.objective, std::move(clamped)};
-  }
-  if (rounded == clamped) return std::nullopt;
-  const PointCheck result = check(model_, rounded);
-  return result.feasible ? std::optional(Solution{result.objective, std::move(rounded)})
-                         : std::nullopt;
+  const PointCheck result = check(model_, point);
+  if (!result.feasible) return std::nullopt;
+  return CheckedPoint{
+      {result.objective, std::move(point)}, sign_ * result.objective, result.violations};
 }
 
-std::optional<double> ModelIncumbent::evaluate(std::span<const double> x) const {
-  const std::optional<Solution> solution = verified(x);
-  return solution ? std::optional(sign_ * solution->objective) : std::nullopt;
+bool ModelIncumbent::has_use_for(std::span<const double> x) const {
+  return pool_.size() < pool_size_ ||
+         sign_ * objective_value(model_, x) < sign_ * pool_.back().objective;
 }
 
-bool ModelIncumbent::passes_lazy_rows(std::span<const double> x) {
-  const auto violated = [&](const LazyRow& row) { return violates(row, x); };
+bool ModelIncumbent::passes_lazy_rows(std::span<const double> x, const RowTest& holds) {
+  const auto violated = [&](const LazyRow& row) { return violates(row, x) || !holds(row); };
   if (std::ranges::any_of(lazy_rows_, violated)) return false;
   for (Row& row : hooks_.lazy_rows(x)) {
     try {
@@ -102,13 +111,12 @@ void ModelIncumbent::add_to_pool(Solution solution) {
   if (pool_.size() > pool_size_) pool_.pop_back();
 }
 
-Verdict ModelIncumbent::offer(std::span<const double> x, std::string_view source) {
-  std::optional<Solution> solution = verified(x);
-  if (!solution) return Verdict::Infeasible;
-  if (has_lazy_rows() && !passes_lazy_rows(solution->x)) return Verdict::CutOff;
-  const bool improves = sign_ * solution->objective < value();
-  add_to_pool(std::move(*solution));
+Verdict ModelIncumbent::offer(CheckedPoint point, std::string_view source, const RowTest& holds) {
+  if (has_lazy_rows() && !passes_lazy_rows(point.solution.x, holds)) return Verdict::CutOff;
+  const bool improves = point.value < value();
+  add_to_pool(std::move(point.solution));
   if (!improves) return Verdict::Feasible;
+  violations_ = point.violations;
   reporter_.improved(value(), source);
   if (hooks_.incumbent) hooks_.incumbent(pool_[0]);
   return Verdict::Improved;

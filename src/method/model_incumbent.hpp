@@ -1,6 +1,6 @@
 #pragma once
 
-#include <vector>
+#include <functional>
 
 #include "loxia/solve.hpp"
 #include "method/incumbent.hpp"
@@ -8,25 +8,44 @@
 
 namespace loxia {
 
+/// A point that has passed `check` on the model.
+struct CheckedPoint {
+  Solution solution;
+  double value = 0;  ///< Its objective, as one to minimize.
+  Violations violations;
+
+  /// Whether it passes without the allowance that large terms get.
+  bool is_within_limits() const;
+};
+
 /// The one gate for points: checks them on the user's model, asks for lazy rows, keeps the pool of
-/// the best and tells the hooks. It takes points of the standard form or of the model.
-class ModelIncumbent final : public Incumbent {
+/// the best and tells the hooks. All is in the user's units.
+class ModelIncumbent {
  public:
+  /// A further test of a lazy row at the point in hand, beside the absolute one.
+  using RowTest = std::function<bool(const LazyRow&)>;
+
   ModelIncumbent(const Model& model, const Hooks& hooks, int pool_size, Reporter& reporter);
 
-  Verdict offer(std::span<const double> x, std::string_view source) override;
-  std::optional<double> evaluate(std::span<const double> x) const override;
-  double value() const override { return pool_.empty() ? kInfinity : sign_ * pool_[0].objective; }
-  std::span<const double> point() const override;
-  bool has_lazy_rows() const override { return static_cast<bool>(hooks_.lazy_rows); }
-  std::span<const LazyRow> lazy_rows() override { return lazy_rows_; }
+  /// Nothing if x fails the check. Its integers must be whole, and columns beyond the model's are
+  /// ignored. Thread-safe.
+  std::optional<CheckedPoint> checked(std::span<const double> x) const;
+  /// Whether a feasible point of about this objective would enter the pool.
+  bool has_use_for(std::span<const double> x) const;
+  Verdict offer(CheckedPoint point, std::string_view source, const RowTest& holds);
+
+  double value() const { return pool_.empty() ? kInfinity : sign_ * pool_[0].objective; }
+  std::span<const double> point() const;
+  bool has_lazy_rows() const { return static_cast<bool>(hooks_.lazy_rows); }
+  std::span<const LazyRow> lazy_rows() const { return lazy_rows_; }
 
   /// Best first, with objectives in the model's sense.
   const std::vector<Solution>& pool() const { return pool_; }
+  /// Of the best point. Checking it again could take seconds, on a large PSD cone.
+  const Violations& violations() const { return violations_; }
 
  private:
-  std::optional<Solution> verified(std::span<const double> x) const;
-  bool passes_lazy_rows(std::span<const double> x);
+  bool passes_lazy_rows(std::span<const double> x, const RowTest& holds);
   void add_to_pool(Solution solution);
 
   const Model& model_;
@@ -35,6 +54,7 @@ class ModelIncumbent final : public Incumbent {
   double sign_;
   std::size_t pool_size_;
   std::vector<Solution> pool_;
+  Violations violations_;
   std::vector<LazyRow> lazy_rows_;
   Model lazy_model_;  ///< Validates the user's rows.
 };

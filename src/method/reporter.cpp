@@ -37,9 +37,9 @@ void Reporter::line(std::string_view text) {
 
 void Reporter::update(std::int64_t nodes, std::int64_t open_nodes, double bound) {
   started_ = true;
-  nodes_ = nodes;
+  nodes_ = earlier_nodes_ + nodes;
   open_nodes_ = open_nodes;
-  bound_ = std::max(bound_, bound);
+  bound_ = std::max(bound_, unit_ * bound);
 }
 
 void Reporter::improved(double objective, std::string_view source) {

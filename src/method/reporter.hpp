@@ -20,9 +20,16 @@ class Reporter {
   bool logs() const { return hooks_ != nullptr && hooks_->log; }
   void line(std::string_view text);
 
+  /// A search begins whose bounds are in this unit, after others of this many nodes.
+  void start_search(double objective_unit, std::int64_t earlier_nodes) {
+    unit_ = objective_unit;
+    earlier_nodes_ = nodes_ = earlier_nodes;
+  }
   /// Records where the method stands. The table starts with the first call.
   void update(std::int64_t nodes, std::int64_t open_nodes, double bound);
-  /// Adds a row for a new best point.
+  double bound() const { return bound_; }
+  std::int64_t nodes() const { return nodes_; }
+  /// Adds a row for a new best point, whose value is in the model's units.
   void improved(double objective, std::string_view source);
   /// Adds a row now.
   void row(std::string_view note = {});
@@ -35,6 +42,8 @@ class Reporter {
   const Hooks* hooks_ = nullptr;
   const Stop* stop_ = nullptr;
   double sign_ = 1;
+  double unit_ = 1;
+  std::int64_t earlier_nodes_ = 0;
   bool started_ = false;
   int rows_ = 0;
   double last_row_seconds_ = 0;

@@ -8,6 +8,8 @@ namespace loxia {
 namespace {
 
 constexpr double kTightTolerance = 1e-11;
+/// What a point may gain on its bound in any case, by the error of its solve.
+constexpr double kLeastGain = 1e-7;
 
 }  // namespace
 
@@ -73,7 +75,10 @@ const RelaxationResult& Subproblems::solve_fixed(std::span<const double> x, Rela
         !result.x.empty() && (result.status == RelaxationStatus::Optimal ||
                               result.status == RelaxationStatus::IterationLimit ||
                               result.status == RelaxationStatus::Failed);
-    const Verdict verdict = has_point ? incumbent_.offer(result.x, source) : Verdict::Infeasible;
+    // A point that beats the proved bound owes that to the tolerances.
+    const double error = std::max(gap_.allowance(result.objective), kLeastGain);
+    const bool is_honest = has_point && !(result.objective < result.bound - error);
+    const Verdict verdict = is_honest ? incumbent_.offer(result.x, source) : Verdict::Infeasible;
     if (verdict == Verdict::CutOff && incumbent_.lazy_rows().size() > lazy_row_count_) continue;
     if (tight) return result.bound >= first_attempt_.bound ? result : first_attempt_;
     if (!has_point || result.bound >= gap_.cutoff(incumbent_.value())) return result;

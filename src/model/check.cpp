@@ -11,16 +11,27 @@
 #include "cones/norm.hpp"
 #include "cones/triangle.hpp"
 #include "loxia/error.hpp"
+#include "model/objective.hpp"
+#include "support/tolerances.hpp"
 
 namespace loxia {
 namespace {
 
 using ViolationKind = double Violations::*;
 
-double evaluate(std::span<const Term> terms, std::span<const double> x) {
-  double sum = 0;
-  for (const Term& term : terms) sum += term.coefficient * x[term.variable];
-  return sum;
+// The value of a line, and the sum of the magnitudes of its terms.
+struct LineValue {
+  double value = 0;
+  double size = 0;
+};
+
+LineValue evaluate(std::span<const Term> terms, double constant, std::span<const double> x) {
+  LineValue sum;
+  for (const Term& term : terms) {
+    sum.value += term.coefficient * x[term.variable];
+    sum.size += std::abs(term.coefficient * x[term.variable]);
+  }
+  return {sum.value + constant, sum.size + std::abs(constant)};
 }
 
 double power_violation(const ConeConstraint& cone, std::span<const double> y) {
@@ -81,11 +92,14 @@ PointCheck check(const Model& model, std::span<const double> x) {
     throw InputError(fmt::format("the point has {} values, but the model has {} variables",
                                  x.size(), variables.size()));
   }
-  PointCheck result{.objective = model.objective_constant()};
-  const auto record = [&](ViolationKind kind, double miss, const auto& describe) {
+  PointCheck result;
+  // A limit gives way where round-off in terms of this size exceeds it.
+  const auto record = [&](ViolationKind kind, double miss, double size, const auto& describe) {
     result.violations.*kind = std::max(result.violations.*kind, miss);
-    if (miss / kFeasibilityLimits.*kind <= result.severity) return;
-    result.severity = miss / kFeasibilityLimits.*kind;
+    const double limit = std::max(kFeasibilityLimits.*kind, tolerance::kLastPlaces * size);
+    const double severity = miss == kInfinity ? miss : miss / limit;
+    if (severity <= result.severity) return;
+    result.severity = severity;
     result.worst = describe();
   };
 
@@ -93,30 +107,32 @@ PointCheck check(const Model& model, std::span<const double> x) {
     if (!std::isfinite(x[j])) {
       throw InputError(fmt::format("the value of variable {} is {}", model.variable_name(j), x[j]));
     }
-    result.objective += variables[j].cost * x[j];
-    record(&Violations::linear, outside(x[j], variables[j].lower, variables[j].upper),
+    record(&Violations::linear, outside(x[j], variables[j].lower, variables[j].upper), std::abs(x[j]),
            [&] { return "bound of " + model.variable_name(j); });
     if (!variables[j].integer) continue;
-    record(&Violations::integer, std::abs(x[j] - std::round(x[j])),
+    record(&Violations::integer, std::abs(x[j] - std::round(x[j])), 0,
            [&] { return "integrality of " + model.variable_name(j); });
   }
-  for (const QuadraticTerm& term : model.quadratic_terms()) {
-    result.objective += term.coefficient * x[term.first] * x[term.second];
-  }
+  result.objective = objective_value(model, x);
   for (int i = 0; i < model.rows().size(); ++i) {
     const Row& row = model.rows()[i];
-    record(&Violations::linear, outside(evaluate(row.terms, x), row.lower, row.upper),
+    const auto [activity, size] = evaluate(row.terms, 0, x);
+    record(&Violations::linear, outside(activity, row.lower, row.upper), size,
            [&] { return "row " + model.row_name(i); });
   }
   std::vector<double> y;
   for (int k = 0; k < model.cones().size(); ++k) {
     const ConeConstraint& cone = model.cones()[k];
     y.clear();
-    for (const Affine& member : cone.members)
-      y.push_back(evaluate(member.terms, x) + member.constant);
+    double size = 0;
+    for (const Affine& member : cone.members) {
+      const LineValue line = evaluate(member.terms, member.constant, x);
+      y.push_back(line.value);
+      size = std::max(size, line.size);
+    }
     const bool overflowed = !std::isfinite(squared_norm(y));
     const auto [kind, miss] = cone_violation(cone, y);
-    record(kind, overflowed ? kInfinity : miss, [&] { return "cone " + model.cone_name(k); });
+    record(kind, overflowed ? kInfinity : miss, size, [&] { return "cone " + model.cone_name(k); });
   }
   result.feasible = result.severity <= 1;
   return result;

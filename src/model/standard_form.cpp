@@ -7,6 +7,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "cones/norm.hpp"
 #include "cones/triangle.hpp"
 #include "loxia/error.hpp"
 #include "model/quadratic.hpp"
@@ -58,6 +59,7 @@ StandardForm::StandardForm(const Model& model)
   for (const Row& row : model.rows())
     problem_.add_row(scaled_entries(row.terms, 1), row.lower, row.upper);
   for (const ConeConstraint& cone : model.cones()) add_cone(cone);
+  first_objective_cone_ = static_cast<int>(problem_.cones.size());
   if (!model.quadratic_terms().empty()) add_quadratic_objective(model, sign, problem_);
 }
 
@@ -142,11 +144,36 @@ void StandardForm::add_power_cone(const ConeConstraint& cone, std::vector<Source
     add_operand(queue[next + 1]);
     add_operand(mean, even ? std::numbers::sqrt2 : 1);
     if (closes) return;
+    mean_cones_.push_back(static_cast<int>(problem_.cones.size()) - 1);
     queue.push_back(mean);
   }
   problem_.add_cone(second_order_cone(1 + tail));
   add_operand(queue.back());
   for (int k = bases; k < bases + tail; ++k) sources[k] = add_member(cone.members[k], 1);
+}
+
+std::vector<double> StandardForm::completed(std::span<const double> x) const {
+  std::vector<double> point(x.begin(), x.begin() + variable_count_);
+  point.resize(problem_.column_count());
+  std::vector<double> y;
+  for (const int c : mean_cones_) {
+    const ConeBlock& block = problem_.cones[c];
+    problem_.member_values(block, point, y);
+    Interval ranges[] = {{0, std::max(y[0], 0.0)}, {0, std::max(y[1], 0.0)}, {}};
+    block.cone->tighten(ranges);
+    const auto [column, value] = problem_.members[block.first + 2][0];
+    point[column] = ranges[2].upper / value;
+  }
+  complete_epigraphs(problem_, first_objective_cone_, point);
+  return point;
+}
+
+void complete_epigraphs(const Problem& problem, int first_cone, std::span<double> x) {
+  std::vector<double> y;
+  for (const ConeBlock& block : std::span(problem.cones).subspan(first_cone)) {
+    problem.member_values(block, x, y);
+    x[problem.members[block.first][0].index] = squared_norm(std::span(y).subspan(2));
+  }
 }
 
 Duals StandardForm::model_duals(std::span<const double> rows, std::span<const double> members,

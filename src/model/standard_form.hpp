@@ -18,6 +18,11 @@ class StandardForm {
   explicit StandardForm(const Model& model);
 
   const Problem& problem() const { return problem_; }
+  int variable_count() const { return variable_count_; }
+  /// The cones from this one on are those of the quadratic objective.
+  int first_objective_cone() const { return first_objective_cone_; }
+  /// A point of the model, followed by the best values for the columns that this form adds.
+  std::vector<double> completed(std::span<const double> x) const;
 
   /// The model's duals, from multipliers for the problem's rows, members and bounds.
   Duals model_duals(std::span<const double> rows, std::span<const double> members,
@@ -37,7 +42,13 @@ class StandardForm {
   Problem problem_;
   int variable_count_;
   int row_count_;
+  int first_objective_cone_ = 0;
+  std::vector<int> mean_cones_;  ///< Those whose last member is a new column, in order.
   std::vector<std::vector<Source>> sources_;
 };
+
+/// Sets the epigraph columns of the quadratic objective's cones, from `first_cone` on, to the values
+/// of their squares.
+void complete_epigraphs(const Problem& problem, int first_cone, std::span<double> x);
 
 }  // namespace loxia

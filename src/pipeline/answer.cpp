@@ -20,13 +20,13 @@ double bound_from_box(const Model& model, double sign) {
   return bound;
 }
 
+}  // namespace
+
 Status proved_status(const MethodResult& outcome, double best, const Options& options) {
   if (best == kInfinity && outcome.bound == kInfinity) return Status::Infeasible;
   if (GapRule(options).closed(best, outcome.bound)) return Status::Optimal;
   return outcome.status == Status::Optimal ? Status::NumericalError : outcome.status;
 }
-
-}  // namespace
 
 void state_answer(const Model& model, const MethodResult& outcome, const ModelIncumbent& incumbent,
                   const Environment& environment, Result& result) {
@@ -40,7 +40,7 @@ void state_answer(const Model& model, const MethodResult& outcome, const ModelIn
   if (!result.pool.empty()) {
     result.objective = result.pool[0].objective;
     result.x = result.pool[0].x;
-    result.violations = check(model, result.x).violations;
+    result.violations = incumbent.violations();
     if (result.bound) result.gap = relative_gap(*result.objective, *result.bound);
   }
   if (!result.ray.empty()) result.ray.resize(model.variables().size());

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <system_error>
+#include <utility>
 
 #include "io/output_file.hpp"
 #include "loxia/error.hpp"
@@ -50,9 +51,10 @@ void require_replaceable(const std::string& path) {
 }  // namespace
 
 Checkpointing::Checkpointing(const Model& model, const Environment& environment,
-                             Incumbent& incumbent)
+                             const ModelIncumbent& incumbent, double given_abs_gap)
     : environment_(environment),
       incumbent_(incumbent),
+      given_abs_gap_(given_abs_gap),
       variable_count_(static_cast<int>(model.variables().size())) {
   const Options& options = environment.options;
   if (!in_use()) return;
@@ -63,27 +65,33 @@ Checkpointing::Checkpointing(const Model& model, const Environment& environment,
   if (!options.checkpoint.empty()) require_replaceable(options.checkpoint);
   state_.model = fingerprint(model).value();
   state_.frontier.subtrees.emplace_back();
-  if (!options.resume.empty()) resume(model);
   state_.rel_gap = options.rel_gap;
   state_.abs_gap = options.abs_gap;
+  if (options.resume.empty()) return;
+  const io::TextFile file = io::read_text_file(options.resume, {});
+  stored_ = io::parse_checkpoint(file);
+  if (stored_->model != state_.model) {
+    throw InputError(fmt::format("{}: the checkpoint belongs to another model", file.name));
+  }
+  io::require_fit(*stored_, model, file.name);
 }
 
 bool Checkpointing::in_use() const {
   return !environment_.options.checkpoint.empty() || !environment_.options.resume.empty();
 }
 
-void Checkpointing::resume(const Model& model) {
+void Checkpointing::start(const ScaledForm& scaled, Incumbent& view) {
+  origin_ = scaled.units().origin;
+  objective_unit_ = scaled.objective_unit();
+  if (!stored_) return;
   const Options& options = environment_.options;
-  const io::TextFile file = io::read_text_file(options.resume, {});
-  io::Checkpoint stored = io::parse_checkpoint(file);
-  if (stored.model != state_.model) {
-    throw InputError(fmt::format("{}: the checkpoint belongs to another model", file.name));
-  }
-  io::require_fit(stored, model, file.name);
-  const Verdict verdict =
-      stored.x.empty() ? Verdict::Feasible : incumbent_.offer(stored.x, "checkpoint");
+  const Verdict verdict = stored_->x.empty()
+                              ? Verdict::Feasible
+                              : view.offer(scaled.scaled_point(stored_->x), "checkpoint");
+  io::Checkpoint stored = *std::exchange(stored_, std::nullopt);
   const bool rejected = verdict == Verdict::Infeasible || verdict == Verdict::CutOff;
-  if (rejected || options.rel_gap < stored.rel_gap || options.abs_gap < stored.abs_gap) {
+  if (rejected || options.rel_gap < stored.rel_gap ||
+      std::max(options.abs_gap, given_abs_gap_) < stored.abs_gap) {
     environment_.reporter.line(fmt::format("Resumed:    {}, so the search starts over",
                                            rejected ? "the checkpoint's point is rejected"
                                                     : "the gap is tighter than the checkpoint's"));
@@ -92,6 +100,8 @@ void Checkpointing::resume(const Model& model) {
     environment_.reporter.line(
         fmt::format("Resumed:    {} open subtrees", stored.frontier.subtrees.size()));
     state_ = std::move(stored);
+    state_.rel_gap = options.rel_gap;
+    state_.abs_gap = options.abs_gap;
   }
   resumed_bound_ = state_.frontier.bound();
   resumed_closed_bound_ = state_.frontier.closed_bound;
@@ -108,6 +118,24 @@ void Checkpointing::add_sums(Presolved& presolved) const {
   for (const std::vector<Entry>& terms : state_.sums.terms) presolved.add_sum(terms);
 }
 
+// From the user's units to the search's, or back. Its columns are those of a checkpoint.
+Frontier Checkpointing::in_units(Frontier frontier, const IntegerSums& sums, bool is_scaled) const {
+  const double factor = is_scaled ? 1 / objective_unit_ : objective_unit_;
+  for (Frontier::Link& link : frontier.links) {
+    const int column = link.change.column;
+    const double origin =
+        column < variable_count_ ? origin_[column] : dot(sums.terms[column - variable_count_], origin_);
+    link.change.value += is_scaled ? -origin : origin;
+  }
+  for (Frontier::Subtree& subtree : frontier.subtrees) {
+    subtree.bound *= factor;
+    subtree.estimate *= factor;
+  }
+  for (Frontier::Pseudocost& pseudocost : frontier.pseudocosts) pseudocost.gain *= factor;
+  frontier.closed_bound *= factor;
+  return frontier;
+}
+
 Persistence Checkpointing::persistence(const Presolved& presolved) {
   Persistence persistence;
   if (!in_use()) return persistence;
@@ -117,7 +145,7 @@ Persistence Checkpointing::persistence(const Presolved& presolved) {
     for (int j = 0; j < columns.numbers.size(); ++j) {
       if (columns.numbers[j] >= 0) kept[columns.numbers[j]] = j;
     }
-    persistence.resumed = state_.frontier.renumbered(kept);
+    persistence.resumed = in_units(state_.frontier, state_.sums, true).renumbered(kept);
   }
   if (environment_.options.checkpoint.empty()) return persistence;
   persistence.due = [this] {
@@ -128,14 +156,15 @@ Persistence Checkpointing::persistence(const Presolved& presolved) {
                          const Frontier& frontier, bool is_last) {
     state_.presolved = hash;
     state_.sums = columns.sums;
-    state_.frontier = frontier.renumbered(columns.numbers);
+    state_.frontier = in_units(frontier.renumbered(columns.numbers), columns.sums, false);
     if (!is_last) write();
   };
   return persistence;
 }
 
 void Checkpointing::finish(MethodResult& outcome) {
-  if (!in_use()) return;
+  // A solve that was stopped before it took up the stored search must not overwrite it.
+  if (!in_use() || stored_) return;
   outcome.bound = std::max(std::min(outcome.bound, resumed_closed_bound_), resumed_bound_);
   if (outcome.status == Status::Optimal && outcome.bound > -kInfinity)
     state_.frontier = {.closed_bound = outcome.bound};

@@ -2,18 +2,25 @@
 
 #include "io/checkpoint.hpp"
 #include "method/environment.hpp"
-#include "method/incumbent.hpp"
+#include "method/model_incumbent.hpp"
 #include "presolve/presolve.hpp"
 #include "tree/tree.hpp"
+#include "units/scaled_form.hpp"
 
 namespace loxia {
 
 /// The options `checkpoint` and `resume` of one solve.
 class Checkpointing {
  public:
-  /// Reads the checkpoint to resume, and offers its point. Throws `InputError` if that file is not
-  /// this model's, if the new one cannot be written, or if the method has no tree.
-  Checkpointing(const Model& model, const Environment& environment, Incumbent& incumbent);
+  /// Reads the checkpoint to resume. Throws `InputError` if that file is not this model's, if the
+  /// new one cannot be written, or if the method has no tree. The environment has the absolute gap
+  /// that is in force, and `given_abs_gap` is the option as the user set it.
+  Checkpointing(const Model& model, const Environment& environment, const ModelIncumbent& incumbent,
+                double given_abs_gap);
+
+  /// Says which form is searched, and offers the checkpoint's point to its incumbent. Checkpoints
+  /// are in the user's units, whatever those of the search.
+  void start(const ScaledForm& scaled, Incumbent& view);
 
   /// Whether this presolved problem has the sums that the resumed subtrees bound, and an optimal
   /// point that they are sure to hold.
@@ -23,17 +30,21 @@ class Checkpointing {
   /// What a search of this presolved problem starts from and reports to.
   Persistence persistence(const Presolved& presolved);
 
-  /// Completes the outcome's bound by what the resumed run had proved, and writes the last
+  /// Completes the outcome's bound, in the user's units, by what the resumed run had proved, and writes the last
   /// checkpoint.
   void finish(MethodResult& outcome);
 
  private:
   bool in_use() const;
-  void resume(const Model& model);
+  Frontier in_units(Frontier frontier, const IntegerSums& sums, bool is_scaled) const;
   void write();
 
   const Environment& environment_;
-  Incumbent& incumbent_;
+  const ModelIncumbent& incumbent_;
+  double given_abs_gap_;
+  std::optional<io::Checkpoint> stored_;  ///< Until the search starts.
+  std::vector<double> origin_;
+  double objective_unit_ = 1;
   int variable_count_;
   io::Checkpoint state_;
   double resumed_bound_ = -kInfinity;

@@ -13,7 +13,7 @@ namespace {
 constexpr double kQuadraticTolerance = 1e-11;
 
 // The multipliers of lazy rows are left out: they are not the model's.
-std::optional<Duals> read_duals(const StandardForm& form, const RelaxationResult& conic) {
+std::optional<Duals> read_duals(const ScaledForm& form, const RelaxationResult& conic) {
   const bool proved =
       conic.status == RelaxationStatus::Optimal || conic.status == RelaxationStatus::Infeasible;
   if (!proved || conic.reduced_costs.size() != form.problem().column_count()) return std::nullopt;
@@ -33,7 +33,7 @@ const RelaxationResult& solve_conic(const Model& model, const Problem& problem,
 
 }  // namespace
 
-MethodResult solve_continuous(const Model& model, const StandardForm& form,
+MethodResult solve_continuous(const Model& model, const ScaledForm& form,
                               const Environment& environment, Incumbent& incumbent,
                               std::optional<Duals>& duals) {
   const Problem& problem = form.problem();
@@ -64,7 +64,7 @@ MethodResult solve_continuous(const Model& model, const StandardForm& form,
   return result;
 }
 
-std::optional<Duals> duals_with_integers_fixed(const StandardForm& form, std::span<const double> x,
+std::optional<Duals> duals_with_integers_fixed(const ScaledForm& form, std::span<const double> x,
                                                const Environment& environment,
                                                Incumbent& incumbent) {
   Subproblems subproblems(form.problem(), environment, incumbent);

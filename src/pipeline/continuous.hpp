@@ -5,18 +5,18 @@
 
 #include "method/environment.hpp"
 #include "method/incumbent.hpp"
-#include "model/standard_form.hpp"
+#include "units/scaled_form.hpp"
 
 namespace loxia {
 
 /// Solves a model without integers by the conic solver. If that fails, presolve and separation take
 /// over, and there may be no duals.
-MethodResult solve_continuous(const Model& model, const StandardForm& form,
+MethodResult solve_continuous(const Model& model, const ScaledForm& form,
                               const Environment& environment, Incumbent& incumbent,
                               std::optional<Duals>& duals);
 
 /// The duals of the continuous problem that is left with the integers fixed at x, if it solves.
-std::optional<Duals> duals_with_integers_fixed(const StandardForm& form, std::span<const double> x,
+std::optional<Duals> duals_with_integers_fixed(const ScaledForm& form, std::span<const double> x,
                                                const Environment& environment,
                                                Incumbent& incumbent);
 

@@ -10,14 +10,15 @@
 
 namespace loxia {
 
-std::optional<KnownPoint> read_debug_solution(const Model& model, const Problem& problem,
+std::optional<KnownPoint> read_debug_solution(const Model& model, const ScaledForm& scaled,
                                               const Environment& environment) {
   const std::string& path = environment.options.debug_solution;
   if (path.empty()) return std::nullopt;
   if (environment.hooks.lazy_rows || !environment.options.resume.empty()) {
     throw InputError("debug_solution cannot be combined with lazy rows or with resume");
   }
-  const std::vector<double> x = read_solution(model, path);
+  const Problem& problem = scaled.problem();
+  const std::vector<double> x = scaled.scaled_point(read_solution(model, path));
   for (int j = 0; j < x.size(); ++j) {
     if (!problem.integer[j] || std::isfinite(x[j])) continue;
     throw InputError(fmt::format("{}: debug_solution needs a value for the integer variable {}",

@@ -114,6 +114,23 @@ void log_model(const Model& model, Reporter& reporter) {
   log_ranges(model, reporter);
 }
 
+void log_units(RoundOffCount round_off, const Units& units, Reporter& reporter) {
+  if (!reporter.logs()) return;
+  if (round_off.rows + round_off.entries > 0) {
+    reporter.line(fmt::format("{:<11} {} rows and {} other entries are left out of the search",
+                              "Round-off:", round_off.rows, round_off.entries));
+  }
+  const auto is_set = [](auto value) { return value != 0; };
+  const auto shifted = std::ranges::count_if(units.origin, is_set);
+  const auto columns = std::ranges::count_if(units.columns, is_set);
+  const auto cones = std::ranges::count_if(
+      units.cones, [&](const auto& scales) { return std::ranges::any_of(scales, is_set); });
+  if (shifted + columns + cones == 0 && units.objective == 0) return;
+  reporter.line(
+      fmt::format("{:<11} {} variables shifted and {} scaled, {} cones scaled, objective in 2^{}",
+                  "Units:", shifted, columns, cones, units.objective));
+}
+
 void log_presolved(const Problem& problem, Reporter& reporter) {
   if (!reporter.logs()) return;
   Sizes sizes{problem.cost.size(), static_cast<std::size_t>(problem.integer_count()),

@@ -86,6 +86,8 @@ MethodResult solve_auxiliary(const Problem& problem, const Environment& environm
   Options options;
   options.node_limit = std::min(node_limit, environment.options.node_limit);
   options.seed = environment.options.seed;
+  options.rel_gap = std::min(options.rel_gap, environment.options.rel_gap);
+  options.abs_gap = std::min(options.abs_gap, environment.options.abs_gap);
   Reporter silent;
   return solve_mixed_integer(problem, environment.with(options, silent), incumbent);
 }

@@ -41,24 +41,26 @@ bool fix_integers(std::span<const double> start, Problem& problem) {
 
 }  // namespace
 
-void try_starts(const Model& model, const Problem& problem, const Environment& environment,
+void try_starts(const Model& model, const ScaledForm& scaled, const Environment& environment,
                 Incumbent& incumbent) {
   const std::vector<std::vector<double>>& starts = environment.hooks.starts;
   for (std::size_t k = 0; k < starts.size(); ++k) validate_start(model, starts[k], k);
   for (std::size_t k = 0; k < starts.size(); ++k) {
     const double before = incumbent.value();
+    const std::vector<double> start = scaled.scaled_point(starts[k]);
     std::string note;
     if (std::ranges::none_of(starts[k], [](double value) { return std::isnan(value); }) &&
-        incumbent.offer(starts[k], "start") == Verdict::Infeasible) {
-      note = fmt::format("; as given it violates the {}", check(model, starts[k]).worst);
+        incumbent.offer(start, "start") == Verdict::Infeasible) {
+      const std::string worst = check(model, starts[k]).worst;
+      note = fmt::format("; as given it violates {}", worst.empty() ? "a constraint" : "the " + worst);
     }
-    if (Problem fixed = problem; fix_integers(starts[k], fixed)) {
+    if (Problem fixed = scaled.problem(); fix_integers(start, fixed)) {
       solve_auxiliary(fixed, environment, incumbent, kCompletionNodes);
     }
-    const double sign = minimization_sign(model.sense());
+    const double unit = minimization_sign(model.sense()) * scaled.objective_unit();
     environment.reporter.line(
         incumbent.value() < before
-            ? fmt::format("Start {}:    objective {:.9g}{}", k, sign * incumbent.value(), note)
+            ? fmt::format("Start {}:    objective {:.9g}{}", k, unit * incumbent.value(), note)
             : fmt::format("Start {}:    gave no better point{}", k, note));
   }
 }

@@ -13,6 +13,9 @@ inline constexpr double kIntegrality = 1e-6;
 inline constexpr double kInfeasibility = 1e-7;
 /// Round-off: a sum this small beside its largest term has cancelled.
 inline constexpr double kCancellation = 1e-12;
+/// A few units in the last place of a sum, relative to the magnitudes of its terms.
+inline constexpr double kLastPlaces = 1e-15;
+
 /// Added to |objective| in the denominator of the relative gap.
 inline constexpr double kGapShift = 1e-5;
 /// A derived bound beyond this is too unreliable to use.

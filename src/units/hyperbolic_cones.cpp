@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
 
 namespace loxia {
@@ -80,12 +81,15 @@ struct Heads {
 
 // The heads of the rotated cone, if something cancels in them and they are no longer than r and u.
 std::optional<Heads> rotated_heads(const Spelling& r, const Spelling& u) {
-  if (r.entries.size() > 2 * u.entries.size()) return std::nullopt;
+  if (r.entries.size() > 2 * u.entries.size() + 1) return std::nullopt;
   int cancelled = 0;
   Heads heads{combined(r.entries, 1, u.entries, 0.5, cancelled),
               combined(r.entries, -1, u.entries, 1, cancelled)};
+  const auto length = [](SparseView line) {
+    return std::ranges::count_if(line, [](Entry e) { return e.index != kConstantIndex; });
+  };
   const bool is_longer =
-      heads.first.size() + heads.second.size() > r.entries.size() + u.entries.size();
+      length(heads.first) + length(heads.second) > length(r.entries) + length(u.entries);
   return cancelled == 0 || is_longer ? std::nullopt : std::optional(std::move(heads));
 }
 

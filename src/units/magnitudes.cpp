@@ -45,7 +45,7 @@ class MagnitudeFit {
     std::vector<int> first_scales;
     first_scales.reserve(problem_.cones.size());
     for (std::size_t c = 0; c < problem_.cones.size(); ++c) first_scales.push_back(add_cone(c));
-    const int objective = fit_.add_unknown();
+    const int objective = add_unknown(known_.objective);
     for (int j = 0; j < problem_.column_count(); ++j) {
       if (problem_.cost[j] == 0 || bounds_[j].is_constant()) continue;
       fit_.add({log_size(problem_.cost[j]), j, objective, objective, 1, kCostWeight});
@@ -54,7 +54,8 @@ class MagnitudeFit {
     const std::vector<double> values = fit_.solve();
     Magnitudes result{{values.begin(), values.begin() + problem_.column_count()},
                       {},
-                      within_reason(values[objective])};
+                      values[objective],
+                      known_.is_objective_known};
     for (std::size_t c = 0; c < problem_.cones.size(); ++c) {
       const auto first = values.begin() + first_scales[c];
       result.cones.emplace_back(first, first + problem_.cones[c].cone->scale_count());

@@ -15,7 +15,8 @@ struct Magnitudes {
   std::vector<double> columns;
   /// For each cone, the exponents of its scalings; see `Cone::member_scale`.
   std::vector<std::vector<double>> cones;
-  double objective = 0;  ///< Of a typical term.
+  double objective = 0;  ///< Of a typical term, or if it is known, of the largest.
+  bool is_objective_known = false;
 
   /// With nothing known but the shape.
   static Magnitudes unknown(const Problem& problem);

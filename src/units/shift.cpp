@@ -5,27 +5,18 @@
 #include <limits>
 #include <utility>
 
+#include "linalg/exact_sum.hpp"
+
 namespace loxia {
 namespace {
 
 /// A row is not widened by less than this share of its largest coefficient.
 constexpr double kHarmlessError = 1e-9;
 
-// constant + line'origin, without the round-off of the sum: the error of each product and of each
-// addition is kept, and added at the end.
 double value_at_origin(SparseView line, double constant, std::span<const double> origin) {
-  if (std::isinf(constant)) return constant;
-  double sum = constant;
-  double errors = 0;
-  for (const auto [column, value] : line) {
-    if (origin[column] == 0) continue;
-    const double term = value * origin[column];
-    const double next = sum + term;
-    errors += std::fma(value, origin[column], -term) +
-              (std::abs(sum) >= std::abs(term) ? (sum - next) + term : (term - next) + sum);
-    sum = next;
-  }
-  return sum + errors;
+  ExactSum sum(constant);
+  for (const auto [column, value] : line) sum.add_product(value, origin[column]);
+  return sum.value();
 }
 
 // How far off a limit may be that was computed from the origin in floating point.

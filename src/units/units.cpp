@@ -54,13 +54,6 @@ int objective_exponent(const Problem& problem, const Magnitudes& magnitudes) {
 
 }  // namespace
 
-bool Units::is_plain() const {
-  const auto is_zero = [](const auto& values) {
-    return std::ranges::all_of(values, [](auto value) { return value == 0; });
-  };
-  return is_zero(origin) && is_zero(columns) && std::ranges::all_of(cones, is_zero);
-}
-
 std::vector<double> far_origins(const Problem& problem, std::span<const Interval> bounds) {
   std::vector<double> origin(bounds.size());
   for (std::size_t j = 0; j < origin.size(); ++j) {

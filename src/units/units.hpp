@@ -20,9 +20,10 @@ struct Units {
   /// this large when a constraint is compared with its terms.
   std::vector<double> floors;
 
-  /// Whether no column or cone is shifted or scaled.
-  bool is_plain() const;
-  bool operator==(const Units&) const = default;
+  bool scales_alike(const Units& other) const {
+    return origin == other.origin && columns == other.columns && cones == other.cones &&
+           objective == other.objective && scales_rows == other.scales_rows;
+  }
 };
 
 /// The origin for columns whose bounds lie close together and far from zero; zero for the others.

@@ -1,10 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "faulty_lp.hpp"
-#include "model/standard_form.hpp"
-#include "pipeline/answer.hpp"
-#include "pipeline/mixed_integer.hpp"
-#include "pipeline/unbounded.hpp"
+#include "pipeline/attempts.hpp"
 #include "support/enumeration.hpp"
 #include "support/faulty_conic_solver.hpp"
 #include "support/milp_models.hpp"
@@ -48,12 +45,7 @@ Result solve_with_faulty_lp(const Model& model, Options options, LpFaultPlan& pl
   environment.wrap_lp = [&](std::unique_ptr<LpSolver> solver) {
     return std::make_unique<FaultyLp>(std::move(solver), plan);
   };
-  const StandardForm form(model);
-  ModelIncumbent incumbent(model, surroundings.hooks, 1, surroundings.reporter);
-  MethodResult outcome = solve_mixed_integer(form.problem(), environment, incumbent);
-  Result result;
-  settle_unbounded(form.problem(), environment, incumbent, outcome, result.ray);
-  state_answer(model, outcome, incumbent, environment, result);
+  Result result = solve_in_own_units(model, environment);
   EXPECT_FALSE(surroundings.stop.reached());
   return result;
 }

@@ -1,0 +1,140 @@
+#include "pipeline/attempts.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "conic/plug_in.hpp"
+#include "method/gap.hpp"
+#include "method/scaled_incumbent.hpp"
+#include "pipeline/answer.hpp"
+#include "pipeline/checkpointing.hpp"
+#include "pipeline/continuous.hpp"
+#include "pipeline/debug_solution.hpp"
+#include "pipeline/log.hpp"
+#include "pipeline/mixed_integer.hpp"
+#include "pipeline/starts.hpp"
+#include "pipeline/unbounded.hpp"
+#include "pipeline/unit_choice.hpp"
+#include "support/long_work.hpp"
+
+namespace loxia {
+namespace {
+
+// The solves of one model. Between them, values are in the user's units.
+class Attempts {
+ public:
+  /// The environment's `abs_gap` is the one in force.
+  Attempts(const Model& model, const Environment& environment, double given_abs_gap)
+      : model_(model),
+        environment_(environment),
+        incumbent_(model, environment.hooks, static_cast<int>(environment.options.pool_size),
+                   environment.reporter),
+        checkpointing_(model, environment, incumbent_, given_abs_gap) {}
+
+  void solve_in(const ScaledForm& scaled) {
+    const double unit = scaled.objective_unit();
+    Options options = environment_.options;
+    options.abs_gap /= unit;
+    if (options.node_limit != Options::kUnlimited)
+      options.node_limit = std::max<std::int64_t>(0, options.node_limit - outcome_.nodes);
+    const Environment inner = environment_.with(options, environment_.reporter);
+    environment_.reporter.start_search(unit, outcome_.nodes);
+    ScaledIncumbent view(incumbent_, scaled, environment_.stop);
+
+    MethodResult outcome;
+    if (!run_within(inner.stop, kWindDownWork, [&] { outcome = search(scaled, inner, view); }))
+      outcome = {inner.stop.reason(), inner.reporter.bound() / unit, options.method,
+                 inner.reporter.nodes() - outcome_.nodes};
+    outcome.bound = std::max(outcome.bound * unit, outcome_.bound);
+    checkpointing_.finish(outcome);
+    outcome.bound /= unit;
+    if (!run_within(inner.stop, kWindDownWork, [&] { complete(scaled, inner, view, outcome); }))
+      outcome.status = inner.stop.reason();
+    outcome.bound *= unit;
+    outcome.nodes += outcome_.nodes;
+    outcome.iterations += outcome_.iterations;
+    outcome_ = std::move(outcome);
+    is_first_ = false;
+  }
+
+  bool proved_nothing() const {
+    return proved_status(outcome_, incumbent_.value(), environment_.options) ==
+               Status::NumericalError &&
+           !environment_.stop.reached();
+  }
+  std::span<const double> best_point() const { return incumbent_.point(); }
+
+  Result answer() {
+    state_answer(model_, outcome_, incumbent_, environment_, result_);
+    return std::move(result_);
+  }
+
+ private:
+  MethodResult search(const ScaledForm& scaled, const Environment& inner, Incumbent& view) {
+    if (is_first_) {
+      checkpointing_.start(scaled, view);
+      try_starts(model_, scaled, inner, view);
+    }
+    const std::optional<KnownPoint> known = read_debug_solution(model_, scaled, inner);
+    const Environment watched = inner.watching(known ? &*known : nullptr);
+    MethodResult outcome;
+    if (scaled.problem().integer_count() == 0) {
+      result_.duals.reset();
+      outcome = solve_continuous(model_, scaled, inner, view, result_.duals);
+    } else {
+      outcome =
+          solve_mixed_integer(scaled.problem(), watched, view, is_first_ ? &checkpointing_ : nullptr);
+    }
+    check_against_debug_solution(outcome, view.value(), watched);
+    return outcome;
+  }
+
+  void complete(const ScaledForm& scaled, const Environment& inner, Incumbent& view,
+                MethodResult& outcome) {
+    std::vector<double> ray;
+    settle_unbounded(scaled.problem(), inner, view, outcome, ray);
+    result_.ray = scaled.model_ray(ray);
+    if (scaled.problem().integer_count() > 0 && inner.options.fixed_duals && !view.point().empty())
+      result_.duals = duals_with_integers_fixed(scaled, view.point(), inner, view);
+  }
+
+  const Model& model_;
+  const Environment& environment_;
+  ModelIncumbent incumbent_;
+  Checkpointing checkpointing_;
+  bool is_first_ = true;
+  MethodResult outcome_;
+  Result result_;
+};
+
+}  // namespace
+
+Result solve_in_own_units(const Model& model, const Environment& environment) {
+  std::optional<StandardForm> form;
+  std::optional<CleanForm> clean;
+  std::optional<UnitChoice> units;
+  const bool is_ready = run_within(environment.stop, kWindDownWork, [&] {
+    form.emplace(model);
+    if (const auto& solver = environment.hooks.conic_solver)
+      require_supported_cones(form->problem(), *solver);
+    log_model(model, environment.reporter);
+    clean.emplace(*form);
+    units.emplace(*clean, environment);
+  });
+  if (!is_ready) return {.status = environment.stop.reason(), .seconds = environment.stop.elapsed()};
+  log_units(clean->round_off(), units->current(), environment.reporter);
+
+  Options options = environment.options;
+  options.abs_gap = absolute_gap(options, std::ldexp(1.0, units->current().objective));
+  const Environment settled = environment.with(options, environment.reporter);
+  Attempts attempts(model, settled, environment.options.abs_gap);
+  attempts.solve_in(ScaledForm(*clean, units->current()));
+  while (attempts.proved_nothing() && units->advance(attempts.best_point())) {
+    environment.reporter.line("That solve proved too little, so it is repeated in other units.");
+    log_units({}, units->current(), environment.reporter);
+    attempts.solve_in(ScaledForm(*clean, units->current()));
+  }
+  return attempts.answer();
+}
+
+}  // namespace loxia

@@ -1,0 +1,197 @@
+#include "pipeline/unit_choice.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "conic/relaxation.hpp"
+#include "model/implied_bounds.hpp"
+#include "units/evidence.hpp"
+#include "units/scaled_form.hpp"
+#include "units/shift.hpp"
+
+namespace loxia {
+namespace {
+
+constexpr int kMostProbes = 5;
+constexpr double kRoughTolerance = 1e-7;
+constexpr double kFineTolerance = 1e-11;
+constexpr int kProbeIterations = 60;
+/// All probes together get this much counted work, and this much more for each nonzero.
+constexpr std::int64_t kProbeWork = 300'000'000;
+constexpr std::int64_t kProbeWorkPerNonzero = 3000;
+/// Units that move by at most this many bits have settled.
+constexpr int kSettledBits = 8;
+/// Of a solve that failed, only values that have run this far from one tell anything.
+constexpr double kRunaway = 100;
+/// A closer look at a point keeps this many of its bits in the origin, where it is at least this
+/// share of its column's unit.
+constexpr int kZoomBits[] = {12, 24};
+constexpr double kLeastZoomed = 1e-3;
+
+enum Fallback { kProbed, kAtBestPoint, kZoomed, kZoomedTwice, kAsGiven, kFallbackCount };
+
+bool are_near(const Units& a, const Units& b) {
+  const auto near = [](int first, int second) { return std::abs(first - second) <= kSettledBits; };
+  const auto all_near = [&](const auto& first, const auto& second) {
+    return std::ranges::equal(first, second, near);
+  };
+  return near(a.objective, b.objective) && all_near(a.columns, b.columns) &&
+         std::ranges::equal(a.cones, b.cones, all_near);
+}
+
+// Solves the relaxation twice, and gives its points in the problem's units before scaling.
+class Probe {
+ public:
+  Probe(const ScaledForm& scaled, const Environment& environment, std::int64_t work_limit) {
+    const Problem& problem = scaled.problem();
+    Statistic& counter = environment.statistics.counter("relaxation", "units");
+    const Timed timed(counter);
+    const Stop stop(environment.stop,
+                    [&](std::int64_t more) { return environment.work + more > work_limit; });
+    ConicRelaxation relaxation(problem);
+    const auto solve = [&](double tolerance, std::vector<double>& x) {
+      const RelaxationResult& result =
+          relaxation.solve(problem.lower, problem.upper,
+                           {.iterations = kProbeIterations, .tolerance = tolerance}, stop);
+      environment.work += result.work;
+      counter.successes += result.iterations;
+      if (result.status != RelaxationStatus::Unbounded && !stop.reached()) x = result.x;
+      return result.status == RelaxationStatus::Optimal;
+    };
+    is_solved_ = solve(kRoughTolerance, rough_);
+    if (is_solved_) solve(kFineTolerance, fine_);
+    if (!is_solved_) {
+      fine_ = rough_;
+      for (double& value : rough_) value = std::abs(value) > kRunaway ? value : 0;
+    }
+    rough_ = scaled.model_ray(rough_);
+    fine_ = scaled.model_ray(fine_);
+  }
+
+  bool has_points() const { return !fine_.empty(); }
+  bool is_solved() const { return is_solved_; }
+  Evidence evidence() const { return {rough_, fine_}; }
+
+ private:
+  bool is_solved_ = false;
+  std::vector<double> rough_;
+  std::vector<double> fine_;
+};
+
+}  // namespace
+
+UnitChoice::UnitChoice(const CleanForm& clean, const Environment& environment)
+    : clean_(clean), environment_(environment) {
+  Frame frame = frame_at({});
+  if (needs_units(frame.problem, frame.magnitudes)) {
+    tried_.push_back(probed(std::move(frame)));
+  } else {
+    tried_.push_back(choose_units(frame.problem, std::move(frame.origin), frame.magnitudes, false));
+  }
+}
+
+// Without an origin, that of the bounds is taken.
+UnitChoice::Frame UnitChoice::frame_at(std::vector<double> origin) const {
+  Frame frame{std::move(origin)};
+  if (frame.origin.empty()) {
+    frame.bounds = implied_bounds(clean_.problem());
+    frame.origin = far_origins(clean_.problem(), frame.bounds);
+    std::fill(frame.origin.begin() + clean_.form().variable_count(), frame.origin.end(), 0);
+    if (std::ranges::any_of(frame.origin, [](double value) { return value != 0; }))
+      frame.bounds.clear();
+  }
+  frame.problem = shifted(clean_.problem(), frame.origin, clean_.form().first_objective_cone());
+  if (frame.bounds.empty()) frame.bounds = implied_bounds(frame.problem);
+  frame.magnitudes =
+      estimate_magnitudes(frame.problem, frame.bounds, Magnitudes::unknown(frame.problem));
+  return frame;
+}
+
+Units UnitChoice::probed(Frame frame) {
+  has_probed_ = true;
+  const Problem& given = clean_.problem();
+  const int variables = clean_.form().variable_count();
+  const std::int64_t work_limit =
+      environment_.work + kProbeWork +
+      kProbeWorkPerNonzero * (given.rows.nonzeros() + given.members.nonzeros());
+  Units units = choose_units(frame.problem, frame.origin, frame.magnitudes, true);
+  for (int round = 0; round < kMostProbes; ++round) {
+    const Probe probe(ScaledForm(clean_, units), environment_, work_limit);
+    if (getenv("DBG")) { fprintf(stderr, "probe solved %d obj %d:", probe.is_solved(), units.objective); for (int j = 0; j < std::min(40,given.column_count()); ++j) fprintf(stderr, " [%d o%.3g x%.2g]", units.columns[j], units.origin[j], probe.has_points() ? probe.evidence().fine[j] : 0); for (size_t c = 0; c < std::min<size_t>(20, units.cones.size()); ++c) { fprintf(stderr, " K"); for (int e : units.cones[c]) fprintf(stderr, " %d", e);} fprintf(stderr, "\n"); }
+    if (!probe.has_points()) break;
+    const std::span<const double> x = probe.evidence().fine;
+    frame.magnitudes = estimate_magnitudes(frame.problem, frame.bounds,
+                                           measured_magnitudes(frame.problem, probe.evidence()));
+    std::vector<double> origin = frame.origin;
+    if (probe.is_solved()) {
+      std::vector<char> shifted_columns;
+      for (const double value : origin) shifted_columns.push_back(static_cast<char>(value != 0));
+      const std::vector<double> moves = origin_moves(
+          frame.problem, clean_.form().first_objective_cone(), x, frame.magnitudes, shifted_columns);
+      last_solution_.assign(origin.begin(), origin.begin() + variables);
+      for (int j = 0; j < variables; ++j) {
+        last_solution_[j] += x[j];
+        origin[j] += moves[j];
+      }
+    }
+    const bool moved = origin != frame.origin;
+    if (moved) frame = frame_at(std::move(origin));
+    const Units earlier =
+        std::exchange(units, choose_units(frame.problem, frame.origin, frame.magnitudes, true));
+    if (!moved && are_near(units, earlier)) break;
+  }
+  return units;
+}
+
+std::optional<Units> UnitChoice::fallback(int kind, std::span<const double> best) {
+  const Units& first = tried_.front();
+  if (kind == kProbed) {
+    return has_probed_ ? std::nullopt : std::optional(probed(frame_at(first.origin)));
+  }
+  if (kind == kAsGiven) {
+    Frame frame = frame_at(first.origin);
+    Units units = choose_units(frame.problem, first.origin, frame.magnitudes, false);
+    units.objective = std::min(0, first.objective);
+    units.scales_rows = false;
+    return units;
+  }
+  if (best.empty()) best = last_solution_;
+  if (best.empty()) return std::nullopt;
+
+  std::vector<double> origin = first.origin;
+  std::vector<double> x(best.begin(), best.end());
+  for (std::size_t j = 0; j < x.size() && kind != kAtBestPoint; ++j) {
+    const double distance = x[j] - origin[j];
+    if (clean_.problem().integer[j]) {
+      origin[j] = std::abs(distance) > 1 ? std::round(x[j]) : origin[j];
+    } else if (std::abs(distance) >= std::ldexp(kLeastZoomed * first.floors[j], first.columns[j])) {
+      origin[j] += leading_part(distance, kZoomBits[kind - kZoomed]);
+    }
+  }
+  Frame frame = frame_at(std::move(origin));
+  x = clean_.form().completed(x);
+  for (std::size_t j = 0; j < x.size(); ++j) x[j] -= frame.origin[j];
+  // The objective's squares are about the new origin.
+  complete_epigraphs(frame.problem, clean_.form().first_objective_cone(), x);
+  std::vector<double> significant = x;
+  for (std::size_t j = 0; j < best.size() && kind == kAtBestPoint; ++j) {
+    if (std::abs(x[j]) < std::ldexp(kRoughTolerance, first.columns[j])) significant[j] = 0;
+  }
+  frame.magnitudes = estimate_magnitudes(frame.problem, frame.bounds,
+                                         measured_magnitudes(frame.problem, {significant, x}));
+  return choose_units(frame.problem, frame.origin, frame.magnitudes, true);
+}
+
+bool UnitChoice::advance(std::span<const double> best) {
+  while (next_fallback_ < kFallbackCount) {
+    std::optional<Units> units = fallback(next_fallback_++, best);
+    const auto is_same = [&](const Units& tried) { return tried.scales_alike(*units); };
+    if (!units || std::ranges::any_of(tried_, is_same)) continue;
+    tried_.push_back(std::move(*units));
+    return true;
+  }
+  return false;
+}
+
+}  // namespace loxia

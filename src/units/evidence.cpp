@@ -1,0 +1,99 @@
+#include "units/evidence.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace loxia {
+namespace {
+
+constexpr double kAgreement = 0.1;
+/// A value under this share of its terms may be their round-off.
+constexpr double kLeastSignificant = 1e-11;
+/// A column is moved if it is this many bits larger than what its constraints turn on,
+constexpr int kLeastOffsetBits = 12;
+/// but by no more bits than a solve gets right.
+constexpr int kMostOffsetBits = 24;
+constexpr double kLargestMove = 0x1p50;
+
+bool agree(double rough, double fine) {
+  return std::isnormal(fine) && std::abs(rough - fine) <= kAgreement * std::abs(fine);
+}
+
+}  // namespace
+
+Magnitudes measured_magnitudes(const Problem& problem, Evidence evidence) {
+  Magnitudes known = Magnitudes::unknown(problem);
+  double largest_term = 0;
+  for (int j = 0; j < problem.column_count(); ++j) {
+    if (!agree(evidence.rough[j], evidence.fine[j])) continue;
+    known.columns[j] = std::log2(std::abs(evidence.fine[j]));
+    if (problem.lower[j] < problem.upper[j])
+      largest_term = std::max(largest_term, std::abs(problem.cost[j] * evidence.fine[j]));
+  }
+  known.is_objective_known = largest_term > 0;
+  if (known.is_objective_known) known.objective = std::log2(largest_term);
+  for (std::size_t c = 0; c < problem.cones.size(); ++c) {
+    const ConeBlock& block = problem.cones[c];
+    block.cone->for_each_head([&](int k, int scale) {
+      const SparseView entries = problem.members[block.first + k];
+      const double constant = problem.member_constant[block.first + k];
+      const double value = dot(entries, evidence.fine) + constant;
+      if (!entries.empty() && value > kLeastSignificant * std::abs(constant) &&
+          agree(dot(entries, evidence.rough) + constant, value)) {
+        known.cones[c][scale] = std::log2(value);
+      }
+    });
+  }
+  return known;
+}
+
+double leading_part(double x, int bits) {
+  if (!std::isnormal(x)) return 0;
+  const int exponent = std::ilogb(x) - bits;
+  return std::ldexp(std::round(std::ldexp(x, -exponent)), exponent);
+}
+
+// A row turns on the steps of its integers and the magnitudes of its shifted columns, and a cone's
+// member on its own magnitude. Where no constraint tells, the objective's value does.
+std::vector<double> origin_moves(const Problem& problem, int cone_count, std::span<const double> x,
+                                 const Magnitudes& magnitudes, std::span<const char> is_shifted) {
+  std::vector<double> variation(x.size());
+  const auto record = [&](SparseView line, double size) {
+    for (const auto [j, value] : line) variation[j] = std::max(variation[j], size / std::abs(value));
+  };
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    double size = 0;
+    for (const auto [j, value] : problem.rows[i]) {
+      if (problem.integer[j] || is_shifted[j] != 0)
+        size = std::max(size, std::abs(value) * std::exp2(problem.integer[j] ? 0 : magnitudes.columns[j]));
+    }
+    record(problem.rows[i], size);
+  }
+  for (int c = 0; c < cone_count; ++c) {
+    const ConeBlock& block = problem.cones[c];
+    for (int k = 0; k < block.size(); ++k) {
+      const auto [first, second, share] = block.cone->member_scale(k);
+      const std::vector<double>& scales = magnitudes.cones[c];
+      record(problem.members[block.first + k],
+             std::exp2(share * scales[first] + (1 - share) * scales[second]));
+    }
+  }
+
+  const double objective = std::abs(problem.objective(x));
+  std::vector<double> moves(x.size());
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    if (problem.integer[j]) variation[j] = 1;
+    if (variation[j] == 0 && problem.cost[j] != 0 && problem.cost_constant != 0)
+      variation[j] = objective / std::abs(problem.cost[j]);
+    const double bits = std::log2(std::abs(x[j]) / variation[j]);
+    if (variation[j] == 0 || !(bits >= kLeastOffsetBits)) continue;
+    if (!problem.integer[j]) {
+      moves[j] = leading_part(x[j], static_cast<int>(std::min<double>(bits, kMostOffsetBits)));
+    } else if (std::abs(x[j]) < kLargestMove) {
+      moves[j] = std::round(x[j]);
+    }
+  }
+  return moves;
+}
+
+}  // namespace loxia
