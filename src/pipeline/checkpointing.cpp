@@ -169,6 +169,7 @@ void Checkpointing::finish(MethodResult& outcome) {
   if (outcome.status == Status::Optimal && outcome.bound > -kInfinity)
     state_.frontier = {.closed_bound = outcome.bound};
   if (!environment_.options.checkpoint.empty()) write();
+  resumed_closed_bound_ = kInfinity;  // Any later search is of the whole problem.
 }
 
 // A full disk must not cost the solve as well.

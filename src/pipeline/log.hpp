@@ -3,10 +3,10 @@
 #include "loxia/result.hpp"
 #include "method/reporter.hpp"
 #include "model/problem.hpp"
-
-// The parts of the log before and after the progress table.#include "units/round_off.hpp"
+#include "units/round_off.hpp"
 #include "units/units.hpp"
 
+// The parts of the log before and after the progress table.
 namespace loxia {
 
 /// The model's size, and a warning if its coefficients threaten accuracy.
