@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "support/round_off.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia::conic {
@@ -14,6 +15,9 @@ namespace {
 constexpr double kNarrowRange = 1e-9;
 /// The error of a sum, relative to the magnitudes of its terms.
 constexpr double kSumError = 1e-15;
+/// The same where the terms rest on bounds that were derived.
+constexpr double kDerivedError = 1e-13;
+
 /// A miss of a large limit proves infeasibility once no point could pass the final check.
 constexpr double kLargestTolerated = 5e-7;
 constexpr std::size_t kLongLine = 8;
@@ -21,13 +25,20 @@ constexpr std::size_t kLongLine = 8;
 bool is_proven_miss(double miss, double limit, double size) {
   const double tolerated =
       std::min(tolerance::kInfeasibility * (1 + std::abs(limit)), kLargestTolerated);
-  return miss > tolerated + tolerance::kCancellation * size;
+  return miss > tolerated + kDerivedError * size;
 }
 
 bool is_unlimited(Interval limit) { return limit.lower == -kInfinity && limit.upper == kInfinity; }
 
+void add_without_loss(double term, double& sum, double& lost) {
+  if (term == 0) return;
+  const SplitSum split = split_sum(sum, term);
+  sum = split.value;
+  lost += split.lost;
+}
+
 double snapped(double sum, double size) {
-  return std::isfinite(sum) && std::abs(sum) <= kSumError * size ? 0 : sum;
+  return std::abs(sum) <= std::min(kSumError * size, kNarrowRange) ? 0 : sum;
 }
 
 }  // namespace
@@ -37,7 +48,8 @@ BoxReduction::BoxReduction(const Problem& problem)
       lines_(problem),
       column_rows_(problem.rows.transposed(problem.column_count())),
       column_members_(problem.members.transposed(problem.column_count())),
-      column_norm_(problem.column_count(), 1) {
+      column_norm_(problem.column_count(), 1),
+      ray_finder_(problem, column_rows_) {
   for (int line = 0; line < lines_.size(); ++line) {
     for (const Entry& e : lines_.entries(line)) {
       column_norm_[e.index] = std::max(column_norm_[e.index], std::abs(e.value));
@@ -54,6 +66,7 @@ bool BoxReduction::load(Box box) {
   log_.columns.clear();
   log_.members.clear();
   log_.merge_count = 0;
+  log_.rays.clear();
   lines_.clear_derived();
   conflict_.clear();
   lower_.assign(box.lower.begin(), box.lower.end());
@@ -95,8 +108,7 @@ bool BoxReduction::load(Box box) {
 // Lines go before cones: a line always has an exact multiplier, and a face may not. But a long line
 // that comes up again waits for the cones, or each one that fixes a column would have it summed
 // anew.
-bool BoxReduction::run(Box box) {
-  if (!load(box)) return false;
+bool BoxReduction::reach_fixpoint() {
   std::size_t next_line = 0;
   std::size_t next_cone = 0;
   while (next_line < line_queue_.size() || next_cone < cone_queue_.size() ||
@@ -118,7 +130,28 @@ bool BoxReduction::run(Box box) {
       for (int line = lines_.given_count(); line < lines_.size(); ++line) queue(line);
     }
   }
+  line_queue_.clear();
+  cone_queue_.clear();
   return true;
+}
+
+bool BoxReduction::run(Box box) {
+  if (!load(box)) return false;
+  for (bool moved = true; moved;) {
+    if (!reach_fixpoint()) return false;
+    moved = false;
+    for (int index = 0; index < std::ssize(cones_); ++index) moved = move_to_ray(index) || moved;
+  }
+  return true;
+}
+
+// Such a coefficient may stand for zero, so it must not confine its column.
+bool BoxReduction::is_round_off(int line, Entry entry) const {
+  const double size = std::abs(entry.value);
+  const auto dwarfs = [&](const Entry& e) { return size <= kRoundOffShare * std::abs(e.value); };
+  return size <= kRoundOffShare && (std::ranges::any_of(lines_.entries(line), dwarfs) ||
+                                    std::ranges::any_of(column_rows_[entry.index], dwarfs) ||
+                                    std::ranges::any_of(column_members_[entry.index], dwarfs));
 }
 
 bool BoxReduction::is_narrow(int column) const {
@@ -129,7 +162,7 @@ bool BoxReduction::is_narrow(int column) const {
 
 BoxReduction::Activity BoxReduction::activity(int line) const {
   const double constant = lines_.constant(line);
-  Activity sum{{0, 0}, {constant, constant}, std::abs(constant), std::abs(constant)};
+  Activity sum{{0, 0}, {constant, constant}, {0, 0}, std::abs(constant), std::abs(constant)};
   for (const Entry& e : lines_.entries(line)) {
     const double at_lower = e.value * lower_[e.index];
     const double at_upper = e.value * upper_[e.index];
@@ -138,8 +171,8 @@ BoxReduction::Activity BoxReduction::activity(int line) const {
     sum.low_size += std::abs(low);
     sum.high_size += std::abs(high);
     if (fixed_[e.index] != 0) {
-      sum.fixed_range.lower += low;
-      sum.fixed_range.upper += high;
+      add_without_loss(low, sum.fixed_range.lower, sum.fixed_lost.lower);
+      add_without_loss(high, sum.fixed_range.upper, sum.fixed_lost.upper);
     } else {
       sum.range.lower += low;
       sum.range.upper += high;
@@ -147,8 +180,8 @@ BoxReduction::Activity BoxReduction::activity(int line) const {
       ++sum.free_count;
     }
   }
-  sum.range.lower += sum.fixed_range.lower;
-  sum.range.upper += sum.fixed_range.upper;
+  sum.range.lower += sum.fixed_range.lower + sum.fixed_lost.lower;
+  sum.range.upper += sum.fixed_range.upper + sum.fixed_lost.upper;
   return sum;
 }
 
@@ -201,9 +234,18 @@ bool BoxReduction::reduce_line(int line) {
 void BoxReduction::bound_column(int line, const Activity& sum) {
   const auto [column, value] = sum.free;
   const Interval limit = limits_[line];
-  double low = snapped(limit.lower - sum.fixed_range.upper, std::abs(limit.lower)) / value;
-  double high = snapped(limit.upper - sum.fixed_range.lower, std::abs(limit.upper)) / value;
+  double low =
+      snapped(limit.lower - sum.fixed_range.upper - sum.fixed_lost.upper, std::abs(limit.lower)) /
+      value;
+  double high =
+      snapped(limit.upper - sum.fixed_range.lower - sum.fixed_lost.lower, std::abs(limit.upper)) /
+      value;
   if (value < 0) std::swap(low, high);
+  // A line that would hold without such a coefficient is left out.
+  if (is_round_off(line, sum.free) && limit.lower - sum.fixed_range.upper <= kRoundOffShare &&
+      sum.fixed_range.lower - limit.upper <= kRoundOffShare) {
+    return;
+  }
   const bool raises = low > lower_[column];
   const bool lowers = high < upper_[column];
   if (!raises && !lowers) return;
@@ -219,7 +261,8 @@ bool BoxReduction::force_columns(int line, bool at_lower, double slack) {
   const SparseView entries = lines_.entries(line);
   if (std::ranges::any_of(entries, [&](const Entry& e) {
         return !is_fixed(e.index) &&
-               slack * column_norm_[e.index] > kNarrowRange * std::abs(e.value);
+               (slack * column_norm_[e.index] > kNarrowRange * std::abs(e.value) ||
+                is_round_off(line, e));
       })) {
     return false;
   }
@@ -258,6 +301,32 @@ bool BoxReduction::reduce_cone(int index) {
   return true;
 }
 
+void BoxReduction::add_equation(int first, double factor, int second) {
+  lines_.derive(first, factor, second);
+  limits_.push_back({0, 0});
+  line_queued_.push_back(0);
+  queue(lines_.size() - 1);
+}
+
+bool BoxReduction::move_to_ray(int index) {
+  LiveCone& cone = cones_[index];
+  if (cone.cone == nullptr || !ray_finder_.find(index, lower_, upper_, ray_)) return false;
+  // A face has dropped only members that are zero, and never a head.
+  BoundaryRay& ray = log_.rays.emplace_back(BoundaryRay{ray_.kept, {}, {}, ray_.rows});
+  const int first = lines_.size();
+  for (const int line : members(cone)) {
+    const int member = line - lines_.row_count() - problem_.cones[index].first;
+    ray.direction.push_back(ray_.direction[member]);
+    ray.z.push_back(ray_.z[member]);
+    if (member != ray.kept) add_equation(line, ray.direction.back(), members(cone)[ray.kept]);
+  }
+  ranges_.assign(ray.z.size(), {});
+  face_.clear();
+  face_.limits.push_back({ray.kept, {0, kInfinity}});
+  move_to_face({ReductionLog::Kind::Ray, first}, cone);
+  return true;
+}
+
 bool BoxReduction::merge_rows_of(LiveCone& cone) {
   if (cone.cone->kind() != ConeKind::Psd) return false;
   if (log_.merge_count == log_.merges.size()) log_.merges.emplace_back();
@@ -266,10 +335,7 @@ bool BoxReduction::merge_rows_of(LiveCone& cone) {
   ++log_.merge_count;
   const int first = lines_.size();
   for (const auto& [member, kept, factor] : merges.equations()) {
-    lines_.derive(members(cone)[member], factor, members(cone)[kept]);
-    limits_.push_back({0, 0});
-    line_queued_.push_back(0);
-    queue(lines_.size() - 1);
+    add_equation(members(cone)[member], factor, members(cone)[kept]);
   }
   face_.limits.clear();
   face_.members = merges.kept_members();

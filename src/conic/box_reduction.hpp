@@ -7,21 +7,22 @@
 
 #include "conic/lines.hpp"
 #include "conic/row_merges.hpp"
+#include "presolve/boundary_rays.hpp"
 
 namespace loxia::conic {
 
 /// What was derived from a box, in order, so that multipliers can be carried back through it.
 struct ReductionLog {
-  enum class Kind { Bound, Forcing, Face, Merge };
+  enum class Kind { Bound, Forcing, Face, Merge, Ray };
   struct Step {
     Kind kind = Kind::Bound;
-    int line = 0;  ///< Bound and Forcing: its line. Merge: its first equation.
+    int line = 0;  ///< Bound and Forcing: its line. Merge and Ray: its first equation.
     bool lower =
         false;  ///< Bound: the column's lower bound was raised. Forcing: at the lower side.
     bool upper = false;
     int begin = 0;  ///< Its part of `columns`, or for a cone of `members`.
     int end = 0;
-    const Cone* cone = nullptr;  ///< Face: the cone that was reduced.
+    const Cone* cone = nullptr;  ///< Face and Ray: the cone that was reduced.
   };
   struct Member {
     int line = 0;
@@ -34,6 +35,7 @@ struct ReductionLog {
   std::vector<Member> members;
   std::vector<RowMerges> merges;  ///< One for each Merge step, then spare ones.
   int merge_count = 0;
+  std::vector<BoundaryRay> rays;  ///< One for each Ray step, over the members that were left.
 };
 
 /// Reduces a problem within a box, to a fixpoint: rows with one free column become bounds, forcing
@@ -73,6 +75,7 @@ class BoxReduction {
   struct Activity {
     Interval range;        ///< Over the box, with the constant.
     Interval fixed_range;  ///< The part from fixed columns and the constant.
+    Interval fixed_lost;   ///< What that part has had no digits for.
     double low_size = 0;   ///< The sum of magnitudes in range.lower,
     double high_size = 0;  ///< and in range.upper.
     int free_count = 0;
@@ -85,12 +88,16 @@ class BoxReduction {
   bool is_narrow(int column) const;
   void queue(int line);
 
+  bool reach_fixpoint();
+  bool is_round_off(int line, Entry entry) const;
   bool reduce_line(int line);
   void bound_column(int line, const Activity& sum);
   bool force_columns(int line, bool at_lower, double slack);
   bool reduce_cone(int index);
   bool separate_constant(const LiveCone& cone);
   bool merge_rows_of(LiveCone& cone);
+  bool move_to_ray(int index);
+  void add_equation(int first, double factor, int second);
   /// To the one in `face_`.
   void move_to_face(ReductionLog::Step step, LiveCone& cone);
   const Cone* smaller_cone(ConeKind kind, int size);
@@ -101,6 +108,8 @@ class BoxReduction {
   SparseRows column_members_;
   std::vector<double> column_norm_;
   std::vector<int> cone_of_member_;
+  RayFinder ray_finder_;
+  BoundaryRay ray_;
 
   std::vector<double> lower_;
   std::vector<double> upper_;

@@ -11,6 +11,11 @@ namespace {
 
 /// A cone takes over reduced costs only if its completed multipliers grow by less than this.
 constexpr double kLargestGrowth = 1e3;
+/// The tangent of a ray is added with a weight that doubles, from 1/16 of the multipliers, so
+/// often.
+constexpr int kTangentDoublings = 20;
+constexpr double kFirstTangentShare = 0.0625;
+
 /// A reduced cost this small beside what was subtracted from it has cancelled.
 constexpr double kCancelledCost = 1e-15;
 
@@ -29,6 +34,7 @@ void DualRecovery::add(int line, double amount, Multipliers& multipliers) const 
 void DualRecovery::recover(const ReductionLog& log, Box given, Multipliers& multipliers) {
   const std::vector<double>& cost = multipliers.reduced_cost;
   int merges = log.merge_count;
+  auto ray = log.rays.end();
   for (auto step = log.steps.rbegin(); step != log.steps.rend(); ++step) {
     const auto members = [&] {
       return std::span(log.members).subspan(step->begin, step->end - step->begin);
@@ -37,6 +43,8 @@ void DualRecovery::recover(const ReductionLog& log, Box given, Multipliers& mult
       undo_face(*step->cone, members(), given, multipliers);
     } else if (step->kind == ReductionLog::Kind::Merge) {
       undo_merges(log.merges[--merges], members(), step->line, multipliers);
+    } else if (step->kind == ReductionLog::Kind::Ray) {
+      undo_ray(*step->cone, *--ray, members(), step->line, multipliers);
     } else if (step->kind == ReductionLog::Kind::Bound) {
       const auto [column, value] = log.columns[step->begin];
       if (cost[column] > 0 ? step->lower : step->upper) {
@@ -122,6 +130,31 @@ void DualRecovery::undo_merges(const RowMerges& merges, Members members, int lin
   for (const auto& member : members) z_.push_back(multipliers.line[member.line]);
   merges.complete_dual(z_);
   store(members, multipliers);
+}
+
+// The proof of the ray costs nothing at any weight, and a large one brings the multipliers into the
+// cone, or else close to it: exact ones need not exist. Both kinds of cone are their own duals.
+void DualRecovery::undo_ray(const Cone& cone, const BoundaryRay& ray, Members members, int line,
+                            Multipliers& multipliers) {
+  for (int k = 0; k < std::ssize(members); ++k) {
+    if (k == ray.kept) continue;
+    const double amount = std::exchange(multipliers.line[line++], 0);
+    multipliers.line[members[k].line] += amount;
+    multipliers.line[members[ray.kept].line] -= ray.direction[k] * amount;
+  }
+  z_.clear();
+  for (const auto& member : members) z_.push_back(multipliers.line[member.line]);
+  const double size = dense::max_norm(z_);
+  double weight = 0;
+  for (int trial = 0; trial < kTangentDoublings && cone.violation(z_) > kCancelledCost * size;
+       ++trial) {
+    const double step = std::max(weight, kFirstTangentShare * size);
+    for (std::size_t k = 0; k < z_.size(); ++k) z_[k] += step * ray.z[k];
+    weight += step;
+  }
+  cone.project_dual(z_);
+  store(members, multipliers);
+  for (const auto [row, multiplier] : ray.rows) add(row, weight * multiplier, multipliers);
 }
 
 void DualRecovery::store(Members members, Multipliers& multipliers) const {

@@ -21,6 +21,8 @@ class DualRecovery {
   void add(int line, double amount, Multipliers& multipliers) const;
   void undo_face(const Cone& cone, Members members, Box given, Multipliers& multipliers);
   void undo_merges(const RowMerges& merges, Members members, int line, Multipliers& multipliers);
+  void undo_ray(const Cone& cone, const BoundaryRay& ray, Members members, int line,
+                Multipliers& multipliers);
   void store(Members members, Multipliers& multipliers) const;
   bool rests_at_given_bound(int line, Box given, double reduced_cost) const;
   bool adopt_reduced_costs(const Cone& cone, Members members, Box given,

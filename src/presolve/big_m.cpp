@@ -14,9 +14,10 @@ double shrunk(const Workspace& workspace, int row, int j, double a, Interval res
   const int sense = line.sense();
   const double end = end_towards(workspace.column(j).bounds, sense * a);
   const double room = end_towards(line.sides, sense) - a * end;
-  const double excess = sense * add_constants(end_towards(rest, sense), -room);
+  const double excess = sense * (end_towards(rest, sense) - room);
   // Where the rest stays short of the room, the row is at its tightest without the column.
-  const double size = excess <= 0 ? 0 : std::max(excess, kSmallestShrunkCoefficient);
+  const bool vanishes = excess <= std::min(kChainError * std::abs(room), kNegligible);
+  const double size = vanishes ? 0 : std::max(excess, kSmallestShrunkCoefficient);
   const bool shrinks = std::isfinite(excess) && size < (1 - kLeastShrinkage) * std::abs(a);
   return shrinks ? std::copysign(size, a) : a;
 }
@@ -29,7 +30,10 @@ bool shrink_coefficient(Workspace& workspace, int row, int j, Interval rest) {
   if (smaller == a) return false;
   const int sense = workspace.line(row).sense();
   const double end = end_towards(workspace.column(j).bounds, sense * a);
-  const double room = add_constants(end_towards(workspace.line(row).sides, sense), -a * end);
+  const double side = end_towards(workspace.line(row).sides, sense);
+  const double room = add_constants(side, -a * end);
+  workspace.add_noise(row, product_round_off(a, end) + sum_noise(side, -a * end) +
+                               product_round_off(smaller, end) + sum_noise(room, smaller * end));
   workspace.set_coefficient(row, j, smaller);
   workspace.set_sides(row, up_to(add_constants(room, smaller * end), sense));
   return true;
@@ -45,7 +49,7 @@ int shrink_coefficients(Workspace& workspace, Propagator& implied) {
     for (const Cell& cell : std::vector(workspace.line(i).cells)) {
       const Interval bounds = implied.bounds(cell.index);
       if (!workspace.column(cell.index).integer || bounds.is_constant()) continue;
-      const Interval rest = activity.range_without(cell.value, bounds);
+      const Interval rest = activity.without(cell.value, bounds).outer_range();
       if (shrunk(workspace, i, cell.index, cell.value, rest) == cell.value) continue;
       shrink_coefficient(workspace, i, cell.index, rest);
       activity.remove(cell.value, bounds);

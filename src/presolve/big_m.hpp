@@ -7,8 +7,8 @@
 // The new row implies the old one, so the implied bounds that it rests on need not be kept.
 namespace loxia::reduction {
 
-/// `rest` is the range of the other terms while column j is away from that bound. Returns whether
-/// the coefficient shrank. The row has one side.
+/// `rest` is the outer range of the other terms while column j is away from that bound. Returns
+/// whether the coefficient shrank. The row has one side.
 bool shrink_coefficient(Workspace& workspace, int row, int j, Interval rest);
 
 /// Shrinks every coefficient that the implied bounds allow, and returns their number.

@@ -1,13 +1,34 @@
 #include "presolve/cone_ranges.hpp"
 
+#include <bit>
+#include <cstdint>
 #include "presolve/numerics.hpp"
 
 namespace loxia::reduction {
 
+namespace {
+
+// Squares, roots and logarithms lose digits, which a difference of two can magnify without limit.
+// A number that a float can hold has an exact square.
+Interval past_last_digits(Interval range) {
+  const auto error = [](double end) {
+    constexpr std::uint64_t kBeyondFloat = (std::uint64_t{1} << 29U) - 1;
+    return (std::bit_cast<std::uint64_t>(end) & kBeyondFloat) == 0 ? 0
+                                                                   : kLastDigits * std::abs(end);
+  };
+  return {range.lower - error(range.lower), range.upper + error(range.upper)};
+}
+
+}  // namespace
+
 Narrowing narrow_by_cone(const Cone& cone, std::span<const Interval> ranges,
                          std::vector<Interval>& narrowed) {
-  narrowed.assign(ranges.begin(), ranges.end());
+  narrowed.resize(ranges.size());
+  std::ranges::transform(ranges, narrowed.begin(), past_last_digits);
   cone.tighten(narrowed);
+  for (int k = 0; k < ranges.size(); ++k) {
+    narrowed[k] = intersect(past_last_digits(narrowed[k]), ranges[k]);
+  }
   if (std::none_of(narrowed.begin(), narrowed.end(), is_crossed)) {
     for (int k = 0; k < ranges.size(); ++k) {
       Interval& range = narrowed[k];
@@ -18,7 +39,7 @@ Narrowing narrow_by_cone(const Cone& cone, std::span<const Interval> ranges,
   }
   // A cone can magnify round-off without limit, so the proof must survive wider ranges. A zero is
   // exact, as it is for the face rules.
-  const auto margin = [](double end) { return end == 0 ? 0 : infeasibility_margin(end); };
+  const auto margin = [](double end) { return end == 0 ? 0 : forgiven_miss(end); };
   for (int k = 0; k < ranges.size(); ++k) {
     const auto [lower, upper] = ranges[k];
     narrowed[k] = {lower - margin(lower), upper + margin(upper)};

@@ -14,7 +14,7 @@ enum class Narrowing {
   Infeasible,
 };
 
-/// Sets `narrowed` to the part of the ranges that the cone allows.
+/// Sets `narrowed` to the part of the ranges that the cone allows, rounded outwards.
 Narrowing narrow_by_cone(const Cone& cone, std::span<const Interval> ranges,
                          std::vector<Interval>& narrowed);
 

@@ -12,6 +12,9 @@ constexpr double kSmallestPivot = 1e-3;
 constexpr double kSmallestLonePivot = 1e-6;
 /// The smallest coefficient that a definition may spread, relative to its pivot.
 constexpr double kSmallestSpread = 1e-7;
+/// A sum of two coefficients keeps this share of them, or cancels altogether.
+constexpr double kLeastCoefficientLeft = 1e-3;
+
 /// A cut is as long as the members it is on.
 constexpr int kLongestMember = 3;
 /// The most nonzeros that one elimination adds to PSD cones.
@@ -22,17 +25,19 @@ bool is_psd_member(const Workspace& workspace, const Line& line) {
 }
 
 bool defines_integer(const Workspace& workspace, const Line& row, double pivot, double side) {
-  return is_nearly_integer(side / pivot) &&
+  const auto is_multiple = [&](double value) {
+    return is_cancelled(value - pivot * std::round(value / pivot), value);
+  };
+  return row.noise < kLargestRoundingSlack * std::abs(pivot) && is_multiple(side) &&
          std::all_of(row.cells.begin(), row.cells.end(), [&](const Cell& cell) {
-           return workspace.column(cell.index).integer && is_nearly_integer(cell.value / pivot);
+           return workspace.column(cell.index).integer && is_multiple(cell.value);
          });
 }
 
-// The growth of line i if the other columns of the row take the place of one of its columns.
-int growth(const Workspace& workspace, const Line& row, int i) {
-  int added = -1;
-  for (const Cell& cell : row.cells) added += int{workspace.coefficient(i, cell.index) == 0};
-  return added;
+bool loses_digits(double a, double b) {
+  const double left = std::abs(a + b);
+  return left > kRoundOffShare * std::abs(a) && left < kLeastCoefficientLeft * std::abs(a) &&
+         !(is_exact(a) && is_exact(b));
 }
 
 }  // namespace
@@ -53,8 +58,8 @@ Interval unimplied_bounds(const Workspace& workspace, int j) {
     // A violation of the line would grow too much in the bound.
     if (std::abs(cell.value) < kSmallestPivot) continue;
     const Line& line = workspace.line(cell.index);
-    const Interval others = line.activity.range_without(cell.value, column.bounds);
-    const Interval implied = implied_bounds(line.sides, others, cell.value, false);
+    const Activity others = line.activity.without(cell.value, column.bounds);
+    const Interval implied = implied_bounds(line.sides, line.noise, others, cell.value, false);
     const double slack = std::min(kNegligible, tolerance::kCancellation * width(column.bounds));
     if (implied.lower >= kept.lower - slack) kept.lower = -kInfinity;
     if (implied.upper <= kept.upper + slack) kept.upper = kInfinity;
@@ -66,6 +71,7 @@ bool is_safe_pivot(const Workspace& workspace, int row, int j, double side) {
   const Line& line = workspace.line(row);
   const Column& column = workspace.column(j);
   const double pivot = workspace.coefficient(row, j);
+  if (workspace.is_round_off(row, j, pivot)) return false;
   if (column.integer) return defines_integer(workspace, line, pivot, side);
   const bool lone = column.size() == 1;
   return std::all_of(line.cells.begin(), line.cells.end(), [&](const Cell& cell) {
@@ -77,25 +83,62 @@ bool is_safe_pivot(const Workspace& workspace, int row, int j, double side) {
   });
 }
 
-bool keeps_sparse(const Workspace& workspace, int row, int j) {
-  const Line& equation = workspace.line(row);
-  if (equation.size() <= 2) return true;
+// The growth of line i if a multiple of the equation is added to it; nothing if that loses digits.
+std::optional<int> FillCheck::growth(const Line& equation, int i, double multiple) {
+  const Line& line = workspace_.line(i);
+  int added = equation.size() - 1;
+  bool accurate = true;
+  const auto meet = [&](double in_line, double in_equation) {
+    if (in_line == 0 || in_equation == 0) return;
+    --added;
+    accurate = accurate && !loses_digits(in_line, multiple * in_equation);
+  };
+  if (line.size() <= search_work_) {
+    for (const Cell& cell : line.cells) meet(cell.value, equation_[cell.index]);
+  } else {
+    for (const Cell& cell : equation.cells) meet(workspace_.coefficient(i, cell.index), cell.value);
+  }
+  work_ += std::min<std::int64_t>(line.size(), search_work_);
+  return accurate ? std::optional(added) : std::nullopt;
+}
+
+bool FillCheck::check_lines(int row, int j) {
+  const Line& equation = workspace_.line(row);
+  const bool may_fill = equation.size() > 2;
   std::int64_t fill = -equation.size();
   std::int64_t psd_fill = 0;
-  for (const Cell& cell : workspace.column(j).cells) {
+  for (const Cell& cell : workspace_.column(j).cells) {
     if (cell.index == row) continue;
-    const Line& line = workspace.line(cell.index);
-    if (is_psd_member(workspace, line)) {
+    const Line& line = workspace_.line(cell.index);
+    const bool in_psd = is_psd_member(workspace_, line);
+    const bool stays_short = !line.is_row() && !in_psd;
+    if (stays_short && equation.size() - 1 > std::max(kLongestMember, line.size())) return false;
+    const std::optional<int> added = growth(equation, cell.index, -cell.value / equation_[j]);
+    if (!added) return false;
+    if (!may_fill) continue;
+    if (stays_short && *added > 0 && line.size() + *added > kLongestMember) return false;
+    if (in_psd) {
       psd_fill += equation.size() - 2;
-      continue;
+    } else {
+      fill += *added;
     }
-    if (!line.is_row() && equation.size() - 1 > std::max(kLongestMember, line.size())) return false;
-    const int added = growth(workspace, equation, cell.index);
-    if (!line.is_row() && added > 0 && line.size() + added > kLongestMember) return false;
-    fill += added;
-    if (fill > 0) return false;
+    if (fill > 0 || psd_fill > kMostPsdFill) return false;
   }
-  return psd_fill <= kMostPsdFill;
+  return true;
+}
+
+bool FillCheck::passes(int row, int j) {
+  const Line& equation = workspace_.line(row);
+  equation_.resize(workspace_.column_count());
+  search_work_ = 0;
+  for (const Cell& cell : equation.cells) {
+    equation_[cell.index] = cell.value;
+    search_work_ += workspace_.column(cell.index).size();
+  }
+  work_ += 2 * equation.size();
+  const bool passed = check_lines(row, j);
+  for (const Cell& cell : equation.cells) equation_[cell.index] = 0;
+  return passed;
 }
 
 void eliminate(Workspace& workspace, int row, int j, double side, Interval kept) {
@@ -108,6 +151,7 @@ void eliminate(Workspace& workspace, int row, int j, double side, Interval kept)
   std::erase_if(definition.entries, [&](const Entry& e) { return e.index == j; });
   for (Entry& e : definition.entries) e.value = -quotient(e.value);
   definition.constant = quotient(side);
+  definition.noise = integer ? 0 : (definition.noise + round_off(side)) / std::abs(pivot);
 
   workspace.remove_line(row);
   if (!is_free(kept)) workspace.add_row(definition, kept);

@@ -10,6 +10,8 @@ namespace loxia::reduction {
 struct Form {
   std::vector<Entry> entries;
   double constant = 0;
+  /// How far round-off in deriving it may have moved its value.
+  double noise = 0;
 
   int size() const { return static_cast<int>(entries.size()); }
   bool is_constant() const { return entries.empty(); }
@@ -26,10 +28,17 @@ inline Form operator-(const Form& a, const Form& b) { return a + -1 * b; }
 /// The entries, and the constant as one more: forms are multiples of each other if these are.
 std::vector<Entry> homogenized(Form form);
 
+/// Whether a difference between two numbers of this size is round-off: it is in their last digits,
+/// or else both negligible and beyond the twelve digits that many files hold.
+bool is_cancelled(double difference, double size);
+
 /// a + b, or zero if the sum has cancelled.
 double add_coefficients(double a, double b);
-/// a + b, or zero if the sum is within the last digits of its terms. Stricter than for
-/// coefficients, as a constant must be right to an absolute tolerance.
+
+/// a + b, or zero if the sum is both negligible and within the last digits of its terms.
 double add_constants(double a, double b);
+
+/// How far `add_constants` may be from the sum of what was meant, beyond its own last digits.
+double sum_noise(double a, double b);
 
 }  // namespace loxia::reduction

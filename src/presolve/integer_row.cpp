@@ -54,13 +54,22 @@ std::optional<IntegerRow> as_integer_row(const Workspace& workspace, int i) {
   if (scale * row.largest_coefficient() > kLargestIntegerCoefficient) return {};
 
   IntegerRow result{workspace.form(i), scaled(row.sides, scale), scale};
-  for (Entry& e : result.form.entries) e.value = std::round(scale * e.value);
+  result.form.noise = 0;
+  double noise = scale * row.noise;
+  for (Entry& e : result.form.entries) {
+    const double given = std::exchange(e.value, std::round(scale * e.value));
+    const double moved = std::abs(scale * given - e.value);
+    if (moved > kRoundOffShare * std::abs(e.value)) {
+      noise += moved * magnitude(workspace.column(e.index).bounds);
+    }
+  }
+  if (std::isinf(noise)) return {};
   for (const int direction : {-1, 1}) {
     double& side = direction > 0 ? result.sides.upper : result.sides.lower;
     if (std::isinf(side)) continue;
     const double margin = scale * infeasibility_margin(side / scale);
-    const double slack = std::min(margin, kLargestRoundingSlack) + scale * row.noise +
-                         tolerance::kCancellation * std::abs(side);
+    const double slack =
+        std::min(margin, kLargestRoundingSlack) + noise + kChainError * std::abs(side);
     side = direction * std::floor(direction * side + slack) + 0.0;
   }
   return result;

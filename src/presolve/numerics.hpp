@@ -5,13 +5,18 @@
 
 #include "cones/cone.hpp"
 #include "loxia/check.hpp"
+#include "support/round_off.hpp"
 #include "support/tolerances.hpp"
 
 // The tolerances and the interval arithmetic that the reductions share.
 namespace loxia::reduction {
 
-/// The relative error that a short computation leaves.
-inline constexpr double kLastDigits = 2e-15;
+/// The share of a limit on round-off that the round-off itself is likely to reach.
+inline constexpr double kLikelyShare = 0.125;
+
+/// The relative error of a number that a chain of reductions has led to.
+inline constexpr double kChainError = 1e-13;
+
 /// How far a reduction may move a row or a member. Far below what the final check allows.
 inline constexpr double kNegligible = 1e-9;
 /// A derived bound beyond this does more harm than good.
@@ -29,13 +34,16 @@ inline Interval with_margins(Interval range) {
           range.upper + infeasibility_margin(range.upper)};
 }
 
-/// Whether `value` is so far above `limit` that value <= limit is proved false. A smaller miss is
-/// forgiven and its constraint dropped, so it must be one that the final check forgives too, unless
-/// the error of a derived bound can explain it.
+/// The largest miss of a limit that is forgiven. Its constraint may then be dropped, so it must be
+/// one that the final check forgives too, unless the error of a derived bound can explain it.
+inline double forgiven_miss(double limit) {
+  return std::min(infeasibility_margin(limit),
+                  std::max(kFeasibilityLimits.linear, kChainError * std::abs(limit)));
+}
+
+/// Whether `value` is so far above `limit` that value <= limit is proved false.
 inline bool exceeds(double value, double limit) {
-  if (!(value > limit)) return false;
-  const double forgiven = std::max(kFeasibilityLimits.linear, kNegligible * std::abs(limit));
-  return std::isinf(limit) || value - limit > std::min(infeasibility_margin(limit), forgiven);
+  return value > limit && (std::isinf(limit) || value - limit > forgiven_miss(limit));
 }
 
 inline bool is_crossed(Interval range) { return exceeds(range.lower, range.upper); }
@@ -45,8 +53,20 @@ inline bool is_free(Interval range) {
 inline double width(Interval range) { return range.upper - range.lower; }
 inline double magnitude(Interval range) { return std::max(-range.lower, range.upper); }
 
-/// Whether the ends of a range differ by no more than round-off.
-inline bool is_point(Interval range) { return width(range) < kLastDigits * (1 + magnitude(range)); }
+/// Whether the ends of a range differ by no more than round-off. [0, 1e-30] is no point.
+inline bool is_point(Interval range) {
+  return width(range) < kInfinity && width(range) <= tolerance::kCancellation * magnitude(range);
+}
+
+/// The value that such a range stands for: an end that is exact, or else its middle.
+inline double point_value(Interval range) {
+  if (is_exact(range.lower)) return range.lower;
+  return is_exact(range.upper) ? range.upper : range.lower + width(range) / 2;
+}
+
+inline Interval widened(Interval range, double error) {
+  return {range.lower - error, range.upper + error};
+}
 
 /// The upper end for a positive direction, else the lower end.
 inline double end_towards(Interval range, double direction) {

@@ -48,6 +48,7 @@ constexpr Reduction kReductions[] = {
     {"bound-tightening",       propagate_bounds,             Stage::Structure,     kPlain},
 
     {"psd-rank-one",           split_psd_rank_one_sums,      Stage::Strengthening, kCostly},
+    {"cone-rays",              reduce_to_rays,               Stage::Strengthening, kCostly},
     {"ordered-choices",        order_choices,                Stage::Strengthening, kDual | kCostly},
     {"disjunctions",           take_disjunctive_hulls,       Stage::Strengthening, kCostly},
     {"perspective",            take_perspectives,            Stage::Strengthening, kCostly},
@@ -86,6 +87,7 @@ class Schedule {
   void settle(int stage) {
     if (stage < 0) return;
     settle(stage - 1);
+    if (static_cast<Stage>(stage) == Stage::Final) workspace_.release_noise();
     for (int pass = 0; pass < kMostPasses[stage] && run_pass(stage); ++pass) {
       if (static_cast<Stage>(stage) != Stage::Final) settle(stage - 1);
     }

@@ -29,14 +29,14 @@ std::vector<std::optional<ColumnSwitch>> column_switches(const Workspace& worksp
                                                          const Stop& stop) {
   std::vector<std::optional<ColumnSwitch>> switches(workspace.column_count());
   std::vector<std::size_t> reach(workspace.column_count());
-  Propagator implied(workspace);
+  Propagator implied(workspace, stop);
   for_each_literal(workspace, implied, stop, [&](Literal literal) {
     for (const Propagator::Change& change : implied.changes()) {
       const int j = change.column;
       const Interval bounds = implied.bounds(j);
       if (j == literal.column || !is_point(bounds)) continue;
       if (switches[j] && reach[j] <= implied.changes().size()) continue;
-      switches[j] = {literal, std::clamp(0.0, bounds.lower, bounds.upper)};
+      switches[j] = {literal, point_value(bounds)};
       reach[j] = implied.changes().size();
     }
     return std::int64_t{0};

@@ -16,17 +16,20 @@ constexpr std::int64_t kFirstPasses = 40;
 constexpr std::int64_t kLaterPasses = 4;
 constexpr std::int64_t kLeastPropagationWork = 1000;
 
-// The upper bound on x from a x + rest <= side, for a > 0.
-double implied_upper(double side, double rest, double a, bool integer) {
-  const double bound = (side - rest) / a;
+constexpr std::int64_t kPropagationWorkPerPoll = 50'000;
+
+// The upper bound on x from a x + direction * rest <= direction * side, for a > 0.
+double implied_upper(int direction, double side, double noise, const RunningSum& rest, double a,
+                     bool integer) {
+  if (std::isinf(side)) return kInfinity;
+  const double cancelled = integer ? 0 : kNegligible * std::min(1.0, a);
+  const double room = -direction * rest.outer(-direction, -side, noise, cancelled);
+  double bound = room / a;
   if (!(std::abs(bound) <= kLargestDerivedBound)) return kInfinity;
-  const double size = std::abs(side) + std::abs(rest);
-  const double error = kLastDigits * size / a;
-  if (integer) {
-    const double slack = std::min(infeasibility_margin(size) / a, kLargestRoundingSlack);
-    return std::floor(bound + slack + error) + 0.0;
-  }
-  return error <= kNegligible * std::max(1.0, std::abs(bound)) ? bound : kInfinity;
+  bound += product_round_off(a, bound) / a;
+  if (!integer) return bound + 0.0;
+  const double size = std::abs(side) + std::abs(rest.value(0));
+  return std::floor(bound + std::min(infeasibility_margin(size) / a, kLargestRoundingSlack)) + 0.0;
 }
 
 bool is_worth_moving(double from, double to, Interval bounds, bool integer) {
@@ -37,10 +40,11 @@ bool is_worth_moving(double from, double to, Interval bounds, bool integer) {
 
 }  // namespace
 
-Interval implied_bounds(Interval sides, Interval others, double coefficient, bool integer) {
+Interval implied_bounds(Interval sides, double noise, const Activity& others, double coefficient,
+                        bool integer) {
   const double a = std::abs(coefficient);
-  const double above = implied_upper(sides.upper, others.lower, a, integer);
-  const double below = implied_upper(-sides.lower, -others.upper, a, integer);
+  const double above = implied_upper(1, sides.upper, noise, others.end(-1), a, integer);
+  const double below = implied_upper(-1, sides.lower, noise, others.end(1), a, integer);
   return coefficient > 0 ? Interval{0 - below, above} : Interval{0 - above, below};
 }
 
@@ -59,8 +63,9 @@ int adopt_bounds(Workspace& workspace, const Propagator& implied) {
   return changed;
 }
 
-Propagator::Propagator(const Workspace& workspace)
+Propagator::Propagator(const Workspace& workspace, const Stop& stop)
     : workspace_(workspace),
+      stop_(stop),
       bounds_(workspace.column_count()),
       activities_(workspace.line_count()),
       swing_(workspace.line_count(), kInfinity),
@@ -113,12 +118,20 @@ bool Propagator::run(std::int64_t allowance) {
   for (std::size_t next = 0; next != queue_.size();) {
     const int i = queue_[next++];
     queued_[i] = 0;
-    if (!feasible || work_ > limit) continue;
+    if (!feasible || work_ > limit || must_stop()) continue;
     const Line& line = workspace_.line(i);
     feasible = line.is_row() ? propagate_row(i) : propagate_cone(line.cone);
   }
   queue_.clear();
   return feasible;
+}
+
+bool Propagator::must_stop() {
+  if (work_ >= next_poll_) {
+    next_poll_ = work_ + kPropagationWorkPerPoll;
+    stopped_ = stop_.reached();
+  }
+  return stopped_;
 }
 
 void Propagator::settle(std::int64_t allowance) {
@@ -137,8 +150,8 @@ void Propagator::enqueue(int i) {
 
 bool Propagator::propagate_row(int i) {
   const Line& row = workspace_.line(i);
-  if (row.is_missed_by(with_margins(activities_[i].range()))) return false;
-  propagate_sides(i, row.sides);
+  if (row.is_missed_by(with_margins(activities_[i].outer_range()))) return false;
+  propagate_sides(i, row.sides, row.noise);
   return true;
 }
 
@@ -153,18 +166,21 @@ bool Propagator::propagate_cone(int c) {
     if (narrowed_[k].lower > ranges_[k].lower) sides.lower = narrowed_[k].lower;
     if (narrowed_[k].upper < ranges_[k].upper) sides.upper = narrowed_[k].upper;
     if (is_free(sides)) continue;
-    propagate_sides(block.first + k, shifted(sides, -workspace_.line(block.first + k).constant));
+    const Line& member = workspace_.line(block.first + k);
+    const double noise = std::max(sum_noise(sides.lower, -member.constant),
+                                  sum_noise(sides.upper, -member.constant));
+    propagate_sides(block.first + k, shifted(sides, -member.constant), member.noise + noise);
   }
   return true;
 }
 
-void Propagator::propagate_sides(int i, Interval sides) {
+void Propagator::propagate_sides(int i, Interval sides, double noise) {
   const Activity& activity = activities_[i];
   const Interval sum = activity.range();
   // Only a term that can move further than this can be narrowed.
   const auto room_towards = [&](int direction) {
     const double side = end_towards(sides, direction);
-    const int unbounded = activity.unbounded_terms(-direction);
+    const int unbounded = activity.end(-direction).infinite_terms();
     if (std::isinf(side) || unbounded > 1) return kInfinity;
     return unbounded == 1 ? std::numeric_limits<double>::max()
                           : direction * (side - end_towards(sum, -direction));
@@ -173,14 +189,12 @@ void Propagator::propagate_sides(int i, Interval sides) {
   if (!(room < swing_[i])) return;
   const Line& line = workspace_.line(i);
   work_ += line.size();
-  // Round-off in the sides matters only where it could tip the rounding of an integer.
-  const Interval noisy{sides.lower - line.noise, sides.upper + line.noise};
   for (const Cell& cell : line.cells) {
     const Interval bounds = bounds_[cell.index];
     if (bounds.is_constant() || std::abs(cell.value) * width(bounds) <= room) continue;
-    const bool integer = workspace_.column(cell.index).integer;
-    const Interval others = activity.range_without(cell.value, bounds);
-    offer(cell.index, implied_bounds(integer ? noisy : sides, others, cell.value, integer));
+    if (workspace_.is_round_off(i, cell.index, cell.value)) continue;
+    offer(cell.index, implied_bounds(sides, noise, activity.without(cell.value, bounds), cell.value,
+                                     workspace_.column(cell.index).integer));
   }
 }
 

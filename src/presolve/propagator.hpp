@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "presolve/workspace.hpp"
+#include "support/stop.hpp"
 
 namespace loxia::reduction {
 
@@ -18,17 +19,19 @@ class Propagator {
     Interval before;
   };
 
-  /// Propagates everything once.
-  explicit Propagator(const Workspace& workspace);
+  /// Propagates everything once. After the stop, nothing more is derived.
+  Propagator(const Workspace& workspace, const Stop& stop);
 
   /// False if the problem is proved infeasible.
   bool feasible() const { return feasible_; }
   Interval bounds(int j) const { return bounds_[j]; }
   const Activity& activity(int i) const { return activities_[i]; }
-  /// The range of a line, with its constant.
+  /// The range of a line, with its constant, rounded outwards.
   Interval range(int i) const {
-    return shifted(activities_[i].range(), workspace_.line(i).constant);
+    const Line& line = workspace_.line(i);
+    return activities_[i].outer_range(line.constant, line.noise);
   }
+
   /// The nonzeros visited so far.
   std::int64_t work() const { return work_; }
 
@@ -45,15 +48,17 @@ class Propagator {
 
  private:
   bool run(std::int64_t allowance);
+  bool must_stop();
   void settle(std::int64_t allowance);
   void enqueue(int i);
   bool propagate_row(int i);
   bool propagate_cone(int c);
-  void propagate_sides(int i, Interval sides);
+  void propagate_sides(int i, Interval sides, double noise);
   void offer(int j, Interval implied);
   void change(int j, Interval bounds);
 
   const Workspace& workspace_;
+  const Stop& stop_;
   std::vector<Interval> bounds_;
   std::vector<Activity> activities_;
   /// For each line, at least the most that one of its terms can move.
@@ -67,6 +72,8 @@ class Propagator {
   std::vector<Interval> ranges_;
   std::vector<Interval> narrowed_;
   std::int64_t work_ = 0;
+  std::int64_t next_poll_ = 0;
+  bool stopped_ = false;
   bool feasible_ = true;
 };
 
@@ -74,8 +81,10 @@ class Propagator {
 /// and fixings. Returns the number of columns changed.
 int adopt_bounds(Workspace& workspace, const Propagator& implied);
 
-/// The bounds that `sides` put on a column of a line, given the range of the line's other terms.
-/// They are rounded for an integer column, and left out where round-off could have made them wrong.
-Interval implied_bounds(Interval sides, Interval others, double coefficient, bool integer);
+/// The bounds that `sides`, which are off by up to `noise`, put on a column of a line with these
+/// other terms. They are rounded outwards by the round-off of all of that, and to whole numbers for
+/// an integer column.
+Interval implied_bounds(Interval sides, double noise, const Activity& others, double coefficient,
+                        bool integer);
 
 }  // namespace loxia::reduction

@@ -8,9 +8,13 @@
 #include <utility>
 
 #include "support/random.hpp"
+#include "support/round_off.hpp"
 
 namespace loxia::reduction {
 namespace {
+
+/// The accuracy of a comparison is absolute for entries beyond this.
+constexpr double kLargestRoughEntry = 1e6;
 
 /// Vectors with one hash are compared with at most this many groups.
 constexpr int kMostGroupsPerHash = 8;
@@ -38,7 +42,10 @@ double proportion(SparseView a, SparseView b, double accuracy) {
   const double ratio = b[0].value / a[0].value;
   for (int k = 0; k < a.size(); ++k) {
     const double miss = std::abs(b[k].value - ratio * a[k].value);
-    if (a[k].index != b[k].index || miss > accuracy * std::abs(b[k].value)) return 0;
+    const double size = std::abs(b[k].value);
+    const double allowed =
+        std::max(kRoundOffShare * size, accuracy * std::min(size, kLargestRoughEntry));
+    if (a[k].index != b[k].index || miss > allowed) return 0;
   }
   return ratio;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "presolve/workspace.hpp"
+#include "support/polled.hpp"
 #include "support/stop.hpp"
 
 // Each reduction makes one pass over the workspace, and returns the number of changes. One that is
@@ -51,6 +52,9 @@ int fix_unblocked_columns(Workspace& workspace, const Stop& stop);
 
 /// Reduces cones to the faces that the bounds confine them to.
 int reduce_to_faces(Workspace& workspace, const Stop& stop);
+/// Replaces a norm cone that rows or bounds confine to a ray of its boundary by equations.
+int reduce_to_rays(Workspace& workspace, const Stop& stop);
+
 /// Replaces cones that are constant, redundant or polyhedral by rows.
 int remove_polyhedral_cones(Workspace& workspace, const Stop& stop);
 /// Merges the constant members of a norm.

@@ -5,6 +5,9 @@
 namespace loxia::reduction {
 namespace {
 
+/// A longer form is added to a line through a table of the line's columns.
+constexpr int kLongestSearchedForm = 8;
+
 std::vector<int> indices_where(int count, auto holds) {
   std::vector<int> indices;
   for (int k = 0; k < count; ++k) {
@@ -58,12 +61,11 @@ Workspace::Workspace(const Problem& problem)
   }
 }
 
-Postsolve Workspace::extract(Problem& problem) {
-  problem = {};
+Problem Workspace::snapshot() const {
+  Problem problem;
   problem.cost_constant = cost_constant_;
-  std::vector<int> kept = columns();
   std::vector<int> position(column_count());
-  for (const int j : kept) {
+  for (const int j : columns()) {
     const Column& c = columns_[j];
     position[j] = problem.add_column(c.bounds.lower, c.bounds.upper, c.cost, c.integer);
   }
@@ -81,9 +83,16 @@ Postsolve Workspace::extract(Problem& problem) {
       problem.add_member(renumbered(i), lines_[i].constant);
     }
   }
+  return problem;
+}
+
+Postsolve Workspace::extract(Problem& problem) {
+  problem = snapshot();
+  std::vector<int> kept = columns();
   std::vector<Postsolve::Sum> sums;
   for (auto& [j, sum] : sums_) {
-    if (columns_[j].live) sums.push_back({position[j], std::move(sum.entries)});
+    const auto position = static_cast<int>(std::ranges::lower_bound(kept, j) - kept.begin());
+    if (columns_[j].live) sums.push_back({position, std::move(sum.entries)});
   }
   return {{original_columns_, column_count(), std::move(kept), std::move(sums)}, std::move(steps_)};
 }
@@ -106,7 +115,7 @@ double Workspace::coefficient(int i, int j) const {
 }
 
 Form Workspace::form(int i) const {
-  Form result{{}, lines_[i].constant};
+  Form result{{}, lines_[i].constant, lines_[i].noise};
   result.entries.reserve(lines_[i].size());
   for (const Cell& cell : lines_[i].cells) result.entries.push_back({cell.index, cell.value});
   std::sort(result.entries.begin(), result.entries.end(),
@@ -197,8 +206,9 @@ void Workspace::leave_to_postsolve(Postsolve::Choice choice) {
 
 int Workspace::add_row(const Form& form, Interval sides) {
   const int i = add_line(form.entries, {});
+  lines_[i].noise = form.noise;
   set_sides(i, sides);
-  add_to_line(i, constant_form(form.constant));
+  shift(i, form.constant);
   return i;
 }
 
@@ -213,7 +223,11 @@ void Workspace::set_sides(int i, Interval sides) {
     return declare_infeasible();
   }
   if (sides.lower > sides.upper) sides.lower = sides.upper = (sides.lower + sides.upper) / 2;
-  lines_[i].sides = sides;
+  Line& l = lines_[i];
+  if (sides.lower != l.sides.lower) l.carry.lower = 0;
+  if (sides.upper != l.sides.upper) l.carry.upper = 0;
+  if (sides.is_constant()) l.carry.lower = l.carry.upper;
+  l.sides = sides;
 }
 
 void Workspace::set_coefficient(int i, int j, double value) {
@@ -222,26 +236,78 @@ void Workspace::set_coefficient(int i, int j, double value) {
 }
 
 void Workspace::add_to_line(int i, const Form& form, double scale) {
-  for (const Entry& e : form.entries) {
-    double value = scale * e.value;
-    if (const int position = find(i, e.index); position >= 0) {
-      value = add_coefficients(lines_[i].cells[position].value, value);
-      erase(i, position);
+  if (form.size() <= kLongestSearchedForm) {
+    for (const Entry& e : form.entries) add_to_cell(i, e.index, find(i, e.index), scale * e.value);
+  } else {
+    const std::vector<Cell>& cells = lines_[i].cells;
+    positions_.resize(column_count(), -1);
+    for (int k = 0; k < cells.size(); ++k) positions_[cells[k].index] = k;
+    for (const Entry& e : form.entries) {
+      const int position = std::exchange(positions_[e.index], -1);
+      add_to_cell(i, e.index, position, scale * e.value);
+      // The last cell has filled the gap.
+      if (position >= 0 && position < cells.size()) positions_[cells[position].index] = position;
     }
-    if (value != 0) insert(i, e.index, value);
+    for (const Cell& cell : cells) positions_[cell.index] = -1;
   }
-  const double shift = scale * form.constant;
-  if (shift == 0) return;
+  lines_[i].noise += std::abs(scale) * form.noise + product_round_off(scale, form.constant);
+  shift(i, scale * form.constant);
+}
+
+void Workspace::add_to_cell(int i, int j, int position, double value) {
+  if (position >= 0) {
+    const double old = lines_[i].cells[position].value;
+    const double sum = add_coefficients(old, value);
+    // What a cancellation leaves of the coefficient of an integer can tip its rounding.
+    if (columns_[j].integer && 2 * std::abs(sum) < std::abs(old)) {
+      const double reach = magnitude(columns_[j].bounds);
+      if (sum != 0 && reach <= kLargestDerivedBound)
+        lines_[i].noise += sum_noise(old, value) * reach;
+    }
+    value = sum;
+    erase(i, position);
+  }
+  if (value != 0) insert(i, j, value);
+}
+
+// The carry keeps a small term that comes before two large ones that cancel.
+void Workspace::shift(int i, double amount) {
+  if (amount == 0) return;
   Line& l = lines_[i];
-  l.sides = {add_constants(l.sides.lower, -shift), add_constants(l.sides.upper, -shift)};
-  l.noise += kLastDigits * std::abs(shift);
-  if (!l.is_row()) l.constant = add_constants(l.constant, shift);
+  double noise = 0;
+  const auto move = [&](double& side, double& carry) {
+    if (std::isinf(side)) return;
+    noise = std::max(noise, sum_noise(side, -amount));
+    const SplitSum high = split_sum(side, -amount);
+    const SplitSum sum = split_sum(high.value, high.lost + carry);
+    const bool cancelled =
+        std::abs(sum.value) < std::min(kLastDigits * std::abs(side), kNegligible);
+    side = cancelled ? 0 : sum.value;
+    carry = cancelled ? 0 : sum.lost;
+  };
+  move(l.sides.lower, l.carry.lower);
+  move(l.sides.upper, l.carry.upper);
+  if (!l.is_row()) {
+    noise = std::max(noise, sum_noise(l.constant, amount));
+    l.constant = add_constants(l.constant, amount);
+  }
+  l.noise += noise;
+}
+
+void Workspace::release_noise() {
+  for (const int i : rows()) {
+    Line& row = lines_[i];
+    const double error = kLikelyShare * row.noise;
+    if (error <= tolerance::kFeasibility * std::min(1.0, row.largest_coefficient())) continue;
+    set_sides(i, widened(row.sides, error));
+  }
 }
 
 void Workspace::add_cone(ConePtr cone, std::span<const Form> members) {
   add_members(
       std::move(cone), [&](int k) { return SparseView(members[k].entries); },
       [&](int k) { return members[k].constant; });
+  for (int k = 0; k < members.size(); ++k) add_noise(cones_.back().first + k, members[k].noise);
 }
 
 void Workspace::remove_cone(int c) {
@@ -275,6 +341,8 @@ void Workspace::insert(int i, int j, double value) {
   lines_[i].cells.push_back({j, columns_[j].size(), value});
   columns_[j].cells.push_back({i, lines_[i].size() - 1, value});
   lines_[i].activity.add(value, columns_[j].bounds);
+  lines_[i].scale = std::max(lines_[i].scale, std::abs(value));
+  columns_[j].scale = std::max(columns_[j].scale, std::abs(value));
   ++nonzeros_;
 }
 

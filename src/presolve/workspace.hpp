@@ -26,10 +26,12 @@ struct Line {
   std::vector<Cell> cells;  ///< In no order.
   /// The limits on the sum of the cells. For a member, those that its cone always implies.
   Interval sides;
-  Activity activity;    ///< Of the sum of the cells, over the bounds.
-  double constant = 0;  ///< Zero for a row.
-  double noise = 0;     ///< The round-off that has gone into the sides.
-  int cone = -1;        ///< -1 for a row.
+  Activity activity;     ///< Of the sum of the cells, over the bounds.
+  double constant = 0;   ///< Zero for a row.
+  double noise = 0;      ///< The round-off that has gone into the sides and the constant.
+  Interval carry{0, 0};  ///< What the sides have had no digits for.
+  double scale = 0;      ///< The largest coefficient that it has had.
+  int cone = -1;         ///< -1 for a row.
   bool live = true;
 
   int size() const { return static_cast<int>(cells.size()); }
@@ -39,6 +41,9 @@ struct Line {
   int sense() const {
     return is_row() ? int{sides.upper < kInfinity} - int{sides.lower > -kInfinity} : 0;
   }
+  /// The range of the sum with the constant, rounded outwards.
+  Interval outer_range() const { return activity.outer_range(constant, noise); }
+
   /// Whether a sum within this range is proved to miss the sides.
   bool is_missed_by(Interval range) const {
     return exceeds(range.lower - noise, sides.upper) || exceeds(-range.upper - noise, -sides.lower);
@@ -52,6 +57,7 @@ struct Column {
   std::vector<Cell> cells;  ///< In no order.
   Interval bounds;
   double cost = 0;
+  double scale = 0;  ///< The largest coefficient that it has had.
   bool integer = false;
   bool live = true;
 
@@ -64,6 +70,9 @@ struct Column {
 class Workspace {
  public:
   explicit Workspace(const Problem& problem);
+  /// What is there now, with the columns in the order of `columns`, and likewise rows and cones.
+  Problem snapshot() const;
+
   /// Writes out what is left. The workspace is spent afterwards.
   Postsolve extract(Problem& problem);
 
@@ -89,6 +98,13 @@ class Workspace {
   std::vector<Form> members(int c) const;
   /// The range of a line over the bounds, with its constant.
   Interval range(int i) const { return shifted(lines_[i].activity.range(), lines_[i].constant); }
+  /// Whether a coefficient is so small, also beside its line or its column, that it may stand for
+  /// zero. It stays, but nothing about its column may be concluded from it.
+  bool is_round_off(int i, int j, double value) const {
+    return std::abs(value) <= kRoundOffShare &&
+           std::abs(value) <= kRoundOffShare * std::max(lines_[i].scale, columns_[j].scale);
+  }
+
   /// Whether moving the sum of a line in this direction can ever violate it.
   bool blocks(int i, double direction) const;
 
@@ -102,7 +118,7 @@ class Workspace {
   void set_bounds(int j, Interval bounds);
   /// Replaces a column by a form in the others. Its bounds go unchecked.
   void substitute(int j, Form value);
-  void fix(int j, double value) { substitute(j, constant_form(value)); }
+  void fix(int j, double value, double noise = 0) { substitute(j, {{}, value, noise}); }
   /// Lets a column stand for its old value over `factor`.
   void scale_column(int j, double factor);
   /// Removes a column, with its cost, and leaves its value to postsolve.
@@ -114,9 +130,14 @@ class Workspace {
   void remove_line(int i);
   /// Sides that cross within the tolerance become an equation.
   void set_sides(int i, Interval sides);
+  void add_noise(int i, double noise) { lines_[i].noise += noise; }
   void set_coefficient(int i, int j, double value);
   /// Adds scale * form to a line. A row's sides take up the constant.
   void add_to_line(int i, const Form& form, double scale = 1);
+
+  /// The search knows nothing of noise. Where there is more than it tolerates, the sides of a row
+  /// move outwards.
+  void release_noise();
 
   void add_cone(ConePtr cone, std::span<const Form> members);
   void remove_cone(int c);
@@ -131,6 +152,8 @@ class Workspace {
   void add_members(ConePtr cone, auto entries_of, auto constant_of);
   /// The position of column j in line i, or -1.
   int find(int i, int j) const;
+  void add_to_cell(int i, int j, int position, double value);
+  void shift(int i, double amount);
   void insert(int i, int j, double value);
   void erase(int i, int position);
   /// Empties a column and returns its cells.
@@ -140,7 +163,8 @@ class Workspace {
   std::vector<Line> lines_;
   std::vector<ConeBlock> cones_;
   std::vector<Postsolve::Step> steps_;
-  std::map<int, Form> sums_;  ///< The added integer columns, in the original ones.
+  std::map<int, Form> sums_;    ///< The added integer columns, in the original ones.
+  std::vector<int> positions_;  ///< Scratch: of each column in one line, else -1.
   double cost_constant_;
   int original_columns_;
   std::int64_t nonzeros_ = 0;

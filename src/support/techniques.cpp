@@ -21,6 +21,7 @@ constexpr std::string_view kTechniques[] = {
     "row-activity",
     "doubletons",
     "cone-faces",
+    "cone-rays",
     "constant-members",
     "polyhedral-cones",
     "dual-fixing",

@@ -415,6 +415,17 @@ void add_sizes(Canvas& c) {
   c.cone(RotatedSecondOrder, {size + 0.1, c.epigraph(), c.sum(2)});
 }
 
+// A row holds the members of a norm on one of its tangent planes.
+void add_ray(Canvas& c) {
+  const Affine r = c.continuous(-kInfinity, 6, c.number());
+  const Affine t = c.continuous(-5, 5, c.number());
+  const Affine u = c.continuous(-5, 5, c.number());
+  const double sign = c.sign();
+  c.cone(SecondOrder, {r, t, u, c.any_continuous() - c.continuous(-1, 1)});
+  c.at_most(5 * r - 3 * sign * t - 4 * u, 0);
+  c.at_least(r + c.literal(), 1);
+}
+
 struct Structure {
   std::string_view name;
   void (*add)(Canvas&);
@@ -458,6 +469,7 @@ constexpr Structure kStructures[] = {
     {"disjunctions", add_disjunction},
     {"scaling", add_bad_scales},
     {"ordered-choices", add_sizes},
+    {"cone-rays", add_ray},
 };
 // Regression tests name mixtures by seed, so the draw stays among the first patterns. Each later
 // one joins the seeds of one remainder.

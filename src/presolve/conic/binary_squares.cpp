@@ -36,6 +36,8 @@ bool linearize_squares(Workspace& workspace, int c) {
     if (b * b > kLargestSquareCancellation * left) return false;
     slopes[z] = add_coefficients(slopes[z], a * add_coefficients(a, 2 * b));
     linear.constant += b * b;
+    linear.noise +=
+        product_round_off(b, b) + 2 * term.noise * std::max(std::abs(b), std::abs(a + b));
     return true;
   });
   if (linearized == 0) return false;
@@ -72,9 +74,9 @@ bool lift_sign_changes(Workspace& workspace, int c) {
 
 }  // namespace
 
-int rewrite_binary_squares(Workspace& workspace, const Stop& /*stop*/) {
+int rewrite_binary_squares(Workspace& workspace, const Stop& stop) {
   int changed = 0;
-  for (const int c : workspace.cones()) {
+  for (const int c : Polled(workspace.cones(), stop)) {
     const ConeBlock& block = workspace.block(c);
     if (head_count(*block.cone) == 0 || !has_binary_member(workspace, block)) continue;
     changed += int{(bounds_squares(workspace, c) && linearize_squares(workspace, c)) ||

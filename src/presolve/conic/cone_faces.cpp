@@ -2,14 +2,15 @@
 
 namespace loxia::reduction {
 
-int reduce_to_faces(Workspace& workspace, const Stop& /*stop*/) {
+int reduce_to_faces(Workspace& workspace, const Stop& stop) {
   int reduced = 0;
   std::vector<Interval> ranges;
   Face face;
-  for (const int c : workspace.cones()) {
+  for (const int c : Polled(workspace.cones(), stop)) {
     const ConeBlock& block = workspace.block(c);
     ranges.resize(block.size());
-    for (int k = 0; k < ranges.size(); ++k) ranges[k] = workspace.range(block.first + k);
+    for (int k = 0; k < ranges.size(); ++k)
+      ranges[k] = workspace.line(block.first + k).outer_range();
     if (!block.cone->find_face(ranges, face)) continue;
 
     const ConeKind kind = block.cone->kind();

@@ -63,9 +63,9 @@ bool normalize_cone(Workspace& workspace, int c) {
 
 }  // namespace
 
-int normalize_cones(Workspace& workspace, const Stop& /*stop*/) {
+int normalize_cones(Workspace& workspace, const Stop& stop) {
   int changed = 0;
-  for (const int c : workspace.cones()) changed += int{normalize_cone(workspace, c)};
+  for (const int c : Polled(workspace.cones(), stop)) changed += int{normalize_cone(workspace, c)};
   return changed;
 }
 

@@ -8,17 +8,20 @@ namespace {
 constexpr double kLeastHeadLeft = 1e-6;
 
 // Moves the square of a constant member into the heads, where one of them is constant.
-bool absorb_into_heads(std::span<Form> heads, double square) {
+bool absorb_into_heads(std::span<Form> heads, double square, double square_noise) {
   if (heads.size() == 1) {
     const double r = heads[0].constant;
     if (!heads[0].is_constant() || r <= 0 || r * r - square < kLeastHeadLeft * r * r) return false;
     heads[0].constant = std::sqrt(r * r - square);
+    heads[0].noise =
+        (r * heads[0].noise + square_noise + sum_noise(r * r, -square)) / heads[0].constant;
     return true;
   }
   for (const int k : {0, 1}) {
     const double s = heads[k].constant;
     if (!heads[k].is_constant() || s <= 0 || square > 2 * s / kLeastHeadLeft) continue;
-    heads[1 - k].constant = add_constants(heads[1 - k].constant, -square / (2 * s));
+    const double noise = (square_noise + square * heads[k].noise / s) / (2 * s);
+    heads[1 - k] = heads[1 - k] - Form{{}, square / (2 * s), noise};
     return true;
   }
   return false;
@@ -39,17 +42,22 @@ bool merge_constants(Workspace& workspace, int c) {
 
   std::vector<Form> members;
   double square = 0;
+  double square_noise = 0;
+  double tail_noise = 0;
   for (Form& member : workspace.members(c)) {
     if (members.size() >= heads && member.is_constant()) {
       square += member.constant * member.constant;
+      square_noise += 2 * std::abs(member.constant) * member.noise;
+      tail_noise += member.noise;
     } else {
       members.push_back(std::move(member));
     }
   }
   // With nothing else in the norm, the cone is better left to become a row.
-  if (members.size() == heads || !absorb_into_heads(std::span(members).first(heads), square)) {
+  if (members.size() == heads ||
+      !absorb_into_heads(std::span(members).first(heads), square, square_noise)) {
     if (constants == 1) return false;
-    members.push_back(constant_form(std::sqrt(square)));
+    members.push_back({{}, std::sqrt(square), tail_noise});
   }
   workspace.replace_cone(c, norm_cone(heads, static_cast<int>(members.size())), members);
   return true;
@@ -57,9 +65,9 @@ bool merge_constants(Workspace& workspace, int c) {
 
 }  // namespace
 
-int merge_constant_members(Workspace& workspace, const Stop& /*stop*/) {
+int merge_constant_members(Workspace& workspace, const Stop& stop) {
   int merged = 0;
-  for (const int c : workspace.cones()) merged += int{merge_constants(workspace, c)};
+  for (const int c : Polled(workspace.cones(), stop)) merged += int{merge_constants(workspace, c)};
   return merged;
 }
 

@@ -30,6 +30,10 @@ constexpr double kLeastDiagonalShare = 0.06;
 constexpr double kLeastEntryShare = 0.01;
 /// F'F, scaled to a unit diagonal, is too near singular if its inverse has an entry beyond this.
 constexpr double kLargestInverse = 1e6;
+/// A factorization spreads the round-off of the largest entry of a column over all rows. With the
+/// columns scaled to length one, every row must have an entry of this size.
+constexpr double kLeastRowSize = 1e-5;
+
 /// The barrier method that finds d.
 constexpr int kBarrierSweeps = 20;
 constexpr double kBarrierDecrease = 0.85;
@@ -84,25 +88,41 @@ MatrixXd as_matrix(const ExpandedNorm& norm) {
   return f;
 }
 
-std::vector<Form> as_forms(const ExpandedNorm& norm, const MatrixXd& r) {
+bool has_balanced_rows(const MatrixXd& f) {
+  const VectorXd scales = f.colwise().norm().cwiseInverse();
+  const VectorXd sizes = (f * scales.asDiagonal()).cwiseAbs().rowwise().maxCoeff();
+  return (sizes.array() >= kLeastRowSize || sizes.array() <= kRoundOffShare).all();
+}
+
+// Each entry of a factor is off by round-off in the length of its column, so one that is no larger
+// than that is fill, and the others make noise.
+std::vector<Form> as_forms(const Workspace& workspace, const ExpandedNorm& norm,
+                           const MatrixXd& r) {
   std::vector<Form> forms(r.rows());
+  double noise = 0;
+  for (const Form& term : norm.terms) noise = std::hypot(noise, term.noise);
   for (int j = 0; j < r.cols(); ++j) {
-    const double negligible = kLastDigits * r.col(j).norm();
+    const double length = r.col(j).norm();
+    const bool is_constant = j == norm.columns.size();
+    // Where the terms cancel, they are as large as the constant or as an integer's step.
+    if (is_constant || workspace.column(norm.columns[j]).integer) noise += kLastDigits * length;
     for (int i = 0; i < r.rows(); ++i) {
-      if (std::abs(r(i, j)) <= negligible) continue;
-      if (j == norm.columns.size()) {
+      if (std::abs(r(i, j)) <= kRoundOffShare * length) continue;
+      if (is_constant) {
         forms[i].constant = r(i, j);
       } else {
         forms[i].entries.push_back({norm.columns[j], r(i, j)});
       }
     }
   }
+  for (Form& form : forms) form.noise = noise;
   return forms;
 }
 
 // The rows past the rank are left out: a zero head would turn their round-off into equations. If
 // they hold a real part of a column, which is then tiny beside the others, there is no factor.
 MatrixXd triangular_factor(const MatrixXd& f) {
+  if (!has_balanced_rows(f)) return {};
   Eigen::ColPivHouseholderQR<MatrixXd> qr(f);
   qr.setThreshold(tolerance::kCancellation);
   const MatrixXd r =
@@ -116,7 +136,7 @@ MatrixXd triangular_factor(const MatrixXd& f) {
 
 // Maximizes sum d + mu log det(Q - diag d) by one coordinate at a time, for a falling mu. Q has a
 // unit diagonal. Each step is exact, and is a rank-one change of the inverse.
-VectorXd largest_diagonal(const MatrixXd& q, std::span<const int> eligible) {
+VectorXd largest_diagonal(const MatrixXd& q, std::span<const int> eligible, const Stop& stop) {
   VectorXd d = VectorXd::Zero(q.rows());
   const Eigen::LLT<MatrixXd> cholesky(q);
   if (cholesky.info() != Eigen::Success) return d;
@@ -127,6 +147,7 @@ VectorXd largest_diagonal(const MatrixXd& q, std::span<const int> eligible) {
   for (const int j : eligible) mu += 1 / inverse(j, j) / std::ssize(eligible);
   if (mu < 2 * kLeastDiagonalShare) return d;
   for (int sweep = 0; sweep < kBarrierSweeps; ++sweep, mu *= kBarrierDecrease) {
+    if (stop.reached()) return VectorXd::Zero(q.rows());
     for (const int j : eligible) {
       const double step = std::max(1 / inverse(j, j) - mu, -d[j]);
       const VectorXd v = inverse.col(j);
@@ -138,19 +159,21 @@ VectorXd largest_diagonal(const MatrixXd& q, std::span<const int> eligible) {
 }
 
 // The terms R x and sqrt(d_j) x_j; none if the diagonal is too small to matter.
-std::vector<Form> extract_diagonal(const ExpandedNorm& norm, const MatrixXd& f,
-                                   std::span<const int> eligible) {
+std::vector<Form> extract_diagonal(const Workspace& workspace, const ExpandedNorm& norm,
+                                   std::span<const int> eligible, const Stop& stop) {
+  const MatrixXd f = as_matrix(norm);
+  if (!has_balanced_rows(f)) return {};
   const VectorXd lengths = f.colwise().norm();
   const MatrixXd unit = f * lengths.cwiseInverse().asDiagonal();
   MatrixXd q = unit.transpose() * unit;
-  VectorXd d = largest_diagonal(q, eligible);
+  VectorXd d = largest_diagonal(q, eligible, stop);
   if (d.sum() < kLeastDiagonalShare * std::ssize(eligible) || d.sum() == 0) return {};
   d = (d.array() < kLeastEntryShare).select(0, d);
   q.diagonal() -= d;
   const Eigen::LLT<MatrixXd> cholesky(q);
   if (cholesky.info() != Eigen::Success) return {};
   const MatrixXd r = cholesky.matrixU();
-  std::vector<Form> terms = as_forms(norm, triangular_factor(r * lengths.asDiagonal()));
+  std::vector<Form> terms = as_forms(workspace, norm, triangular_factor(r * lengths.asDiagonal()));
   if (terms.empty()) return {};
   for (const int j : eligible) {
     if (d[j] > 0) terms.push_back(column_form(norm.columns[j], std::sqrt(d[j]) * lengths[j]));
@@ -211,7 +234,7 @@ int triangularize_norms(Workspace& workspace, const Stop& stop) {
   for (const int c : large_norm_cones(workspace)) {
     const ExpandedNorm norm = expand_norm(workspace, workspace.block(c));
     if (factor_share(norm) > kLargestFactorShare || stop.reached()) continue;
-    std::vector<Form> terms = as_forms(norm, triangular_factor(as_matrix(norm)));
+    std::vector<Form> terms = as_forms(workspace, norm, triangular_factor(as_matrix(norm)));
     if (terms.empty()) continue;
     replace_terms(workspace, c, std::move(terms));
     ++changed;
@@ -235,7 +258,7 @@ int extract_diagonals(Workspace& workspace, const Stop& stop) {
     switches.resize(workspace.column_count());
     const std::vector<int> eligible = eligible_columns(workspace, c, norm, switches);
     if (eligible.empty()) continue;
-    std::vector<Form> terms = extract_diagonal(norm, as_matrix(norm), eligible);
+    std::vector<Form> terms = extract_diagonal(workspace, norm, eligible, stop);
     if (terms.empty()) continue;
     replace_terms(workspace, c, std::move(terms));
     ++changed;

@@ -50,7 +50,8 @@ void keep_exclusive(Propagator& implied, std::int64_t work_limit,
   }
 }
 
-std::vector<Division> find_divisions(const Workspace& workspace, std::span<const Switch> switches) {
+std::vector<Division> find_divisions(const Workspace& workspace, std::span<const Switch> switches,
+                                     const Stop& stop) {
   std::map<std::pair<int, int>, Division> by_column;
   for (const Switch& found : switches) {
     for (const Switch::Anchor& anchor : found.anchors) {
@@ -64,7 +65,7 @@ std::vector<Division> find_divisions(const Workspace& workspace, std::span<const
   std::erase_if(by_column, [](const auto& item) { return item.second.among.size() < 2; });
   if (by_column.empty()) return {};
 
-  Propagator implied(workspace);
+  Propagator implied(workspace, stop);
   const std::int64_t limit = implied.work() + probing_allowance(workspace);
   std::vector<Division> divisions;
   for (auto& [key, division] : by_column) {
@@ -95,7 +96,7 @@ void divide_column(Workspace& workspace, const Division& division) {
 int divide_among_exclusive_cones(Workspace& workspace, const Stop& stop) {
   const std::vector<Switch> switches =
       find_switches(workspace, cones_sharing_a_column(workspace), stop);
-  const std::vector<Division> divisions = find_divisions(workspace, switches);
+  const std::vector<Division> divisions = find_divisions(workspace, switches, stop);
   for (const Division& division : divisions) divide_column(workspace, division);
   return static_cast<int>(divisions.size());
 }

@@ -17,13 +17,16 @@ bool holds_on_box(const Cone& cone, std::span<const Interval> ranges, std::vecto
 void remove_constant_cone(Workspace& workspace, int c, std::span<const Interval> ranges) {
   std::vector<double> y;
   double largest = 0;
+  double noise = 0;
   for (const Interval range : ranges) {
-    y.push_back(range.lower);
+    y.push_back(range.lower + width(range) / 2);
     largest = std::max(largest, magnitude(range));
+    noise += width(range);
   }
   const Cone& cone = *workspace.block(c).cone;
+  const double forgiven = forgiven_miss(largest) + noise;
   std::vector<Interval> narrowed;
-  if (cone.violation(y) > infeasibility_margin(largest) &&
+  if (cone.violation(y) > forgiven &&
       (cone.kind() == ConeKind::Psd ||
        narrow_by_cone(cone, ranges, narrowed) == Narrowing::Infeasible)) {
     workspace.declare_infeasible();
@@ -55,28 +58,31 @@ void replace_absolute_value(Workspace& workspace, int c) {
 
 }  // namespace
 
-int remove_polyhedral_cones(Workspace& workspace, const Stop& /*stop*/) {
+int remove_polyhedral_cones(Workspace& workspace, const Stop& stop) {
   int removed = 0;
   std::vector<Interval> ranges;
+  std::vector<Interval> outer;
   std::vector<double> corner;
-  for (const int c : workspace.cones()) {
+  for (const int c : Polled(workspace.cones(), stop)) {
     const ConeBlock& block = workspace.block(c);
     ranges.resize(block.size());
+    outer.resize(block.size());
     int varying = 0;
     int last_varying = 0;
     for (int k = 0; k < ranges.size(); ++k) {
       ranges[k] = workspace.range(block.first + k);
+      outer[k] = workspace.line(block.first + k).outer_range();
       if (ranges[k].is_constant()) continue;
       ++varying;
       last_varying = k;
     }
     if (varying == 0) {
-      remove_constant_cone(workspace, c, ranges);
+      remove_constant_cone(workspace, c, outer);
     } else if (holds_on_box(*block.cone, ranges, corner)) {
       workspace.remove_cone(c);
     } else if (block.cone->kind() == ConeKind::SecondOrder && block.size() == 2) {
       replace_absolute_value(workspace, c);
-    } else if (varying > 1 || !replace_by_range(workspace, c, ranges, last_varying)) {
+    } else if (varying > 1 || !replace_by_range(workspace, c, outer, last_varying)) {
       continue;
     }
     ++removed;

@@ -55,9 +55,9 @@ bool split_arrow(Workspace& workspace, int c) {
 
 }  // namespace
 
-int split_psd_arrows(Workspace& workspace, const Stop& /*stop*/) {
+int split_psd_arrows(Workspace& workspace, const Stop& stop) {
   int split = 0;
-  for (const int c : workspace.cones()) {
+  for (const int c : Polled(workspace.cones(), stop)) {
     if (workspace.block(c).cone->kind() == ConeKind::Psd) split += int{split_arrow(workspace, c)};
   }
   return split;

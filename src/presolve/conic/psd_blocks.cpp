@@ -23,9 +23,9 @@ std::vector<std::vector<int>> connected_parts(const std::vector<std::vector<int>
 
 }  // namespace
 
-int split_psd_blocks(Workspace& workspace, const Stop& /*stop*/) {
+int split_psd_blocks(Workspace& workspace, const Stop& stop) {
   int split = 0;
-  for (const int c : workspace.cones()) {
+  for (const int c : Polled(workspace.cones(), stop)) {
     if (workspace.block(c).cone->kind() != ConeKind::Psd) continue;
     const auto parts = connected_parts(psd_neighbours(workspace, c));
     if (parts.size() == 1) continue;

@@ -156,7 +156,7 @@ int lift_sparse_norms(Workspace& workspace, const Stop& stop) {
   });
   if (cones.empty()) return 0;
   const auto switches = column_switches(workspace, stop);
-  const Propagator implied(workspace);
+  const Propagator implied(workspace, stop);
   std::vector<SparseNorm> norms;
   for (const int c : cones) {
     if (auto sparse = as_sparse_norm(workspace, c, implied, switches)) {

@@ -20,8 +20,7 @@ struct ConeColumn {
 
 // Round-off is not forgiven where a head is zero. The exponential cone misses (0, 1, -40) by 4e-18,
 // but once a reduction has made a head zero, the face rules exclude such a point outright.
-bool contains_on_its_face(const Cone& cone, std::span<const double> y) {
-  if (!contains(cone, y)) return false;
+bool lies_on_its_face(const Cone& cone, std::span<const double> y) {
   std::vector<Interval> ranges;
   ranges.reserve(y.size());
   for (const double value : y) ranges.push_back({value, value});
@@ -30,6 +29,14 @@ bool contains_on_its_face(const Cone& cone, std::span<const double> y) {
          std::ranges::all_of(face.limits, [&](const Face::Limit& limit) {
            return limit.range.lower <= y[limit.member] && y[limit.member] <= limit.range.upper;
          });
+}
+
+// Implied bounds are rounded outwards, so an apex that rests on them lies just outside the cone.
+bool is_apex(const Cone& cone, std::span<const double> y) {
+  double largest = 0;
+  for (const double value : y) largest = std::max(largest, std::abs(value));
+  const double allowed = std::min(tolerance::kCancellation * largest, kNegligible);
+  return (contains(cone, y) || cone.violation(y) <= allowed) && lies_on_its_face(cone, y);
 }
 
 std::vector<ConeColumn> cone_columns(const Workspace& workspace, const ConeBlock& block) {
@@ -47,7 +54,7 @@ std::vector<ConeColumn> cone_columns(const Workspace& workspace, const ConeBlock
     if (entries.size() == 1 || block.size() > kLargestTestedCone) return false;
     std::vector<double> move(block.size());
     add_scaled(entries, direction, move);
-    return contains_on_its_face(*block.cone, move);
+    return contains(*block.cone, move) && lies_on_its_face(*block.cone, move);
   };
   std::vector<ConeColumn> columns;
   columns.reserve(by_column.size());
@@ -67,10 +74,10 @@ struct SwitchCandidate {
 
 class SwitchFinder {
  public:
-  SwitchFinder(const Workspace& workspace, std::span<const int> cones)
+  SwitchFinder(const Workspace& workspace, std::span<const int> cones, const Stop& stop)
       : workspace_(workspace),
         candidates_of_(workspace.column_count()),
-        implied_(workspace),
+        implied_(workspace, stop),
         x_(workspace.column_count()) {
     for (int k = 0; k < cones.size(); ++k) {
       candidates_.push_back({cones[k], cone_columns(workspace, workspace.block(cones[k]))});
@@ -106,7 +113,7 @@ class SwitchFinder {
     }
     const ConeBlock& block = workspace_.block(candidate.cone);
     for (int k = 0; k < block.size(); ++k) found.apex.push_back(value_at_anchors(block.first + k));
-    if (!contains_on_its_face(*block.cone, found.apex)) return;
+    if (!is_apex(*block.cone, found.apex)) return;
     candidate.best = std::move(found);
     candidate.reach = reach;
   }
@@ -116,7 +123,7 @@ class SwitchFinder {
     ++work_;
     const Interval bounds = implied_.bounds(c.column);
     if (is_point(bounds)) {
-      x_[c.column] = std::clamp(0.0, bounds.lower, bounds.upper);
+      x_[c.column] = point_value(bounds);
       return true;
     }
     if (!c.may_rise && !c.may_fall) return false;
@@ -128,10 +135,12 @@ class SwitchFinder {
 
   double value_at_anchors(int i) {
     const Line& member = workspace_.line(i);
-    double value = member.constant;
-    for (const Cell& cell : member.cells) value = add_constants(value, cell.value * x_[cell.index]);
+    RunningSum sum;
+    for (const Cell& cell : member.cells) sum.update(cell.value, x_[cell.index], 1);
     work_ += 1 + member.size();
-    return value;
+    const double value = sum.value(kInfinity) + member.constant;
+    const double error = (sum.error() + round_off(member.constant)) * (kChainError / kLastDigits);
+    return std::abs(value) <= std::min(error + member.noise, kNegligible) ? 0 : value;
   }
 
   const Workspace& workspace_;
@@ -148,7 +157,7 @@ class SwitchFinder {
 std::vector<Switch> find_switches(const Workspace& workspace, std::span<const int> cones,
                                   const Stop& stop) {
   if (cones.empty()) return {};
-  return SwitchFinder(workspace, cones).run(stop);
+  return SwitchFinder(workspace, cones, stop).run(stop);
 }
 
 }  // namespace loxia::reduction

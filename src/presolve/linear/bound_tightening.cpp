@@ -12,9 +12,10 @@ bool trade_row_for_bounds(Workspace& workspace, const Propagator& implied, int i
   const Line& row = workspace.line(i);
   const int sense = row.sense();
   if (sense == 0) return false;
-  if (sense * (end_towards(implied.range(i), sense) - end_towards(row.sides, sense)) > 0) {
-    return false;
-  }
+  // Implied bounds are rounded outwards, so they overshoot a side that they just reach.
+  const double side = end_towards(row.sides, sense);
+  const double excess = sense * (end_towards(implied.activity(i).range(), sense) - side);
+  if (excess > std::min(kChainError * std::abs(side), kNegligible)) return false;
   std::vector<std::pair<int, Interval>> needed;
   for (const Cell& cell : row.cells) {
     const double direction = sense * cell.value;
@@ -30,11 +31,12 @@ bool trade_row_for_bounds(Workspace& workspace, const Propagator& implied, int i
 
 }  // namespace
 
-int propagate_bounds(Workspace& workspace, const Stop& /*stop*/) {
-  const Propagator implied(workspace);
+int propagate_bounds(Workspace& workspace, const Stop& stop) {
+  const Propagator implied(workspace, stop);
   int changed = adopt_bounds(workspace, implied);
   if (workspace.infeasible()) return changed;
-  for (const int i : workspace.rows()) changed += int{trade_row_for_bounds(workspace, implied, i)};
+  for (const int i : Polled(workspace.rows(), stop))
+    changed += int{trade_row_for_bounds(workspace, implied, i)};
   return changed;
 }
 

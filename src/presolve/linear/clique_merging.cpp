@@ -38,10 +38,10 @@ class CliqueMerger {
     }
   }
 
-  int run() {
+  int run(const Stop& stop) {
     int changes = 0;
     for (const Clique& clique : cliques_) {
-      if (work_ < 0) break;
+      if (work_ < 0 || stop.reached()) break;
       const Line& row = workspace_.line(clique.row);
       if (!row.live) continue;
       // A row with two sides stays as it is.
@@ -126,8 +126,8 @@ class CliqueMerger {
 
 }  // namespace
 
-int merge_cliques(Workspace& workspace, const Stop& /*stop*/) {
-  return CliqueMerger(workspace).run();
+int merge_cliques(Workspace& workspace, const Stop& stop) {
+  return CliqueMerger(workspace).run(stop);
 }
 
 }  // namespace loxia::reduction

@@ -3,8 +3,8 @@
 
 namespace loxia::reduction {
 
-int tighten_coefficients(Workspace& workspace, const Stop& /*stop*/) {
-  Propagator implied(workspace);
+int tighten_coefficients(Workspace& workspace, const Stop& stop) {
+  Propagator implied(workspace, stop);
   return shrink_coefficients(workspace, implied);
 }
 

@@ -47,8 +47,10 @@ void add_guarded_rows(const Workspace& workspace, int alternative, Disjunction& 
     Form form = row.sense() * (workspace.form(cell.index) - column_form(z, cell.value));
     const double side = row.sense() * end_towards(row.sides, row.sense());
     const auto limit = [&](int at) {
-      return std::abs(side - a * at) <= row.noise ? 0 : add_constants(side, -a * at);
+      const double room = add_constants(side, -a * at);
+      return std::abs(room) <= std::min(row.noise, kNegligible) ? 0 : room;
     };
+    form.noise += sum_noise(side, -a);
     disjunction.rows.push_back(
         {cell.index, alternative, std::move(form), limit(value), limit(1 - value)});
   }
@@ -153,7 +155,7 @@ void add_alternative(Workspace& workspace, const Disjunction& disjunction, int k
 int take_disjunctive_hulls(Workspace& workspace, const Stop& stop) {
   std::vector<Disjunction> disjunctions = find_disjunctions(workspace);
   if (disjunctions.empty()) return 0;
-  Propagator implied(workspace);
+  Propagator implied(workspace, stop);
   const std::int64_t limit = implied.work() + probing_allowance(workspace);
   std::vector<Disjunction> bounded;
   for (Disjunction& disjunction : disjunctions) {

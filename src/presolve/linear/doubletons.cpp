@@ -19,16 +19,17 @@ bool is_better_pivot(const Workspace& workspace, const Cell& a, const Cell& b) {
 
 }  // namespace
 
-int substitute_doubletons(Workspace& workspace, const Stop& /*stop*/) {
+int substitute_doubletons(Workspace& workspace, const Stop& stop) {
+  FillCheck fill(workspace);
   int substituted = 0;
-  for (const int i : workspace.rows()) {
+  for (const int i : Polled(workspace.rows(), stop)) {
     const Line& row = workspace.line(i);
     if (row.size() != 2 || !row.is_equation()) continue;
     Cell order[] = {row.cells[0], row.cells[1]};
     if (!is_better_pivot(workspace, order[0], order[1])) std::swap(order[0], order[1]);
     const double side = row.sides.lower;
     for (const Cell& pivot : order) {
-      if (!is_safe_pivot(workspace, i, pivot.index, side)) continue;
+      if (!is_safe_pivot(workspace, i, pivot.index, side) || !fill.passes(i, pivot.index)) continue;
       eliminate(workspace, i, pivot.index, side, workspace.column(pivot.index).bounds);
       ++substituted;
       break;

@@ -42,10 +42,11 @@ double reachable_value(const Workspace& workspace, const Propagator& implied, in
   for (const Cell& cell : workspace.column(j).cells) {
     const int way = cell.value > 0 ? direction : -direction;
     if (!workspace.blocks(cell.index, way)) continue;
+    if (workspace.is_round_off(cell.index, j, cell.value)) return -direction * kInfinity;
     const Line& line = workspace.line(cell.index);
     const double side = line.is_row() ? end_towards(line.sides, way)
                                       : sufficient_side(workspace, implied, cell.index, way);
-    const Interval others = implied.activity(cell.index).range_without(cell.value, bounds);
+    const Interval others = implied.activity(cell.index).without(cell.value, bounds).range();
     const double limit = direction * (side - end_towards(others, way)) / cell.value;
     if (!std::isfinite(limit)) return -direction * kInfinity;
     reach = std::min(reach, limit);
@@ -58,7 +59,7 @@ double reachable_value(const Workspace& workspace, const Propagator& implied, in
 }  // namespace
 
 int tighten_by_dual_bounds(Workspace& workspace, const Stop& stop) {
-  Propagator implied(workspace);
+  Propagator implied(workspace, stop);
   const std::int64_t limit = implied.work() + probing_allowance(workspace);
   for (const int j : workspace.columns()) {
     if (!implied.feasible() || implied.work() > limit || stop.reached()) break;

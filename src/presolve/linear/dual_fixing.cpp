@@ -49,9 +49,10 @@ bool fix_if_unblocked(Workspace& workspace, int j) {
 
 }  // namespace
 
-int fix_unblocked_columns(Workspace& workspace, const Stop& /*stop*/) {
+int fix_unblocked_columns(Workspace& workspace, const Stop& stop) {
   int fixed = 0;
-  for (const int j : workspace.columns()) fixed += int{fix_if_unblocked(workspace, j)};
+  for (const int j : Polled(workspace.columns(), stop))
+    fixed += int{fix_if_unblocked(workspace, j)};
   return fixed;
 }
 

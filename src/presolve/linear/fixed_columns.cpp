@@ -7,7 +7,7 @@ namespace {
 // [0, 1e-13] does not: a cone can hold there and fail at zero.
 bool bounds_have_met(const Column& column) {
   const double gap = width(column.bounds);
-  if (gap > tolerance::kCancellation * std::abs(column.bounds.lower)) return false;
+  if (!(gap <= kNegligible * std::abs(column.bounds.lower)) || std::isinf(gap)) return false;
   double largest = std::max(1.0, std::abs(column.cost));
   for (const Cell& cell : column.cells) largest = std::max(largest, std::abs(cell.value));
   return gap * largest <= kNegligible;
@@ -15,12 +15,12 @@ bool bounds_have_met(const Column& column) {
 
 }  // namespace
 
-int remove_fixed_columns(Workspace& workspace, const Stop& /*stop*/) {
+int remove_fixed_columns(Workspace& workspace, const Stop& stop) {
   int fixed = 0;
-  for (const int j : workspace.columns()) {
+  for (const int j : Polled(workspace.columns(), stop)) {
     const Column& column = workspace.column(j);
     if (!bounds_have_met(column)) continue;
-    workspace.fix(j, std::clamp(0.0, column.bounds.lower, column.bounds.upper));
+    workspace.fix(j, point_value(column.bounds), width(column.bounds));
     ++fixed;
   }
   return fixed;

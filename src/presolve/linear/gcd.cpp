@@ -3,12 +3,16 @@
 
 namespace loxia::reduction {
 
-int divide_by_gcd(Workspace& workspace, const Stop& /*stop*/) {
+int divide_by_gcd(Workspace& workspace, const Stop& stop) {
   int changed = 0;
-  for (const int i : workspace.rows()) {
+  for (const int i : Polled(workspace.rows(), stop)) {
     const std::optional<IntegerRow> rounded = as_integer_row(workspace, i);
     if (!rounded) continue;
     const Line& row = workspace.line(i);
+    const auto is_doubtful = [&](const Cell& cell) {
+      return workspace.is_round_off(i, cell.index, cell.value);
+    };
+    if (std::ranges::any_of(row.cells, is_doubtful)) continue;
     const Interval sides = divided(rounded->sides, rounded->scale);
     if (sides.lower > sides.upper) {
       // The nearest values that the row can take lie on either side of its range.

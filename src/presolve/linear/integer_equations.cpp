@@ -51,11 +51,11 @@ bool is_exact_equation(const Line& row, const IntegerRow& rounded) {
 
 }  // namespace
 
-int check_integer_equations(Workspace& workspace, const Stop& /*stop*/) {
+int check_integer_equations(Workspace& workspace, const Stop& stop) {
   std::vector<IntegerRow> equations;
   std::vector<int> position(workspace.column_count(), -1);
   int count = 0;
-  for (const int i : workspace.rows()) {
+  for (const int i : Polled(workspace.rows(), stop)) {
     if (!workspace.line(i).is_equation()) continue;
     std::optional<IntegerRow> row = as_integer_row(workspace, i);
     if (!row || !is_exact_equation(workspace.line(i), *row)) continue;

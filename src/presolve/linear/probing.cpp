@@ -22,7 +22,8 @@ struct Branch {
 
 class Prober {
  public:
-  explicit Prober(Workspace& workspace) : workspace_(workspace), implied_(workspace) {}
+  Prober(Workspace& workspace, const Stop& stop)
+      : workspace_(workspace), implied_(workspace, stop) {}
 
   int run(const Stop& stop) {
     const std::int64_t limit = implied_.work() + probing_allowance(workspace_);
@@ -86,7 +87,7 @@ class Prober {
         if (pressure == 0 || (pressure > 0) == (value == 1)) continue;
         const Activity& activity = implied_.activity(cell.index);
         branch.rests.emplace_back(cell.index,
-                                  activity.range_without(cell.value, implied_.bounds(z)));
+                                  activity.without(cell.value, implied_.bounds(z)).outer_range());
       }
     }
     implied_.retract();
@@ -122,9 +123,13 @@ class Prober {
     implied_.narrow(j,
                     {std::min(at_zero.lower, at_one.lower), std::max(at_zero.upper, at_one.upper)});
     if (!is_point(at_zero) || !is_point(at_one)) return workspace_.column(j).integer;
-    const double step = at_one.lower - at_zero.lower;
-    if (std::abs(step) >= kSmallestAggregationStep) {
-      aggregations_.emplace_back(j, Form{{{z, step}}, at_zero.lower});
+    const double start = point_value(at_zero);
+    const double step = point_value(at_one) - start;
+    const double noise = width(at_zero) + width(at_one) + sum_noise(step, start);
+    // A line with a large coefficient would feel the error.
+    if (std::abs(step) >= kSmallestAggregationStep &&
+        noise * workspace_.column(j).scale <= kNegligible) {
+      aggregations_.emplace_back(j, Form{{{z, step}}, start, noise});
     }
     return true;
   }
@@ -138,6 +143,8 @@ class Prober {
 
 }  // namespace
 
-int probe_integers(Workspace& workspace, const Stop& stop) { return Prober(workspace).run(stop); }
+int probe_integers(Workspace& workspace, const Stop& stop) {
+  return Prober(workspace, stop).run(stop);
+}
 
 }  // namespace loxia::reduction

@@ -29,6 +29,7 @@ bool drop_remainders(const Workspace& workspace, Form& difference, std::span<con
     dropped += std::abs(e.value) * magnitude(workspace.column(e.index).bounds);
     return true;
   });
+  difference.noise += dropped;
   return dropped <= kNegligible;
 }
 

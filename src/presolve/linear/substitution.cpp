@@ -38,15 +38,14 @@ bool is_switched_member(const Workspace& workspace, const Column& column) {
 }
 
 // With `slacks`, a continuous column of one row may go although its bounds must stay.
-bool substitute_column(Workspace& workspace, int j, bool slacks, std::int64_t& work) {
+bool substitute_column(Workspace& workspace, int j, bool slacks, FillCheck& fill) {
   const Column& column = workspace.column(j);
   if (slacks && (column.size() != 1 || column.integer)) return false;
   const Interval kept = unimplied_bounds(workspace, j);
   if (!slacks && (!is_free(kept) || is_switched_member(workspace, column))) return false;
   for (const int i : shortest_equations(workspace, j)) {
     const double side = workspace.line(i).sides.lower;
-    work += 2 * workspace.line(i).size();
-    if (!keeps_sparse(workspace, i, j) || !is_safe_pivot(workspace, i, j, side)) continue;
+    if (!is_safe_pivot(workspace, i, j, side) || !fill.passes(i, j)) continue;
     eliminate(workspace, i, j, side, kept);
     return true;
   }
@@ -60,12 +59,10 @@ int substitute_columns(Workspace& workspace, const Stop& stop) {
   int substituted = 0;
   for (const bool slacks : {false, true}) {
     const std::int64_t limit = kSubstitutionEffort * workspace.nonzeros();
-    std::int64_t work = 0;
+    FillCheck fill(workspace);
     for (const int j : columns) {
-      if (work > limit) break;
-      if (!substitute_column(workspace, j, slacks, work)) continue;
-      ++substituted;
-      if (stop.reached()) return substituted;
+      if (fill.work() > limit || stop.reached()) break;
+      substituted += int{substitute_column(workspace, j, slacks, fill)};
     }
   }
   return substituted;

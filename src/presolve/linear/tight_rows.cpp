@@ -20,7 +20,7 @@ const Cell* only_blocker(const Workspace& workspace, const Column& column, int d
 }
 
 bool eliminate_through_blocker(Workspace& workspace, int j, int direction, int longest_row,
-                               std::int64_t& work) {
+                               FillCheck& fill) {
   const Column& column = workspace.column(j);
   if (column.integer || column.cost * direction > 0) return false;
   const Cell* blocker = only_blocker(workspace, column, direction);
@@ -34,24 +34,23 @@ bool eliminate_through_blocker(Workspace& workspace, int j, int direction, int l
   const double side = end_towards(row.sides, direction * blocker->value);
   // Moving to a huge side for no gain would wipe out the other terms of the column's lines.
   if (column.cost == 0 && std::abs(side / blocker->value) > kLargestDerivedBound) return false;
-  work += row.size();
-  if (!keeps_sparse(workspace, i, j) || !is_safe_pivot(workspace, i, j, side)) return false;
+  if (!is_safe_pivot(workspace, i, j, side) || !fill.passes(i, j)) return false;
   eliminate(workspace, i, j, side, kept);
   return true;
 }
 
 }  // namespace
 
-int substitute_tight_rows(Workspace& workspace, const Stop& /*stop*/) {
+int substitute_tight_rows(Workspace& workspace, const Stop& stop) {
   const std::int64_t limit = kTightRowEffort * workspace.nonzeros();
-  std::int64_t work = 0;
+  FillCheck fill(workspace);
   int substituted = 0;
   // A column may be blocked both ways, and the shorter row is the better definition.
   for (const int longest_row : {2, workspace.column_count()}) {
     for (const int j : shortest_columns_first(workspace)) {
-      if (work > limit) break;
-      substituted += int{eliminate_through_blocker(workspace, j, -1, longest_row, work) ||
-                         eliminate_through_blocker(workspace, j, 1, longest_row, work)};
+      if (fill.work() > limit || stop.reached()) break;
+      substituted += int{eliminate_through_blocker(workspace, j, -1, longest_row, fill) ||
+                         eliminate_through_blocker(workspace, j, 1, longest_row, fill)};
     }
   }
   return substituted;
