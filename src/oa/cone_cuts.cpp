@@ -21,12 +21,14 @@ constexpr double kLeastViolationShare = 0.02;
 // Twice the LP's tolerance and more, or the LP would not move.
 constexpr double kLeastViolationOverTolerance = 2;
 
-// Where a cut's largest coefficient is under the first share of the largest term that went into it,
-// the round-off of the terms is charged to the right-hand side. Under the second it is discarded.
+// The round-off of constants is always charged to the right-hand side. That of the other terms is
+// where a cut's largest coefficient is under the first share of the largest term that went into it.
+// Under the second the cut is discarded.
 constexpr double kUnchargedShare = 1e-3;
 constexpr double kLeastSurvivingShare = 1e-7;
 constexpr double kTermError = 1e-15;
-// For that charge, a column without a bound is taken to reach this.
+// On a column without a bound, that round-off is a change in the last digits of its entries. It is
+// still charged as at this value, which keeps the LP from ending on it.
 constexpr double kUnboundedReach = 1e4;
 
 double largest_magnitude(std::span<const double> values) {
@@ -57,11 +59,12 @@ ConeCuts::ConeCuts(const Formulation& formulation, const CutSettings& settings)
   }
   const Problem& lifted = formulation.lifted();
   for (int k = 0; k < lifted.members.size(); ++k) {
-    MemberSize& size =
-        member_sizes_.emplace_back(MemberSize{0, std::abs(lifted.member_constant[k])});
+    MemberSize& size = member_sizes_.emplace_back(
+        MemberSize{0, std::abs(lifted.member_constant[k]), std::abs(lifted.member_constant[k])});
     for (const auto [j, value] : lifted.members[k]) {
       const double reach = std::max(std::abs(lifted.lower[j]), std::abs(lifted.upper[j]));
       if (lifted.lower[j] < lifted.upper[j]) size.largest = std::max(size.largest, std::abs(value));
+      if (lifted.lower[j] == lifted.upper[j]) size.fixed += std::abs(value) * reach;
       size.magnitude += std::abs(value) * (reach < tolerance::kHugeBound ? reach : kUnboundedReach);
     }
   }
@@ -76,16 +79,19 @@ bool ConeCuts::make_cut(SparseView ray, Cut& cut) {
   cut.lower = 0;
   double largest_term = 0;
   double magnitude = 0;  // Of all terms, at a point within the bounds.
+  double fixed = 0;
   for (const Entry& e : ray) {
     const SparseView member = lifted.members[e.index];
     sum_.add(member, e.value);
     cut.lower -= e.value * lifted.member_constant[e.index];
     largest_term = std::max(largest_term, std::abs(e.value) * member_sizes_[e.index].largest);
     magnitude += std::abs(e.value) * member_sizes_[e.index].magnitude;
+    fixed += std::abs(e.value) * member_sizes_[e.index].fixed;
     work_ += 20 + 2 * std::ssize(member);
   }
   cut.entries.reserve(sum_.indices().size());
   sum_.extract(cut.entries);
+  cut.lower -= kTermError * fixed;
   if (!tidy_cut(cut, lifted.lower, lifted.upper)) return false;
   const double largest = cut.largest();
   if (largest > kUnchargedShare * largest_term) return true;

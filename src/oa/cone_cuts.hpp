@@ -54,6 +54,7 @@ class ConeCuts {
   struct MemberSize {
     double largest = 0;    ///< Of its coefficients on columns that can move.
     double magnitude = 0;  ///< The sum of its terms' magnitudes over the bounds.
+    double fixed = 0;      ///< The part of that from its constant and its fixed columns.
   };
 
   bool make_cut(SparseView ray, Cut& cut);

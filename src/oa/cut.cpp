@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "support/random.hpp"
+#include "support/round_off.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia {
@@ -54,7 +55,7 @@ bool tidy_cut(Cut& cut, std::span<const double> lower, std::span<const double> u
     const bool tiny = std::abs(e.value) < kTinyCoefficient * largest &&
                       std::abs(most) < kLargestWeakening * largest;
     if (!tiny && lower[e.index] != upper[e.index]) return false;
-    cut.lower -= most;
+    cut.lower -= most + round_off(most);
     magnitude += std::abs(most);
     return true;
   });

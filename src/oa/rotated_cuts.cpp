@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 
 #include "cones/triangle.hpp"
+#include "support/round_off.hpp"
 
 namespace loxia {
 namespace {
@@ -59,12 +61,28 @@ void add_strengthened(const Problem& problem, const ConeBlock& block, SparseView
 }  // namespace
 
 Affine combine_members(const Problem& problem, SparseView weights) {
-  Affine sum;
-  for (const Entry& weight : weights) {
-    sum.constant += weight.value * problem.member_constant[weight.index];
-    for (const Entry& e : problem.members[weight.index]) {
-      sum.terms.push_back({e.index, weight.value * e.value});
+  struct Total {
+    double value = 0;
+    double magnitude = 0;
+
+    void add(double term) {
+      value += term;
+      magnitude += std::abs(term);
     }
+    double unless_cancelled() const {
+      return std::abs(value) > kLastDigits * magnitude ? value : 0;
+    }
+  };
+  Total constant;
+  std::map<int, Total> coefficients;
+  for (const Entry& weight : weights) {
+    constant.add(weight.value * problem.member_constant[weight.index]);
+    for (const Entry& e : problem.members[weight.index])
+      coefficients[e.index].add(weight.value * e.value);
+  }
+  Affine sum{{}, constant.unless_cancelled()};
+  for (const auto& [column, total] : coefficients) {
+    if (total.unless_cancelled() != 0) sum.terms.push_back({column, total.value});
   }
   return sum;
 }

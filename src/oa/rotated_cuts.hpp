@@ -14,7 +14,7 @@
 // and pass over the problem's other cones.
 namespace loxia {
 
-/// The combination of the problem's members with these weights.
+/// The combination of the problem's members with these weights. A sum that has cancelled is zero.
 Affine combine_members(const Problem& problem, SparseView weights);
 
 /// One cone for each 2 x 2 principal minor. False if the block has none.

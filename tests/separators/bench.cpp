@@ -52,10 +52,10 @@ bool SeparatorBench::solve(const std::vector<Cut>& cuts) {
 std::vector<Cut> SeparatorBench::separate(std::string_view name) {
   Implications implications(problem);
   implications.tighten(lp.global_lower(), lp.global_upper());
-  implications.probe(x, Options::kUnlimited);
+  implications.probe(x, Options::kUnlimited, stop);
   if (implications.is_infeasible()) return {};
   const LpPoint point(lp, x, implications);
-  CutCollector collector(point, longest_cut);
+  CutCollector collector(point, longest_cut, stop);
   const std::vector<AggregationPath> paths = aggregate_rows(collector, random_);
   if (name == "implied-bounds") separate_implied_bounds(collector);
   if (name == "disjunctions") DisjunctionSeparator(problem).separate(implications, collector);

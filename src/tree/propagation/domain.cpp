@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/round_off.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia {
@@ -26,7 +27,9 @@ Domain::Domain(const Problem& problem)
       lower_[j] = std::ceil(lower_[j] - tolerance::kIntegrality);
       upper_[j] = std::floor(upper_[j] + tolerance::kIntegrality);
     }
-    if (lower_[j] > upper_[j] + tolerance::kInfeasibility) empty_ = true;
+    const double error =
+        is_integer(j) ? 0 : kActivityError * std::min(std::abs(lower_[j]), std::abs(upper_[j]));
+    if (lower_[j] - upper_[j] > tolerance::kInfeasibility + error) empty_ = true;
   }
 }
 
@@ -75,6 +78,7 @@ void Domain::imply(int column, bool is_upper, double value, double tolerance) {
   tighten({column, is_upper, value});
 }
 
+// A coefficient that may be all round-off bounds nothing.
 void Domain::enforce(SparseView entries, double sign, double limit) {
   double slack = limit;
   double magnitude = std::abs(limit);
@@ -95,12 +99,13 @@ void Domain::enforce(SparseView entries, double sign, double limit) {
   slack += kActivityError * magnitude;
   if (unbounded != nullptr) {
     const double a = sign * unbounded->value;
+    if (std::abs(a) <= kRoundOffShare) return;
     return imply(unbounded->index, a > 0, slack / a, tolerance / std::abs(a));
   }
   if (slack < -tolerance) return set_empty();
   for (const Entry& e : entries) {
     const double size = std::abs(e.value);
-    if (size * (upper_[e.index] - lower_[e.index]) <= slack) continue;
+    if (size * (upper_[e.index] - lower_[e.index]) <= slack || size <= kRoundOffShare) continue;
     const double a = sign * e.value;
     imply(e.index, a > 0, (a > 0 ? lower_ : upper_)[e.index] + slack / a, tolerance / size);
   }

@@ -32,7 +32,8 @@ class CliqueGrowth {
 
     clique_.assign(1, start);
     double weight = value(start);
-    while (!candidates_.empty() && clique_.size() < collector_.longest()) {
+    while (!candidates_.empty() && clique_.size() < collector_.longest() &&
+           !collector_.overdrawn()) {
       const Literal next = candidates_.back();
       if (value(next) <= 0 && weight <= 1 + kLeastCliqueViolation) return;
       clique_.push_back(next);

@@ -1,4 +1,5 @@
 #include "tree/separators/cut_collector.hpp"
+#include "support/round_off.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,6 +7,8 @@
 
 namespace loxia {
 namespace {
+
+constexpr std::int64_t kCutWorkPerPoll = 200'000;
 
 // No coefficient of a cut is smaller than this beside the largest.
 constexpr double kLeastCoefficientShare = 1e-6;
@@ -18,9 +21,14 @@ constexpr double kLeastRelativeViolation = 1e-7;
 
 }  // namespace
 
+void CutCollector::poll() {
+  next_poll_ = work_ + kCutWorkPerPoll;
+  stopped_ = stop_.reached();
+}
+
 bool CutCollector::add(SparseView entries, double limit) {
   for (const Entry& e : entries) sum_.add(e.index, -e.value);
-  return finish(limit);
+  return finish(limit + round_off(limit));
 }
 
 bool CutCollector::add(const MixedKnapsack& cut) {

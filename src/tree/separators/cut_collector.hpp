@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "oa/cut.hpp"
+#include "support/stop.hpp"
 #include "tree/separators/mixed_knapsack.hpp"
 
 namespace loxia {
@@ -13,7 +14,8 @@ namespace loxia {
 class CutCollector {
  public:
   /// Cuts with more entries than `longest` are relaxed to that many.
-  CutCollector(const LpPoint& point, int longest) : point_(point), longest_(longest), sum_(point) {}
+  CutCollector(const LpPoint& point, int longest, const Stop& stop)
+      : point_(point), stop_(stop), longest_(longest), sum_(point) {}
 
   const LpPoint& point() const { return point_; }
   int longest() const { return longest_; }
@@ -24,14 +26,22 @@ class CutCollector {
   /// Normalized, with sorted entries.
   std::vector<Cut>& cuts() { return cuts_; }
 
-  void charge(std::int64_t work) { work_ += work; }
+  void charge(std::int64_t work) {
+    work_ += work;
+    if (work_ >= next_poll_) poll();
+  }
   std::int64_t work() const { return work_; }
-  /// Separators stop once this much more work is spent.
+  /// Separators end once this much more work is spent, or the stop is reached.
   void allow(std::int64_t work) { work_limit_ = work_ + work; }
   std::int64_t work_left() const { return work_limit_ - work_; }
-  bool exhausted() const { return work_left() <= 0; }
+  bool exhausted() const { return work_left() <= 0 || stopped_; }
+  /// Whether to give up even a cut that has been begun.
+  bool overdrawn() const { return work_left() <= -kLargestOverdraft || stopped_; }
 
  private:
+  static constexpr std::int64_t kLargestOverdraft = 5'000'000;
+
+  void poll();
   bool finish(double limit);
   /// The bound at which the term is largest.
   double best_bound(const Entry& entry) const;
@@ -42,11 +52,14 @@ class CutCollector {
   void tighten_coefficients();
 
   const LpPoint& point_;
+  const Stop& stop_;
   int longest_;
   RowSum sum_;
   Cut cut_;
   std::vector<Cut> cuts_;
   std::int64_t work_ = 0;
+  std::int64_t next_poll_ = 0;
+  bool stopped_ = false;
   std::int64_t work_limit_ = Options::kUnlimited;
 };
 

@@ -133,7 +133,7 @@ void Implications::probe_column(int binary) {
   record_bounds(binary);
 }
 
-void Implications::probe(std::span<const double> x, std::int64_t most_work) {
+void Implications::probe(std::span<const double> x, std::int64_t most_work, const Stop& stop) {
   std::vector<int> candidates;
   for (const int j : domain_.integers()) {
     if (!probed_[j] && is_fractional(domain_, x, j)) candidates.push_back(j);
@@ -141,7 +141,7 @@ void Implications::probe(std::span<const double> x, std::int64_t most_work) {
   std::ranges::stable_sort(candidates, {}, [&](int j) { return -fractionality(x[j]); });
   for (const int j : candidates) {
     const bool full = std::max<std::size_t>(bounds_.size(), cliques_.size()) >= kMostImplications;
-    if (full || work_ >= most_work || is_infeasible()) break;
+    if (full || work_ >= most_work || is_infeasible() || stop.reached()) break;
     if (is_binary(j)) probe_column(j);
   }
 }

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "support/stop.hpp"
 #include "tree/propagation/cone_propagator.hpp"
 #include "tree/propagation/row_propagator.hpp"
 #include "tree/separators/clique_table.hpp"
@@ -38,7 +39,7 @@ class Implications {
   /// Takes bounds that hold in the whole tree.
   void tighten(std::span<const double> lower, std::span<const double> upper);
   /// Probes the binaries that are fractional in x, until this much work is yet to be taken.
-  void probe(std::span<const double> x, std::int64_t most_work);
+  void probe(std::span<const double> x, std::int64_t most_work, const Stop& stop);
   /// The ranges of some columns when all the literals are true. False if they cannot be.
   bool ranges_given(std::span<const Literal> literals, std::span<const int> columns,
                     std::vector<Interval>& ranges);

@@ -51,7 +51,7 @@ class SequentialLifting {
       } else {
         item.profit = std::max(0, limit - best_profit(capacity_ - item.weight, item.clique));
       }
-      if (limit > kLargestCoverLimit) return -1;
+      if (limit > kLargestCoverLimit || collector_.overdrawn()) return -1;
       if (item.profit > 0) include(item);
     }
     return limit;

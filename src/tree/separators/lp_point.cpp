@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "support/round_off.hpp"
 #include "tree/integrality.hpp"
 
 namespace loxia {
@@ -82,7 +83,7 @@ void LpPoint::offer_row_bounds(SparseView row, Interval limits) {
   Entry bounded = row[0];
   Entry binary = row[1];
   if (variables_[bounded.index].is_binary()) std::swap(bounded, binary);
-  if (!variables_[binary.index].is_binary()) return;
+  if (!variables_[binary.index].is_binary() || std::abs(bounded.value) <= kRoundOffShare) return;
   for (const bool upper_limit : {false, true}) {
     const double limit = upper_limit ? limits.upper : limits.lower;
     if (std::isinf(limit)) continue;

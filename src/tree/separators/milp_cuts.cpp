@@ -87,7 +87,7 @@ bool MilpCuts::update_implications(const LpRelaxation& lp, std::span<const doubl
   implications_->tighten(lp.global_lower(), lp.global_upper());
   environment_.work += implications_->take_work();
   const auto known = std::ssize(implications_->bounds()) + implications_->cliques().size();
-  implications_->probe(x, probing_work_);
+  implications_->probe(x, probing_work_, environment_.stop);
   const std::int64_t work = implications_->take_work();
   probing_work_ -= work;
   environment_.work += work;
@@ -107,6 +107,7 @@ void MilpCuts::run_families(std::span<Family* const> due, Round& round, std::vec
     finder.resize(found.size(), family);
     family->rest = (1 << std::min(family->failures++, kMostRestDoublings)) - 1;
   }
+  if (environment_.stop.reached()) return;
   const int entries =
       kRoundEntriesBase + static_cast<int>(kRoundEntriesShare * entry_count(problem_));
   for (const int k :
@@ -122,10 +123,14 @@ void MilpCuts::separate(LpRelaxation& lp, std::span<const double> x, std::vector
   for (Family& family : families_) {
     if (family.rest-- <= 0) due.push_back(&family);
   }
-  if (due.empty() || !update_implications(lp, x)) return;
+  if (due.empty() || !update_implications(lp, x) || environment_.stop.reached()) return;
   const LpPoint point(lp, x, *implications_);
-  Round round{
-      lp.solver(), *implications_, disjunctions_, random_, CutCollector(point, longest_cut_), {}};
+  Round round{lp.solver(),
+              *implications_,
+              disjunctions_,
+              random_,
+              CutCollector(point, longest_cut_, environment_.stop),
+              {}};
   run_families(due, round, cuts);
   environment_.work += point.work() + round.collector.work();
 }

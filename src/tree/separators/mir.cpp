@@ -30,7 +30,8 @@ class RoundingFunction {
   }
   double operator()(double a) const {
     const double quotient = std::floor(a / divisor_);
-    return (divisor_ - remainder_) * quotient + std::max(0.0, a - quotient * divisor_ - remainder_);
+    // In this form a small negative coefficient is not lost beside the divisor.
+    return std::max((divisor_ - remainder_) * quotient, a - (quotient + 1) * remainder_);
   }
 
  private:

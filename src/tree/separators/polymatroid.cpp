@@ -1,4 +1,5 @@
 #include "tree/separators/polymatroid.hpp"
+#include "support/round_off.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -14,24 +15,25 @@ constexpr double kLeastPolymatroidViolation = 1e-7;
 bool PolymatroidSeparator::read_norm(const Problem& problem, const ConeBlock& block, Norm& norm) {
   if (block.cone->kind() != ConeKind::SecondOrder) return false;
   norm = {block.first};
-  std::map<int, double> weights;
+  std::map<int, std::pair<double, double>> squares;  // With the binary at zero, and at one.
   for (int k = block.first + 1; k < block.first + block.size(); ++k) {
     const SparseView member = problem.members[k];
     const double constant = problem.member_constant[k];
-    norm.base += constant * constant;
-    if (member.empty()) continue;
+    if (member.empty()) {
+      norm.base += constant * constant;
+      continue;
+    }
     const auto [j, a] = member[0];
     if (member.size() > 1 || !problem.integer[j] || problem.lower[j] < 0 || problem.upper[j] > 1)
       return false;
-    // (a x + b)^2 = b^2 + (a^2 + 2 a b) x.
-    weights[j] += a * (a + 2 * constant);
+    squares[j].first += constant * constant;
+    squares[j].second += (a + constant) * (a + constant);
   }
-  for (const auto& [j, weight] : weights) {
-    norm.weights.push_back({j, weight});
-    norm.base += std::min(weight, 0.0);
+  for (const auto& [j, at] : squares) {
+    norm.weights.push_back({j, at.second - at.first});
+    norm.base += std::min(at.first, at.second);
   }
-  norm.base = std::max(norm.base, 0.0);
-  return weights.size() > 1;
+  return squares.size() > 1;
 }
 
 std::vector<char> PolymatroidSeparator::binary_norms(const Problem& problem) {
@@ -79,7 +81,7 @@ std::int64_t PolymatroidSeparator::separate(LpRelaxation& /*lp*/, std::span<cons
     if (constant + dot(gains_, x) - dot(head, x) <= kLeastPolymatroidViolation * root) continue;
     sum_.add(head, 1);
     sum_.add(gains_, -1);
-    Cut& cut = cuts.emplace_back(Cut{{}, constant});
+    Cut& cut = cuts.emplace_back(Cut{{}, constant - kLastDigits * root - round_off(constant)});
     sum_.extract(cut.entries);
   }
   return work;

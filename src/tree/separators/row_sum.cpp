@@ -8,8 +8,12 @@
 namespace loxia {
 namespace {
 
-// Round-off is charged as if a variable could grow to this many times its size, bounds permitting.
+// The limit on the round-off of a coefficient is generous, so it is charged only up to this
+// multiple of the variable's size. The likely round-off is charged over the whole range. Where
+// there is no bound, the sum is exact for rows that differ from the given ones in their last
+// digits.
 constexpr double kRoundOffReach = 1e3;
+constexpr double kLikelyRoundOff = 4e-16;
 
 }  // namespace
 
@@ -41,11 +45,12 @@ double RowSum::copy_to(std::vector<Entry>& entries) const {
     const LpPoint::Variable& variable = point_[index];
     const double bound = std::max(std::abs(variable.lower), std::abs(variable.upper));
     const double reach = std::min(bound, kRoundOffReach * (1 + std::abs(variable.value)));
-    error += kCutRoundOff * magnitude * reach;
-    if (std::abs(value) > tolerance::kCancellation * magnitude) {
+    const bool bounded = bound < tolerance::kHugeBound;
+    error += magnitude * std::max(kCutRoundOff * reach, bounded ? kLikelyRoundOff * bound : 0);
+    if (std::abs(value) > (bounded ? tolerance::kCancellation : kCutRoundOff) * magnitude) {
       entries.push_back({index, value});
     } else {
-      error += std::abs(value) * (std::isinf(bound) ? reach : bound);
+      error += std::abs(value) * (bounded ? bound : reach);
     }
   }
   return error;

@@ -76,9 +76,12 @@ std::int64_t SecantSeparator::separate(LpRelaxation& lp, std::span<const double>
       if (!std::isfinite(slope)) continue;
       const double violation = start + slope * (x[j] - below) - sign * y;
       if (violation <= kLeastSecantViolation * std::max(1.0, std::abs(slope))) continue;
-      Cut cut{{},
-              start - slope * below - sign * constant -
-                  kSecantError * std::abs(start) * (1 + std::abs(below))};
+      // The error of the slope grows with the distance from `below`.
+      const double range = lp.global_upper()[j] - lp.global_lower()[j];
+      const double steps = 1 + std::abs(below) + (range < tolerance::kHugeBound ? range : 0);
+      const double error =
+          kSecantError * (std::abs(start) * steps + std::abs(slope * below) + std::abs(constant));
+      Cut cut{{}, start - slope * below - sign * constant - error};
       for (const Entry& e : member) cut.entries.push_back({e.index, sign * e.value});
       auto place = std::ranges::lower_bound(cut.entries, j, {}, &Entry::index);
       if (place == cut.entries.end() || place->index != j)
