@@ -45,11 +45,18 @@ class InteriorPoint {
   void move_to(const Iterate& pair);
   /// Scales and factors at the iterate. False if stopped, or if round-off left the interior.
   bool linearize(const Stop& stop);
-  /// After `linearize`: takes one step and returns its length, or zero if there is none to take.
-  double step();
-  /// After `linearize`: the iterate with its primal or its dual residual removed by the smallest
-  /// change in the local norm. False if that leaves the cone.
-  bool remove_residual(bool primal, Iterate& result);
+  /// After `linearize`: takes one step and returns its length, or zero if there is none to take
+  /// or if stopped.
+  double step(const Stop& stop);
+  /// Which residual to remove. That of a ray leaves out the cost, or the right side.
+  struct Removal {
+    bool primal = false;
+    bool is_ray = false;
+  };
+  /// After `linearize`: removes most of a residual from `point`, by the smallest change in the
+  /// local norm. The point is the iterate, or what earlier calls made of it. False, and no change,
+  /// if only round-off is left or if the change would leave the cone.
+  bool remove_residual(Removal removal, Iterate& point);
 
   bool is_symmetric() const { return barrier_.is_symmetric(); }
   const Iterate& iterate() const { return point_; }
@@ -69,12 +76,14 @@ class InteriorPoint {
   void update_residuals();
   void set_up_embedding();
   KktSolver::RightSide right_side(double reduction) const;
+  double take_step();
   void predict();
   void correct(const Step& guess, double centering, double weight, Step& step);
   void complete(double reduction, double p_s, double p_kappa, Step& step, bool refine);
   double step_length(const Step& step, double limit);
   double usable_length(const Step& step);
   KktSolver::Accuracy accuracy() const;
+  double measure_residual(Removal removal, const Iterate& point);
 
   const ConicProgram* program_ = nullptr;
   ConstraintMatrix matrix_;
@@ -88,6 +97,8 @@ class InteriorPoint {
   Step combined_;
   std::vector<double> p_;
   std::vector<double> weighted_residual_;
+  std::vector<double> removed_;
+  std::vector<double> term_sizes_;
   bool factors_are_poor_ = false;
   std::int64_t barrier_work_ = 0;
   std::int64_t work_ = 0;

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+
+#include "model/problem.hpp"
+
+namespace loxia {
+
+/// The problem in the columns x - origin. Limits that the origin's round-off may have moved are
+/// widened by that much.
+///
+/// The cones from `first_objective_cone` on are the squares of a quadratic objective. These are
+/// expanded about the origin, so their epigraph columns stand for |L (x - origin)|^2 alone.
+Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone);
+
+}  // namespace loxia

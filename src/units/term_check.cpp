@@ -1,0 +1,79 @@
+#include "units/term_check.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linalg/dense_kernels.hpp"
+#include "support/tolerances.hpp"
+
+namespace loxia {
+namespace {
+
+/// What round-off leaves of the terms that an origin was taken from.
+constexpr double kOriginError = 1e-15;
+
+// By how much a line may be off.
+double allowance(const ScaledForm& scaled, SparseView line, double constant,
+                 std::span<const double> x, double tolerance) {
+  const Units& units = scaled.units();
+  double continuous = 0;
+  double exact = std::abs(constant);
+  double at_origin = 0;
+  for (const auto [j, value] : line) {
+    if (scaled.problem().integer[j]) {
+      exact += std::abs(value * x[j]);
+    } else {
+      continuous += std::abs(value) * (std::abs(x[j]) + units.floors[j]);
+    }
+    if (units.origin[j] != 0) at_origin += std::abs(std::ldexp(value * units.origin[j], -units.columns[j]));
+  }
+  return tolerance * (continuous + std::min(exact, 1.0)) + tolerance::kCancellation * exact +
+         kOriginError * at_origin;
+}
+
+bool is_inside(const Cone& cone, std::span<const double> y) {
+  return cone.violation(y) <= tolerance::kCancellation * dense::max_norm(y);
+}
+
+// Members with a direction move that way. If that is not enough, the others move towards zero.
+bool holds_cone(const ScaledForm& scaled, const ConeBlock& block, std::span<const double> x,
+                double tolerance) {
+  const Problem& problem = scaled.problem();
+  std::vector<double> y;
+  problem.member_values(block, x, y);
+  for (const bool has_direction : {true, false}) {
+    for (int k = 0; k < block.size(); ++k) {
+      const int direction = block.cone->direction(k);
+      if ((direction != 0) != has_direction) continue;
+      const double move = allowance(scaled, problem.members[block.first + k],
+                                    problem.member_constant[block.first + k], x, tolerance);
+      y[k] += has_direction ? direction * move : std::clamp(-y[k], -move, move);
+    }
+    if (is_inside(*block.cone, y)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+bool holds_on_its_terms(const ScaledForm& scaled, SparseView row, Interval limits,
+                        std::span<const double> x, double tolerance) {
+  const double activity = dot(row, x);
+  if (row.empty() || (activity >= limits.lower && activity <= limits.upper)) return true;
+  const double limit = activity < limits.lower ? limits.lower : limits.upper;
+  return std::abs(activity - limit) <= allowance(scaled, row, limit, x, tolerance);
+}
+
+bool holds_on_its_terms(const ScaledForm& scaled, std::span<const double> x, double tolerance) {
+  const Problem& problem = scaled.problem();
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    const Interval limits{problem.row_lower[i], problem.row_upper[i]};
+    if (!holds_on_its_terms(scaled, problem.rows[i], limits, x, tolerance)) return false;
+  }
+  // The objective is evaluated as the user wrote it, so its cones do not matter.
+  return std::ranges::all_of(
+      std::span(problem.cones).first(scaled.form().first_objective_cone()),
+      [&](const ConeBlock& block) { return holds_cone(scaled, block, x, tolerance); });
+}
+
+}  // namespace loxia
