@@ -18,6 +18,9 @@ inline constexpr double kLastPlaces = 1e-15;
 
 /// Added to |objective| in the denominator of the relative gap.
 inline constexpr double kGapShift = 1e-5;
+/// Whole numbers up to this size are exact, and so are short sums of them.
+inline constexpr double kLargestWhole = 0x1p50;
+
 /// A derived bound beyond this is too unreliable to use.
 inline constexpr double kHugeBound = 1e12;
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/tolerances.hpp"
+
 namespace loxia {
 namespace {
 
@@ -13,7 +15,6 @@ constexpr double kLeastSignificant = 1e-11;
 constexpr int kLeastOffsetBits = 12;
 /// but by no more bits than a solve gets right.
 constexpr int kMostOffsetBits = 24;
-constexpr double kLargestMove = 0x1p50;
 
 bool agree(double rough, double fine) {
   return std::isnormal(fine) && std::abs(rough - fine) <= kAgreement * std::abs(fine);
@@ -71,12 +72,8 @@ std::vector<double> origin_moves(const Problem& problem, int cone_count, std::sp
   }
   for (int c = 0; c < cone_count; ++c) {
     const ConeBlock& block = problem.cones[c];
-    for (int k = 0; k < block.size(); ++k) {
-      const auto [first, second, share] = block.cone->member_scale(k);
-      const std::vector<double>& scales = magnitudes.cones[c];
-      record(problem.members[block.first + k],
-             std::exp2(share * scales[first] + (1 - share) * scales[second]));
-    }
+    for (int k = 0; k < block.size(); ++k)
+      record(problem.members[block.first + k], magnitudes.member_size(*block.cone, c, k));
   }
 
   const double objective = std::abs(problem.objective(x));
@@ -89,7 +86,7 @@ std::vector<double> origin_moves(const Problem& problem, int cone_count, std::sp
     if (variation[j] == 0 || !(bits >= kLeastOffsetBits)) continue;
     if (!problem.integer[j]) {
       moves[j] = leading_part(x[j], static_cast<int>(std::min<double>(bits, kMostOffsetBits)));
-    } else if (std::abs(x[j]) < kLargestMove) {
+    } else if (std::abs(x[j]) < tolerance::kLargestWhole) {
       moves[j] = std::round(x[j]);
     }
   }

@@ -16,6 +16,7 @@ constexpr double kInequalityWeight = 0.5;
 constexpr double kBoundWeight = 0.3;
 constexpr double kCostWeight = 0.2;
 constexpr double kSmallIntegerWeight = 0.02;
+constexpr double kDoubtfulWeight = 1e-3;
 constexpr double kSlopeWeight = 0.5;
 constexpr double kZeroSlopeWeight = 0.1;
 /// No magnitude is taken to be further from one, so that products of several stay finite.
@@ -36,8 +37,8 @@ Interval magnitudes_within(Interval range) {
 
 class MagnitudeFit {
  public:
-  MagnitudeFit(const Problem& problem, std::span<const Interval> bounds, const Magnitudes& known)
-      : problem_(problem), bounds_(bounds), known_(known) {}
+  MagnitudeFit(const Problem& problem, std::span<const Interval> bounds, const Magnitudes& known, Doubt doubt = {})
+      : problem_(problem), bounds_(bounds), known_(known), doubt_(std::move(doubt)) {}
 
   Magnitudes solve() {
     for (int j = 0; j < problem_.column_count(); ++j) add_column(j);
@@ -81,19 +82,21 @@ class MagnitudeFit {
     for (const double bound : {bounds_[j].lower, bounds_[j].upper}) {
       if (std::isfinite(bound)) end = std::max(end, std::abs(bound));
     }
-    if (end > 0) fit_.add({.value = -log_size(end), .term = j, .weight = kBoundWeight});
+    if (end > 0 && !doubt_) fit_.add({.value = -log_size(end), .term = j, .weight = kBoundWeight});
   }
 
-  void add_line(SparseView entries, double constant, SizeFit::Statement line) {
+  void add_line(int line, SparseView entries, double constant, SizeFit::Statement statement) {
     if (std::isnormal(constant)) {
-      line.value = log_size(constant);
-      fit_.add(line);
+      statement.value = log_size(constant);
+      fit_.add(statement);
     }
-    for (const auto [column, value] : entries) {
-      if (bounds_[column].is_zero()) continue;
-      line.value = log_size(value);
-      line.term = column;
-      fit_.add(line);
+    const double weight = statement.weight;
+    for (const Entry& e : entries) {
+      if (bounds_[e.index].is_zero()) continue;
+      statement.value = log_size(e.value);
+      statement.term = e.index;
+      statement.weight = doubt_ && doubt_(line, e) ? kDoubtfulWeight : weight;
+      fit_.add(statement);
     }
   }
 
@@ -103,7 +106,7 @@ class MagnitudeFit {
     const double lower = problem_.row_lower[i];
     const double upper = problem_.row_upper[i];
     const int size = fit_.add_unknown();
-    add_line(problem_.rows[i], std::min(std::abs(lower), std::abs(upper)),
+    add_line(i, problem_.rows[i], std::min(std::abs(lower), std::abs(upper)),
              {.first = size, .second = size, .weight = lower == upper ? 1 : kInequalityWeight});
   }
 
@@ -116,7 +119,7 @@ class MagnitudeFit {
     }
     for (int k = 0; k < block.size(); ++k) {
       const MemberScale scale = block.cone->member_scale(k);
-      add_line(problem_.members[block.first + k], problem_.member_constant[block.first + k],
+      add_line(problem_.rows.size() + block.first + k, problem_.members[block.first + k], problem_.member_constant[block.first + k],
                {.first = first + scale.first, .second = first + scale.second, .share = scale.share});
     }
     if (block.cone->kind() == ConeKind::Exponential) add_slope(block, first);
@@ -151,10 +154,16 @@ class MagnitudeFit {
   const Problem& problem_;
   std::span<const Interval> bounds_;
   const Magnitudes& known_;
+  Doubt doubt_;
   SizeFit fit_;
 };
 
 }  // namespace
+
+double Magnitudes::member_size(const Cone& cone, std::size_t index, int member) const {
+  const auto [first, second, share] = cone.member_scale(member);
+  return std::exp2(share * cones[index][first] + (1 - share) * cones[index][second]);
+}
 
 Magnitudes Magnitudes::unknown(const Problem& problem) {
   Magnitudes none{std::vector(problem.cost.size(), kUnknown), {}, kUnknown};
@@ -166,6 +175,11 @@ Magnitudes Magnitudes::unknown(const Problem& problem) {
 Magnitudes estimate_magnitudes(const Problem& problem, std::span<const Interval> bounds,
                                const Magnitudes& known) {
   return MagnitudeFit(problem, bounds, known).solve();
+}
+
+Magnitudes estimate_magnitudes_in_doubt(const Problem& problem, std::span<const Interval> bounds,
+                                        const Doubt& doubt) {
+  return MagnitudeFit(problem, bounds, Magnitudes::unknown(problem), doubt).solve();
 }
 
 }  // namespace loxia

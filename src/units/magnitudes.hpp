@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <span>
 #include <vector>
@@ -18,6 +19,9 @@ struct Magnitudes {
   double objective = 0;  ///< Of a typical term, or if it is known, of the largest.
   bool is_objective_known = false;
 
+  /// The size, not its logarithm, of one member of the cone with this index.
+  double member_size(const Cone& cone, std::size_t index, int member) const;
+
   /// With nothing known but the shape.
   static Magnitudes unknown(const Problem& problem);
 };
@@ -29,5 +33,13 @@ struct Magnitudes {
 /// `bounds` hold for every feasible point. The entries of `known` that are not `kUnknown` stay.
 Magnitudes estimate_magnitudes(const Problem& problem, std::span<const Interval> bounds,
                                const Magnitudes& known);
+
+/// Says of an entry of a row or member that it may be round-off. Members are numbered after rows.
+using Doubt = std::function<bool(int line, Entry entry)>;
+
+/// The same guess, for judging doubtful entries. These count only where nothing else tells, and the
+/// bounds, which may be loose, only limit it.
+Magnitudes estimate_magnitudes_in_doubt(const Problem& problem, std::span<const Interval> bounds,
+                                        const Doubt& doubt);
 
 }  // namespace loxia

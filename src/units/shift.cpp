@@ -5,11 +5,16 @@
 #include <limits>
 #include <utility>
 
+#include "cones/norm.hpp"
 #include "linalg/exact_sum.hpp"
+#include "support/tolerances.hpp"
 
 namespace loxia {
 namespace {
 
+/// An integer is shifted if its bounds are this far from zero, and another column if they are this
+/// many times its range away.
+constexpr double kFarOrigin = 4096;
 /// A row is not widened by less than this share of its largest coefficient.
 constexpr double kHarmlessError = 1e-9;
 
@@ -46,6 +51,22 @@ void expand_squares(const ConeBlock& block, Problem& problem) {
 }
 
 }  // namespace
+
+std::vector<double> far_origins(const Problem& problem, std::span<const Interval> bounds) {
+  std::vector<double> origin(bounds.size());
+  for (std::size_t j = 0; j < origin.size(); ++j) {
+    const double distance = smallest_magnitude(bounds[j]);
+    const double width = bounds[j].upper - bounds[j].lower;
+    if (!(distance < tolerance::kLargestWhole && width >= 0)) continue;
+    const double near = std::copysign(distance, bounds[j].lower);
+    if (problem.integer[j]) {
+      if (distance >= kFarOrigin) origin[j] = std::round(near);
+    } else if (distance >= kFarOrigin * width && width > tolerance::kCancellation * distance) {
+      origin[j] = near;
+    }
+  }
+  return origin;
+}
 
 Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone) {
   if (std::ranges::all_of(origin, [](double value) { return value == 0; })) return problem;

@@ -6,6 +6,9 @@
 
 namespace loxia {
 
+/// The origin for columns whose bounds lie close together and far from zero; zero for the others.
+std::vector<double> far_origins(const Problem& problem, std::span<const Interval> bounds);
+
 /// The problem in the columns x - origin. Limits that the origin's round-off may have moved are
 /// widened by that much.
 ///

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cones/norm.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia {
@@ -19,10 +18,6 @@ constexpr Interval kWorkableRow{-7, 13};
 constexpr Interval kWorkableObjective{-4, 24};
 /// The size that a large objective is brought down to. The gap is relative, so it need not be one.
 constexpr int kLargeObjective = 10;
-/// An integer is shifted if its bounds are this far from zero, and another column if they are this
-/// many times its range away.
-constexpr double kFarOrigin = 4096;
-constexpr double kLargestExactInteger = 0x1p50;
 
 bool lies_in(double value, Interval range) { return value >= range.lower && value <= range.upper; }
 
@@ -53,22 +48,6 @@ int objective_exponent(const Problem& problem, const Magnitudes& magnitudes) {
 }
 
 }  // namespace
-
-std::vector<double> far_origins(const Problem& problem, std::span<const Interval> bounds) {
-  std::vector<double> origin(bounds.size());
-  for (std::size_t j = 0; j < origin.size(); ++j) {
-    const double distance = smallest_magnitude(bounds[j]);
-    const double width = bounds[j].upper - bounds[j].lower;
-    if (!(distance < kLargestExactInteger && width >= 0)) continue;
-    const double near = std::copysign(distance, bounds[j].lower);
-    if (problem.integer[j]) {
-      if (distance >= kFarOrigin) origin[j] = std::round(near);
-    } else if (distance >= kFarOrigin * width && width > tolerance::kCancellation * distance) {
-      origin[j] = near;
-    }
-  }
-  return origin;
-}
 
 bool needs_units(const Problem& problem, const Magnitudes& magnitudes) {
   const auto is_far = [](double magnitude) { return !lies_in(magnitude, kWorkable); };
@@ -107,7 +86,7 @@ int row_exponent(SparseView row, std::span<const char> integer) {
     largest = std::max(largest, size);
     smallest = std::min(smallest, size);
     if (integer[column] == 0) largest_continuous = std::max(largest_continuous, size);
-    is_whole &= integer[column] != 0 && size == std::trunc(size) && size < kLargestExactInteger;
+    is_whole &= integer[column] != 0 && size == std::trunc(size) && size < tolerance::kLargestWhole;
   }
   if (row.empty() || is_whole) return 0;
   if (std::log2(largest) < kWorkableRow.lower) return std::ilogb(largest);

@@ -26,9 +26,6 @@ struct Units {
   }
 };
 
-/// The origin for columns whose bounds lie close together and far from zero; zero for the others.
-std::vector<double> far_origins(const Problem& problem, std::span<const Interval> bounds);
-
 /// Whether the magnitudes are so far from one that tolerances made for values near one would fail.
 bool needs_units(const Problem& problem, const Magnitudes& magnitudes);
 
