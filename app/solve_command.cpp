@@ -108,7 +108,11 @@ int run_solve(const Arguments& arguments, const Console& console) {
       hooks.starts.push_back(read_solution(model, path, file_hooks));
     }
     log(fmt::format("Read {} in {:.2f} s", io::printable(arguments.operand(0)), clock.elapsed()));
-    if (!arguments.has("quiet")) hooks.log = log;
+    if (arguments.has("quiet")) {
+      hooks.warning = file_hooks.warning;
+    } else {
+      hooks.log = log;
+    }
     hooks.stop = console.interrupted;
     options.time_limit = clock.remaining();
     result = solve(model, options, hooks);

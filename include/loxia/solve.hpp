@@ -48,6 +48,10 @@ struct Hooks {
   std::shared_ptr<ConicSolver> conic_solver;
   /// Solves the outer approximation of the methods iterative and mip-driven.
   std::shared_ptr<MipSolver> mip_solver;
+
+  /// Told if the solve changes the model, as it does to repair a nearly convex objective. The log
+  /// has the same text.
+  std::function<void(std::string_view)> warning;
 };
 
 /// Solves the model. Throws `InputError` for a nonconvex objective, an option out of range or an

@@ -3,6 +3,7 @@
 #include "bindings.hpp"
 #include "loxia/check.hpp"
 #include "loxia/explain.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia::python {
 namespace {
@@ -87,6 +88,7 @@ nb::dict result_fields(const Result& result) {
 }
 
 nb::dict check_fields(const Model& model, const Array<double>& x) {
+  const WorkWatch unlimited(nullptr);  // A callback of a solve that is stopping may call this.
   const PointCheck point = check(model, view(x));
   nb::dict fields;
   fields["feasible"] = point.feasible;
@@ -118,6 +120,12 @@ Hooks to_hooks(const nb::dict& given) {
     hooks.log = [log](std::string_view line) {
       const nb::gil_scoped_acquire gil;
       log(to_text(line));
+    };
+  }
+  if (const nb::handle warning = find("warning")) {
+    hooks.warning = [warning](std::string_view message) {
+      const nb::gil_scoped_acquire gil;
+      warning(to_text(message));
     };
   }
   if (const nb::handle stop = find("stop")) {

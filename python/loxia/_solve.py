@@ -1,5 +1,6 @@
 """Solving a model."""
 
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
@@ -35,7 +36,8 @@ def solve(
     """Solves the model, with the GIL released.
 
     Ctrl-C ends the solve with the status "interrupted" and the best point so far. Callbacks never
-    run concurrently; an exception from one ends the solve and reaches the caller.
+    run concurrently; an exception from one ends the solve and reaches the caller. An objective
+    that is convex only up to rounding of its entries is repaired, with a `UserWarning`.
 
     Args:
         model: The problem. Changing it during the solve has no effect.
@@ -70,7 +72,8 @@ def solve(
         if callback is not None and not callable(callback):
             raise InputError(f"{name} must be a function, not {callback!r}")
 
-    hooks: dict[str, object] = {}
+    messages: list[str] = []
+    hooks: dict[str, object] = {"warning": messages.append}
     if verbose or log is not None:
         hooks["log"] = _log_hook(verbose, log)
     if on_progress is not None:
@@ -92,7 +95,10 @@ def solve(
         # Each poll takes the GIL, so there is none unless something could answer it.
         if polls := [poll for poll in (pressed, stop) if poll is not None]:
             hooks["stop"] = lambda: any(poll() for poll in polls)
-        return to_result(_core.solve(core, texts, starts, hooks))
+        result = to_result(_core.solve(core, texts, starts, hooks))
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
+    return result
 
 
 def _log_hook(verbose: bool, log: Callable[[str], object] | None) -> Callable[[str], None]:

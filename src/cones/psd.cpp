@@ -6,6 +6,7 @@
 #include "cones/norm.hpp"
 #include "cones/triangle.hpp"
 #include "linalg/symmetric_eigen.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia {
 namespace {
@@ -39,10 +40,7 @@ struct PsdScratch {
   std::vector<Neighbour> neighbours;
 };
 
-PsdScratch& psd_scratch() {
-  thread_local PsdScratch scratch;
-  return scratch;
-}
+PsdScratch& psd_scratch() { return thread_scratch<PsdScratch>(); }
 
 // The full principal submatrix on these rows, until the next call.
 const std::vector<double>& principal_matrix(std::span<const double> y, std::span<const int> rows) {
@@ -86,12 +84,16 @@ class PsdCone final : public Cone {
   }
 
   double violation(std::span<const double> y) const override {
-    const double smallest = psd_scratch().eigen.smallest(principal_matrix(y, all_rows_), order_);
+    const std::vector<double>& matrix = principal_matrix(y, all_rows_);
+    if (psd_scratch().eigen.is_plainly_definite(matrix, order_)) return 0;
+    const double smallest = psd_scratch().eigen.smallest(matrix, order_);
     return std::isnan(smallest) ? kInfinity : std::max(0.0, -smallest);
   }
 
   void project_dual(std::span<double> z) const override {
-    const Eigensystem& eigen = decompose(z, all_rows_);
+    const std::vector<double>& matrix = principal_matrix(z, all_rows_);
+    if (psd_scratch().eigen.is_plainly_definite(matrix, order_)) return;
+    const Eigensystem& eigen = psd_scratch().eigen.decompose(matrix, order_);
     if (eigen.values[0] >= 0) return;
     // Subtracting the negative part instead would leave round-off that is not in the cone.
     std::ranges::fill(z, 0);

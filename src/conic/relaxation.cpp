@@ -13,6 +13,7 @@
 #include "conic/program_solver.hpp"
 #include "conic/reduced_program.hpp"
 #include "linalg/dense_kernels.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia {
 
@@ -53,8 +54,15 @@ class ConicRelaxation::Implementation {
   const RelaxationResult& solve(Box box, const RelaxationLimits& limits, const Stop& stop) {
     const std::int64_t analyses = solver_.analyses();
     // A problem that is solved only once, or only with dense factors, needs no plan.
-    if (analyses > 0 && !stop.reached() && !std::exchange(is_planned_, true)) plan_for_all_boxes();
-    solve_box(box, limits, stop);
+    const bool finished = run_within(stop, kWindDownWork, [&] {
+      if (analyses > 0 && !stop.reached() && !std::exchange(is_planned_, true))
+        plan_for_all_boxes();
+      solve_box(box, limits, stop);
+    });
+    if (!finished) {
+      reset(box);
+      result_.status = RelaxationStatus::Stopped;
+    }
     result_.analyses = solver_.analyses() - analyses;
     return result_;
   }

@@ -14,7 +14,7 @@ namespace loxia::io {
 namespace {
 
 // Each sum of squares |F x|^2 in the objective becomes a new variable t with 2 t (1/2) >= |F x|^2.
-Model with_linear_objective(const Model& model) {
+Model with_linear_objective(const Model& model, const FileHooks& hooks) {
   const double sign = model.sense() == Sense::Minimize ? 1 : -1;
   SumOfSquares sum = sum_of_squares(model.quadratic_terms(), sign);
   if (sum.nonconvex_variable) {
@@ -25,6 +25,14 @@ Model with_linear_objective(const Model& model) {
   linear.set_sense(model.sense());
   linear.set_objective_constant(model.objective_constant());
   for (const Variable& variable : model.variables()) linear.add_variable(variable);
+  for (const auto [j, amount] : sum.repair.added) {
+    const Variable& x = model.variables()[j];
+    if (equals_its_square(x)) linear.set_cost(j, x.cost - sign * amount);
+  }
+  if (!sum.repair.empty() && hooks.warning) {
+    hooks.warning(sum.repair.warning("the quadratic objective",
+                                     excerpt(model.variable_name(sum.repair.variable))));
+  }
   for (const Row& row : model.rows()) linear.add_row(row);
   for (const ConeConstraint& cone : model.cones()) linear.add_cone(cone);
   for (std::vector<Square>& group : sum.groups) {
@@ -290,7 +298,7 @@ std::string cbf_text(const Model& model, const FileHooks& hooks) {
     hooks.warning("CBF cannot hold names; the variables keep their order");
   }
   if (model.quadratic_terms().empty()) return CbfWriter(model).write();
-  const Model linear = with_linear_objective(model);
+  const Model linear = with_linear_objective(model, hooks);
   if (hooks.warning) {
     hooks.warning(fmt::format(
         "CBF has no quadratic objective, so it becomes cones on {} new variables after the model's",

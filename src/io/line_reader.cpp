@@ -60,7 +60,7 @@ bool LineReader::next() {
     line_ = rest_.substr(0, rest_.find('\n'));
     rest_.remove_prefix(std::min(line_.size() + 1, rest_.size()));
     while (line_.ends_with('\r')) line_.remove_suffix(1);
-    if (++line_number_ % kLinesPerPoll == 0 && hooks_.poll) hooks_.poll();
+    if (++line_number_ % kLinesPerPoll == 0) poll();
     split_line();
   }
   return !fields_.empty();

@@ -64,6 +64,10 @@ class LineReader {
   [[noreturn]] void fail(std::string_view cause) const { fail_at(line_number_, cause); }
   [[noreturn]] void fail_at(int line, std::string_view cause) const;
   void warn_at(int line, std::string_view message) const;
+  /// Lets the caller abandon the file during long work between lines.
+  void poll() const {
+    if (hooks_.poll) hooks_.poll();
+  }
   /// Runs `action`, and gives an `InputError` from it the place `line`.
   template <class Action>
   void blame(int line, const Action& action) const {

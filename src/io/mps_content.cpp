@@ -8,6 +8,7 @@
 
 #include "io/encoding.hpp"
 #include "io/quadratic_row.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia::io {
 namespace {
@@ -218,9 +219,28 @@ class MpsBuilder {
   void add_quadratic_rows(const std::vector<QuadraticRow>& rows, const std::vector<int>& lines) {
     if (rows.empty()) return;
     const std::vector<Interval> bounds = stated_bounds(model_);
+    // The reader's hook abandons the file by throwing.
+    const Stop polls(kInfinity, kInfinity, [&] {
+      reader_.poll();
+      return false;
+    });
+    const WorkWatch watch(&polls);
+    ConvexityRepair largest;
+    int largest_row = 0;
+    int repaired_rows = 0;
     for (int k = 0; k < rows.size(); ++k) {
-      reader_.blame(lines[k], [&] { model_.add_cone(cone_of(rows[k], model_, bounds)); });
+      ConvexityRepair repair;
+      reader_.blame(lines[k], [&] { model_.add_cone(cone_of(rows[k], model_, bounds, repair)); });
+      if (!repair.empty()) ++repaired_rows;
+      if (repair.share <= largest.share) continue;
+      largest = std::move(repair);
+      largest_row = k;
     }
+    if (repaired_rows == 0) return;
+    const std::string subject = "the quadratic row " + excerpt(rows[largest_row].linear.name);
+    std::string warning = largest.warning(subject, excerpt(model_.variable_name(largest.variable)));
+    if (repaired_rows > 1) warning += fmt::format("; {} more rows need less", repaired_rows - 1);
+    reader_.warn_at(lines[largest_row], warning);
   }
 
   void add_cone(const MpsCone& source) {

@@ -10,7 +10,6 @@
 
 #include "io/encoding.hpp"
 #include "loxia/error.hpp"
-#include "model/quadratic.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia::io {
@@ -21,6 +20,9 @@ constexpr double kNearCentre = 1e4;
 // In a sum of squares with the terms q x^2 and c, the coefficient of x is at most 2 sqrt(q c). This
 // share of that is put down to the error of the factorization.
 constexpr double kLeftoverShare = 1e-9;
+// Where rounding called for a repair, the constant may be off by this multiple of the repair's
+// share.
+constexpr double kRoundedConstantShare = 100;
 
 // quadratic + linear' x + constant <= 0, over the row's own variables numbered from 0, so that the
 // work depends on the size of the row alone.
@@ -125,13 +127,16 @@ class ConeFinder {
     }
   }
 
-  ConeConstraint find() {
+  ConeConstraint find(ConvexityRepair& repair) {
     const std::optional<int> head = head_variable();
     ConeConstraint cone = head ? indefinite_cone(*head) : convex_cone();
     cone.name = name_;
     for (Affine& member : cone.members) {
       for (Term& term : member.terms) term.variable = row_.variables[term.variable];
     }
+    repair = std::move(repair_);
+    for (Term& term : repair.added) term.variable = row_.variables[term.variable];
+    if (!repair.empty()) repair.variable = row_.variables[repair.variable];
     return cone;
   }
 
@@ -162,10 +167,11 @@ class ConeFinder {
     return static_cast<int>(most - degree.begin());
   }
 
-  std::vector<Affine> squares() const {
+  std::vector<Affine> squares() {
     if (row_.quadratic.empty()) return {};
     SumOfSquares sum = sum_of_squares(row_.quadratic, 1);
     if (sum.nonconvex_variable) refuse_shape(*sum.nonconvex_variable);
+    repair_ = std::move(sum.repair);
     std::vector<Affine> all;
     for (std::vector<Square>& group : sum.groups) {
       for (Square& square : group) all.push_back({std::move(square)});
@@ -181,10 +187,16 @@ class ConeFinder {
 
   // Both forms have the same points. The one with the smaller members is the more accurate: as a
   // cone, (x - 1000)^2 <= 1 is far better than x^2 <= 2000 x - 999999.
-  ConeConstraint convex_cone() const {
-    SquaresForm form{squares(), sparse_affine(row_.linear, row_.constant)};
+  ConeConstraint convex_cone() {
+    SquaresForm form{squares()};
+    for (const auto [j, amount] : repair_.added) {
+      if (equals_its_square(model_.variables()[row_.variables[j]])) row_.linear[j] -= amount;
+    }
+    form.rest = sparse_affine(row_.linear, row_.constant);
     SquaresForm shifted = completed(form.squares, row_.linear, row_.constant);
-    const bool near_ellipsoid = shifted.rest.terms.empty() && shifted.furthest_shift <= kNearCentre;
+    // A repaired quadratic is flat in some direction, so its centre means nothing.
+    const bool near_ellipsoid =
+        repair_.empty() && shifted.rest.terms.empty() && shifted.furthest_shift <= kNearCentre;
     if (near_ellipsoid || std::abs(shifted.rest.constant) < std::abs(row_.constant)) {
       form = std::move(shifted);
     }
@@ -212,12 +224,14 @@ class ConeFinder {
   }
 
   // What is left of the row, plus `added`, as |tail|^2.
-  std::vector<Affine> norm_tail(int head, double added) const {
+  std::vector<Affine> norm_tail(int head, double added) {
     SquaresForm form = completed(squares(), row_.linear, row_.constant + added);
     const double constant = unless_round_off(form.rest.constant, added);
     // A negative constant makes a hyperboloid of one sheet, unless the factorization's error did
-    // it.
-    const double error = tolerance::kFeasibility * std::min(1.0, std::abs(row_.constant + added));
+    // it, or the same rounding that called for a repair.
+    const double size = std::abs(row_.constant + added);
+    const double error = std::max(tolerance::kFeasibility * std::min(1.0, size),
+                                  kRoundedConstantShare * repair_.share * size);
     std::vector<double> diagonal(row_.variables.size());
     for (const QuadraticTerm& term : row_.quadratic) {
       if (term.first == term.second) diagonal[term.first] += term.coefficient;
@@ -250,7 +264,7 @@ class ConeFinder {
   }
 
   // |tail|^2 <= d t^2 + c t = (sqrt(d) t + g)^2 - g^2.
-  ConeConstraint plain_cone(int t, double d, double c) const {
+  ConeConstraint plain_cone(int t, double d, double c) {
     const Affine head{{{t, std::sqrt(d)}}, c / (2 * std::sqrt(d))};
     std::vector<Affine> tail = norm_tail(t, head.constant * head.constant);
     const double sign = sign_of(head);
@@ -288,6 +302,7 @@ class ConeFinder {
   const Model& model_;
   std::span<const Interval> bounds_;
   Inequality row_;
+  ConvexityRepair repair_;
 };
 
 }  // namespace
@@ -308,8 +323,8 @@ std::vector<Interval> stated_bounds(const Model& model) {
 }
 
 ConeConstraint cone_of(const QuadraticRow& row, const Model& model,
-                       std::span<const Interval> bounds) {
-  return ConeFinder(row, model, bounds).find();
+                       std::span<const Interval> bounds, ConvexityRepair& repair) {
+  return ConeFinder(row, model, bounds).find(repair);
 }
 
 }  // namespace loxia::io

@@ -1,142 +1,170 @@
 #include "model/quadratic.hpp"
 
-#include <Eigen/SparseCholesky>
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+
+#include "linalg/buckets.hpp"
+#include "linalg/cholesky.hpp"
+#include "linalg/square_matrix.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia {
 namespace {
 
-// All three refer to the matrix scaled to a unit diagonal.
+// All of these refer to the matrix scaled to a unit diagonal.
 constexpr double kZeroPivot = 1e-11;
 constexpr double kSafePivot = 1e-7;           // Without pivoting, smaller ones lose accuracy.
 constexpr double kConvexityTolerance = 1e-8;  // On what is left after the last pivot.
+// Errors of size e in rows of n entries move an eigenvalue by about e sqrt(n). Six digits give
+// e = 5e-6, and six decimals give this on variances of 0.01.
+constexpr double kSavedEntryError = 5e-5;
+// The shift of a repair is at most this multiple of the least one that would do.
+constexpr double kRepairSlack = 1.25;
 
 constexpr int kLargestDenseBlock = 3000;
 
-using SymmetricMatrix = Eigen::SparseMatrix<double>;
-
-// One connected block with a unit diagonal. Its squares are over local indices.
-struct Factor {
-  std::vector<Square> squares;
-  std::optional<int> failed_at;
+// The factor of one connected block plus shift I, where the shift is a repair.
+struct BlockFactor {
+  CholeskyFactor factor;
+  double repair = 0;
 };
 
-// Unpivoted Cholesky of q + shift I in a fill-reducing order.
-Factor sparse_factor(const SymmetricMatrix& q, double shift, double least_pivot) {
-  Eigen::SimplicialLDLT<SymmetricMatrix> ldl;
-  ldl.setShift(shift);
-  ldl.compute(q);
-  if (ldl.info() != Eigen::Success) return {{}, 0};
-  const auto& original = ldl.permutationPinv().indices();
-  const SymmetricMatrix& lower = ldl.matrixL().nestedExpression();
-  const Eigen::VectorXd pivots = ldl.vectorD();
-  Factor factor;
-  for (int k = 0; k < q.cols(); ++k) {
-    if (!(pivots[k] > least_pivot)) return {{}, original[k]};
-    const double root = std::sqrt(pivots[k]);
-    Square& square = factor.squares.emplace_back(1, Term{original[k], root});
-    for (SymmetricMatrix::InnerIterator it(lower, k); it; ++it) {
-      if (it.row() > k && it.value() != 0)
-        square.push_back({original[it.row()], root * it.value()});
+// Raising the diagonal keeps the sparsity, and can be undone on binaries. The least shift is found
+// by bisection on its logarithm.
+BlockFactor repaired_factor(const SparseRows& q, std::span<const int> order) {
+  SquareMatrix full;
+  const auto is_enough = [&](double shift) {
+    if (q.size() > kLargestDenseBlock)
+      return !sparse_cholesky(q, order, shift, kZeroPivot).failed_at;
+    full.resize(q.size());
+    for (int j = 0; j < q.size(); ++j) {
+      for (const Entry& e : q[j]) full(e.index, j) = e.value;
+      full(j, j) += shift - 2 * kZeroPivot;
+      WorkWatch::count(2 * std::int64_t{q.size()});
     }
+    return full.cholesky();
+  };
+  std::size_t longest_row = 0;
+  for (int j = 0; j < q.size(); ++j) longest_row = std::max(longest_row, q[j].size());
+  double low = kZeroPivot;
+  double high = kSavedEntryError * std::sqrt(static_cast<double>(longest_row));
+  const bool is_repairable = is_enough(high);
+  while (is_repairable && high > kRepairSlack * low) {
+    const double middle = std::sqrt(low * high);
+    (is_enough(middle) ? high : low) = middle;
   }
-  return factor;
+  return {sparse_cholesky(q, order, high, kZeroPivot), high};
 }
 
-// Cholesky with diagonal pivoting, which stops at the rank.
-Factor pivoted_factor(Eigen::MatrixXd rest) {
-  Factor factor;
-  Eigen::Index pivot = 0;
-  while (rest.diagonal().maxCoeff(&pivot) > kZeroPivot) {
-    const Eigen::VectorXd column = rest.col(pivot) / std::sqrt(rest(pivot, pivot));
-    Square& square = factor.squares.emplace_back();
-    for (int i = 0; i < column.size(); ++i) {
-      if (column[i] == 0) continue;
-      square.push_back({i, column[i]});
-      rest.col(i) -= column[i] * column;
-    }
-    rest.row(pivot).setZero();
-    rest.col(pivot).setZero();
+BlockFactor factor_block(const SparseRows& q) {
+  const std::vector<int> order = cholesky_order(q);
+  CholeskyFactor factor = sparse_cholesky(q, order, 0, kSafePivot);
+  if (factor.failed_at) {
+    factor = q.size() <= kLargestDenseBlock ? pivoted_cholesky(q, kZeroPivot, kConvexityTolerance)
+                                            : sparse_cholesky(q, order, kZeroPivot, 0);
   }
-  Eigen::Index other = 0;
-  if (rest.cwiseAbs().maxCoeff(&pivot, &other) > kConvexityTolerance) return {{}, pivot};
-  return factor;
-}
-
-Factor factor_block(const SymmetricMatrix& q) {
-  if (q.cols() == 1) return {{{{0, 1}}}};
-  Factor factor = sparse_factor(q, 0, kSafePivot);
-  if (!factor.failed_at) return factor;
-  return q.cols() <= kLargestDenseBlock ? pivoted_factor(q) : sparse_factor(q, kZeroPivot, 0);
+  return factor.failed_at ? repaired_factor(q, order) : BlockFactor{std::move(factor)};
 }
 
 // The variables that `start` is connected to, in order; marks them as seen.
-std::vector<int> connected_variables(const SymmetricMatrix& q, int start, std::vector<char>& seen) {
+std::vector<int> connected_variables(const SparseRows& q, int start, std::vector<char>& seen) {
   std::vector<int> block{start};
   seen[start] = 1;
   for (std::size_t next = 0; next < block.size(); ++next) {
-    for (SymmetricMatrix::InnerIterator it(q, block[next]); it; ++it) {
-      if (seen[it.row()]) continue;
-      seen[it.row()] = 1;
-      block.push_back(static_cast<int>(it.row()));
+    for (const Entry& e : q[block[next]]) {
+      if (seen[e.index]) continue;
+      seen[e.index] = 1;
+      block.push_back(e.index);
     }
   }
   std::sort(block.begin(), block.end());
   return block;
 }
 
-SymmetricMatrix assemble(std::span<const QuadraticTerm> terms, double sign) {
-  std::vector<Eigen::Triplet<double>> entries;
+// The symmetric Q of x'Qx, with no entry twice and none that is zero.
+SparseRows symmetric_matrix(std::span<const QuadraticTerm> terms, double sign) {
   int n = 0;
-  for (const QuadraticTerm& term : terms) {
-    entries.emplace_back(term.first, term.second, sign * term.coefficient / 2);
-    entries.emplace_back(term.second, term.first, sign * term.coefficient / 2);
-    n = std::max({n, term.first + 1, term.second + 1});
+  for (const QuadraticTerm& term : terms) n = std::max({n, term.first + 1, term.second + 1});
+  Buckets<Entry> halves;
+  halves.assign(n, [&](auto put) {
+    for (const QuadraticTerm& term : terms) {
+      put(term.first, Entry{term.second, sign * term.coefficient / 2});
+      put(term.second, Entry{term.first, sign * term.coefficient / 2});
+      WorkWatch::count(10);
+    }
+  });
+  SparseRows q;
+  std::vector<double> sums(n);
+  for (int j = 0; j < n; ++j) {
+    for (const Entry& e : halves[j]) sums[e.index] += e.value;
+    for (const Entry& e : halves[j]) {
+      if (sums[e.index] != 0) q.push(e.index, std::exchange(sums[e.index], 0));
+    }
+    q.end_row();
+    WorkWatch::count(10 * std::ssize(halves[j]));
   }
-  SymmetricMatrix q(n, n);
-  q.setFromTriplets(entries.begin(), entries.end());
-  q.prune([](Eigen::Index, Eigen::Index, double value) { return value != 0; });
   return q;
+}
+
+double diagonal_entry(const SparseRows& q, int j) {
+  const auto found = std::ranges::find(q[j], j, &Entry::index);
+  return found == q[j].end() ? 0 : found->value;
 }
 
 }  // namespace
 
+std::string ConvexityRepair::warning(std::string_view subject, std::string_view name) const {
+  return fmt::format(
+      "{} has the wrong curvature by no more than rounding of its entries explains; to repair it, "
+      "the coefficients of {} squares, such as that of {}, grow by up to {:.1e} of their size",
+      subject, added.size(), name, share);
+}
+
 SumOfSquares sum_of_squares(std::span<const QuadraticTerm> terms, double sign) {
-  const SymmetricMatrix q = assemble(terms, sign);
-  const Eigen::VectorXd diagonal = q.diagonal();
-  const Eigen::VectorXd root = diagonal.cwiseAbs().cwiseSqrt();
+  const SparseRows q = symmetric_matrix(terms, sign);
   SumOfSquares result;
-  std::vector<char> seen(q.cols());
-  std::vector<int> local(q.cols());
-  for (int start = 0; start < q.cols(); ++start) {
-    if (seen[start] || q.col(start).nonZeros() == 0) continue;
+  std::vector<char> seen(q.size());
+  std::vector<int> local(q.size());
+  std::vector<double> root(q.size());
+  for (int start = 0; start < q.size(); ++start) {
+    if (seen[start] || q[start].empty()) continue;
     const std::vector<int> block = connected_variables(q, start, seen);
-    const int size = static_cast<int>(block.size());
-    for (int k = 0; k < size; ++k) {
-      if (diagonal[block[k]] <= 0) return {{}, block[k]};
+    for (int k = 0; k < block.size(); ++k) {
+      const double diagonal = diagonal_entry(q, block[k]);
+      if (diagonal <= 0) return {.nonconvex_variable = block[k]};
+      root[block[k]] = std::sqrt(diagonal);
       local[block[k]] = k;
     }
-    std::vector<Eigen::Triplet<double>> entries;
+    std::vector<Square>& group = result.groups.emplace_back();
+    if (block.size() == 1) {
+      group.push_back({{start, root[start]}});
+      continue;
+    }
+    SparseRows scaled;
     for (const int j : block) {
-      for (SymmetricMatrix::InnerIterator it(q, j); it; ++it) {
-        entries.emplace_back(local[it.row()], local[j], it.value() / (root[it.row()] * root[j]));
-      }
+      for (const auto [i, value] : q[j])
+        scaled.push(local[i], i == j ? 1 : value / (root[i] * root[j]));
+      scaled.end_row();
+      WorkWatch::count(10 * std::ssize(q[j]));
     }
-    SymmetricMatrix scaled(size, size);
-    scaled.setFromTriplets(entries.begin(), entries.end());
 
-    Factor factor = factor_block(scaled);
-    if (factor.failed_at) return {{}, block[*factor.failed_at]};
-    for (Square& square : factor.squares) {
-      for (Term& term : square) {
-        term.variable = block[term.variable];
-        term.coefficient *= root[term.variable];
-      }
+    const auto [factor, repair] = factor_block(scaled);
+    if (factor.failed_at) return {.nonconvex_variable = block[*factor.failed_at]};
+    for (int k = 0; k < factor.columns.size(); ++k) {
+      Square& square = group.emplace_back();
+      for (const auto [i, value] : factor.columns[k])
+        square.push_back({block[i], value * root[block[i]]});
       std::ranges::sort(square, {}, &Term::variable);
+      WorkWatch::count(40 * std::ssize(square));
     }
-    result.groups.push_back(std::move(factor.squares));
+    if (repair == 0) continue;
+    for (const int j : block) result.repair.added.push_back({j, repair * root[j] * root[j]});
+    if (repair > result.repair.share) {
+      result.repair.share = repair;
+      result.repair.variable = start;
+    }
   }
   return result;
 }

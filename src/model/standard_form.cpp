@@ -25,7 +25,8 @@ std::vector<Entry> scaled_entries(std::span<const Term> terms, double scale) {
 Affine single_column(int column) { return {{{column, 1}}}; }
 
 // Each group of squares gets an epigraph column e with (e, 1/2, squares) in a rotated cone.
-void add_quadratic_objective(const Model& model, double sign, Problem& problem) {
+// Returns the warning about a repair, if it needed one.
+std::string add_quadratic_objective(const Model& model, double sign, Problem& problem) {
   const SumOfSquares sum = sum_of_squares(model.quadratic_terms(), sign);
   if (sum.nonconvex_variable) {
     throw InputError(fmt::format("the quadratic objective is not {}: see the terms of variable {}",
@@ -43,6 +44,11 @@ void add_quadratic_objective(const Model& model, double sign, Problem& problem) 
     problem.add_member({}, 0.5);
     for (const Square& square : group) problem.add_member(scaled_entries(square, 1 / largest));
   }
+  if (sum.repair.empty()) return {};
+  for (const auto [j, amount] : sum.repair.added) {
+    if (equals_its_square(model.variables()[j])) problem.cost[j] -= amount;
+  }
+  return sum.repair.warning("the quadratic objective", model.variable_name(sum.repair.variable));
 }
 
 }  // namespace
@@ -58,7 +64,7 @@ StandardForm::StandardForm(const Model& model)
   for (const Row& row : model.rows())
     problem_.add_row(scaled_entries(row.terms, 1), row.lower, row.upper);
   for (const ConeConstraint& cone : model.cones()) add_cone(cone);
-  if (!model.quadratic_terms().empty()) add_quadratic_objective(model, sign, problem_);
+  if (!model.quadratic_terms().empty()) warning_ = add_quadratic_objective(model, sign, problem_);
 }
 
 StandardForm::Source StandardForm::add_member(const Affine& member, double scale) {

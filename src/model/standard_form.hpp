@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <vector>
 
 #include "loxia/model.hpp"
@@ -18,6 +19,8 @@ class StandardForm {
   explicit StandardForm(const Model& model);
 
   const Problem& problem() const { return problem_; }
+  /// Empty unless the objective had to be repaired to be convex.
+  const std::string& warning() const { return warning_; }
 
   /// The model's duals, from multipliers for the problem's rows, members and bounds.
   Duals model_duals(std::span<const double> rows, std::span<const double> members,
@@ -37,6 +40,7 @@ class StandardForm {
   Problem problem_;
   int variable_count_;
   int row_count_;
+  std::string warning_;
   std::vector<std::vector<Source>> sources_;
 };
 

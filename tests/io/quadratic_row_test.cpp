@@ -52,7 +52,8 @@ class Polynomial {
 };
 
 ConeConstraint cone_in(const Model& model, const io::QuadraticRow& row) {
-  return io::cone_of(row, model, io::stated_bounds(model));
+  ConvexityRepair repair;
+  return io::cone_of(row, model, io::stated_bounds(model), repair);
 }
 
 // Variables 0 to 2 are free, 3 and 4 nonnegative and 5 nonpositive.

@@ -4,14 +4,11 @@ import os
 from typing import Any
 
 import cvxpy as cp
-import cvxpy.settings as keys
-import numpy as np
 
-from loxia import _arrays
 from loxia._errors import InputError
 from loxia._files import Path, write_model
 from loxia._model import Model, Sense
-from loxia.cvxpy._program import build_model
+from loxia.cvxpy._program import build_model, column_names
 from loxia.cvxpy._solver import LOXIA
 
 
@@ -22,7 +19,7 @@ def to_model(problem: cp.Problem, *, gp: bool = False) -> Model:
     that CVXPY leaves as they are keep their names, as in x[2,0].
     """
     data = _compile(problem, gp, quadratic=True)
-    return build_model(data, _sense(problem), _names(data[keys.PARAM_PROB]))
+    return build_model(data, _sense(problem), column_names(data))
 
 
 def write_cbf(problem: cp.Problem, path: Path, *, gp: bool = False) -> None:
@@ -47,12 +44,3 @@ def _compile(problem: cp.Problem, gp: bool, quadratic: bool) -> dict[str, Any]:
 
 def _sense(problem: cp.Problem) -> Sense:
     return "maximize" if isinstance(problem.objective, cp.Maximize) else "minimize"
-
-
-def _names(program: Any) -> list[str]:
-    names = np.empty(program.x.size, dtype=object)
-    for variable in program.variables:
-        first = program.var_id_to_col[variable.id]
-        own = np.reshape(_arrays.names(variable.name(), variable.shape), variable.shape)
-        names[first : first + variable.size] = own.ravel(order="F").tolist()
-    return list(names)

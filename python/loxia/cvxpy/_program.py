@@ -14,6 +14,7 @@ import scipy.sparse as sp
 from cvxpy.constraints import PSD
 from numpy.typing import ArrayLike, NDArray
 
+from loxia import _arrays
 from loxia._arrays import Vector
 from loxia._constraints import ConeKind
 from loxia._model import Model, Sense
@@ -64,6 +65,17 @@ def integer_columns(data: dict[str, Any], attribute: str) -> NDArray[np.intp]:
     """Returns the columns that CVXPY marks as "boolean" or as "integer"."""
     marked = getattr(data[keys.PARAM_PROB].x, f"{attribute}_idx")
     return np.array(marked, dtype=np.intp).ravel()
+
+
+def column_names(data: dict[str, Any]) -> list[str]:
+    """Returns a name such as x[2,0] for each column."""
+    program = data[keys.PARAM_PROB]
+    names = np.empty(program.x.size, dtype=object)
+    for variable in program.variables:
+        first = program.var_id_to_col[variable.id]
+        own = np.reshape(_arrays.names(variable.name(), variable.shape), variable.shape)
+        names[first : first + variable.size] = own.ravel(order="F").tolist()
+    return list(names)
 
 
 def build_model(

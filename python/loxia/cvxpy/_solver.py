@@ -20,7 +20,7 @@ from loxia._arrays import Vector
 from loxia._errors import InputError
 from loxia._result import Result, Status
 from loxia._solve import solve
-from loxia.cvxpy._program import build_model, dual_vector
+from loxia.cvxpy._program import build_model, column_names, dual_vector
 
 _NAME = "LOXIA"
 _PROVED = {
@@ -90,6 +90,7 @@ class LOXIA(ConicSolver):  # type: ignore[misc]
 
     def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Returns the data of a cone program, and what `invert` needs."""
+        _refuse_dropped_integers()
         data, inverse_data = super().apply(problem)
         data[keys.OFFSET] = inverse_data[keys.OFFSET]
         data["n_ineq"] = data[keys.DIMS].nonneg  # As in CVXPY's QP data, which its tests read.
@@ -111,7 +112,8 @@ class LOXIA(ConicSolver):  # type: ignore[misc]
                 "CVXPY would round the point of a relaxation; declare continuous variables, or "
                 "use loxia.solve(loxia.cvxpy.to_model(problem), relax=True)"
             )
-        model = build_model(data)
+        # Only messages about a quadratic objective name a variable.
+        model = build_model(data, names=column_names(data) if keys.P in data else None)
         cache = {} if solver_cache is None else solver_cache
         if warm_start and "start" not in options:
             options["start"] = _starts(data[keys.PARAM_PROB], model.integer, cache.get(_NAME))
@@ -153,10 +155,8 @@ class LOXIA(ConicSolver):  # type: ignore[misc]
         CVXPY tells a solver of neither, and passes statistics through unchanged. The chain of
         reductions knows, and is the caller of `invert`.
         """
-        frame = inspect.currentframe()
-        while frame is not None and frame.f_code is not Chain.invert.__code__:
-            frame = frame.f_back
-        for reduction in reversed(frame.f_locals["self"].reductions if frame else []):
+        chain = _locals_of_caller(Chain.invert).get("self")
+        for reduction in reversed(chain.reductions if chain else []):
             if isinstance(reduction, FlipObjective):
                 value = -value
             elif isinstance(reduction, Dgp2Dcp):
@@ -175,6 +175,35 @@ class _ByName(LOXIA):
 
 
 SOLVER_MAP_CONIC.setdefault(_NAME, _ByName())
+
+
+def _locals_of_caller(function: Any) -> dict[str, Any]:
+    """Returns the local variables of the innermost running call of `function`, if there is one."""
+    frame = inspect.currentframe()
+    while frame is not None and frame.f_code is not function.__code__:
+        frame = frame.f_back
+    return dict(frame.f_locals) if frame else {}
+
+
+def _refuse_dropped_integers() -> None:
+    """With `gp=True`, CVXPY puts a continuous logarithm in the place of each variable.
+
+    A solver is not told. The chain of reductions, which calls `apply`, still has the problem.
+    """
+    caller = _locals_of_caller(Chain.apply)
+    if not caller:
+        return
+    for reduction, inverse in zip(caller["self"].reductions, caller["inverse_data"], strict=False):
+        if not isinstance(reduction, Dgp2Dcp):
+            continue
+        for variable in inverse._problem.variables():
+            for attribute in ("integer", "boolean"):
+                if variable.attributes[attribute]:
+                    name = variable.name()
+                    raise InputError(
+                        f"with gp=True, CVXPY drops {attribute}=True from the variable {name}; "
+                        f"leave it out and list the values, as in cp.FiniteSet({name}, [1, 2, 3])"
+                    )
 
 
 def _same(first: object, second: object) -> bool:
