@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <vector>
 
 #include "loxia/model.hpp"
@@ -23,6 +24,8 @@ class StandardForm {
   int first_objective_cone() const { return first_objective_cone_; }
   /// A point of the model, followed by the best values for the columns that this form adds.
   std::vector<double> completed(std::span<const double> x) const;
+  /// Empty unless the objective had to be repaired to be convex.
+  const std::string& warning() const { return warning_; }
 
   /// The model's duals, from multipliers for the problem's rows, members and bounds.
   Duals model_duals(std::span<const double> rows, std::span<const double> members,
@@ -44,6 +47,7 @@ class StandardForm {
   int row_count_;
   int first_objective_cone_ = 0;
   std::vector<int> mean_cones_;  ///< Those whose last member is a new column, in order.
+  std::string warning_;
   std::vector<std::vector<Source>> sources_;
 };
 
