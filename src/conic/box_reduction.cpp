@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "support/round_off.hpp"
+#include "support/last_digits.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia::conic {

@@ -49,6 +49,7 @@ class ConeCuts {
   int cone_count() const { return static_cast<int>(formulation_.original().cones.size()); }
   /// Counted work since the last call.
   std::int64_t take_work();
+  std::int64_t pending_work() const { return work_; }
 
  private:
   struct MemberSize {

@@ -4,8 +4,8 @@
 #include <bit>
 #include <cmath>
 
+#include "support/last_digits.hpp"
 #include "support/random.hpp"
-#include "support/round_off.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia {

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "cones/triangle.hpp"
-#include "support/round_off.hpp"
+#include "support/last_digits.hpp"
 
 namespace loxia {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "cones/cone.hpp"
 #include "loxia/check.hpp"
-#include "support/round_off.hpp"
+#include "support/last_digits.hpp"
 #include "support/tolerances.hpp"
 
 // The tolerances and the interval arithmetic that the reductions share.

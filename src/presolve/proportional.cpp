@@ -7,8 +7,8 @@
 #include <numbers>
 #include <utility>
 
+#include "support/last_digits.hpp"
 #include "support/random.hpp"
-#include "support/round_off.hpp"
 
 namespace loxia::reduction {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "cones/norm.hpp"
-#include "support/round_off.hpp"
+#include "support/last_digits.hpp"
 
 namespace loxia {
 namespace {

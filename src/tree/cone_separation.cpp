@@ -6,6 +6,9 @@
 namespace loxia {
 namespace {
 
+// A round that is no longer than this is not worth a look at the clock.
+constexpr std::int64_t kConeWorkWithoutPolls = 1'000'000;
+
 std::vector<char> replaced_cones(const Problem& problem, const Environment& environment,
                                  const CutSettings& settings) {
   if (settings.separation && environment.techniques.enabled("polymatroid")) {
@@ -35,8 +38,13 @@ ConeSeparation::ConeSeparation(const Problem& problem, const Environment& enviro
   add("polymatroid", std::make_unique<PolymatroidSeparator>(problem));
 }
 
+bool ConeSeparation::must_stop() const {
+  return cone_cuts_.pending_work() >= kConeWorkWithoutPolls && environment_.stop.reached();
+}
+
 void ConeSeparation::initial_cuts(std::vector<Cut>& cuts) {
   for (int cone = 0; settings_.initial && cone < cone_cuts_.cone_count(); ++cone) {
+    if (must_stop()) break;
     if (!replaced_[cone]) cone_cuts_.initial_cuts(cone, cuts);
   }
   environment_.work += cone_cuts_.take_work();
@@ -85,7 +93,7 @@ void ConeSeparation::separate(LpRelaxation& lp, std::span<const double> x, doubl
   }
   const Timed timed(separation_counter_);
   const auto before = std::ssize(cuts);
-  for (int cone = 0; cone < cone_cuts_.cone_count(); ++cone) {
+  for (int cone = 0; cone < cone_cuts_.cone_count() && !must_stop(); ++cone) {
     if (!replaced_[cone]) cone_cuts_.separation_cuts(cone, x, tolerance, cuts);
   }
   separation_counter_.successes += std::ssize(cuts) - before;

@@ -31,6 +31,7 @@ class ConeSeparation {
     Statistic& counter;
   };
 
+  bool must_stop() const;
   void separate_lazy_rows(std::span<const double> x, bool is_direction, std::vector<Cut>& cuts);
 
   const Environment& environment_;

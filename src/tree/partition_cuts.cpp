@@ -33,9 +33,9 @@ struct PairCut {
   double violation = 0;
 };
 
-void find_triangles(const PartitionModel& model, std::span<const double> x,
+void find_triangles(const PartitionModel& model, std::span<const double> x, const Stop& stop,
                     std::vector<PairCut>& cuts) {
-  for (int i = 0; i < model.order; ++i) {
+  for (int i = 0; i < model.order && !stop.reached(); ++i) {
     for (int j = 0; j < i; ++j) {
       const double base = 1 + model.closeness(i, j, x);
       for (int apex = 0; apex < model.order; ++apex) {
@@ -68,10 +68,10 @@ double grow_clique(const PartitionModel& model, std::span<const double> x,
   return total;
 }
 
-void find_cliques(const PartitionModel& model, std::span<const double> x,
+void find_cliques(const PartitionModel& model, std::span<const double> x, const Stop& stop,
                   std::vector<PairCut>& cuts) {
   std::set<std::vector<int>> seen;
-  for (int i = 0; i < model.order; ++i) {
+  for (int i = 0; i < model.order && !stop.reached(); ++i) {
     for (int j = 0; j < i; ++j) {
       std::vector<int> clique{i, j};
       const double violation = 1 - grow_clique(model, x, clique);
@@ -83,6 +83,16 @@ void find_cliques(const PartitionModel& model, std::span<const double> x,
       }
     }
   }
+}
+
+// In falling order, and of equal ones those found first. There may be millions, too many to sort.
+void keep_most_violated(std::size_t count, std::vector<PairCut>& cuts) {
+  std::vector<std::pair<double, std::size_t>> ranks(cuts.size());
+  for (std::size_t k = 0; k < cuts.size(); ++k) ranks[k] = {-cuts[k].violation, k};
+  std::vector<PairCut> kept(std::min(count, cuts.size()));
+  std::ranges::partial_sort(ranks, ranks.begin() + std::ssize(kept));
+  for (std::size_t k = 0; k < kept.size(); ++k) kept[k] = std::move(cuts[ranks[k].second]);
+  cuts = std::move(kept);
 }
 
 void add_pair_cuts(const PartitionModel& model, std::span<const PairCut> cuts, Problem& problem) {
@@ -120,10 +130,10 @@ std::optional<PartitionCuts> with_partition_cuts(const Problem& problem,
     if (conic.status != RelaxationStatus::Optimal) break;
     guide = conic.x;
     std::vector<PairCut> cuts;
-    find_triangles(*model, conic.x, cuts);
-    if (model->parts <= kMostCliqueParts) find_cliques(*model, conic.x, cuts);
-    std::ranges::stable_sort(cuts, std::greater(), &PairCut::violation);
-    cuts.resize(std::min(cuts.size(), kPartitionCutsPerOrder * model->order));
+    find_triangles(*model, conic.x, environment.stop, cuts);
+    if (model->parts <= kMostCliqueParts) find_cliques(*model, conic.x, environment.stop, cuts);
+    if (environment.stop.reached()) break;
+    keep_most_violated(kPartitionCutsPerOrder * model->order, cuts);
     add_pair_cuts(*model, cuts, tighter);
     if (std::ssize(cuts) < model->order) break;
   }

@@ -52,8 +52,9 @@ std::vector<DivingStep> plan_steps(DivingRule rule, const HeuristicContext& cont
 }
 
 // Applies the steps that propagation allows, and the opposite of the others.
-bool apply_steps(std::span<const DivingStep> steps, Propagation& propagation) {
+bool apply_steps(std::span<const DivingStep> steps, Propagation& propagation, const Stop& stop) {
   return std::ranges::all_of(steps, [&](const DivingStep& step) {
+    if (stop.reached()) return false;
     const int mark = propagation.domain().mark();
     if (propagation.apply(step.change)) return true;
     propagation.backtrack(mark);
@@ -84,7 +85,9 @@ bool Diving::run(HeuristicContext& context) {
     }
     const int mark = propagation.domain().mark();
     const std::size_t batch = failures > 0 ? 1 : 1 + steps.size() / spacing;
-    if (apply_steps(std::span(steps).first(batch), propagation) && solves()) continue;
+    if (apply_steps(std::span(steps).first(batch), propagation, context.environment.stop) &&
+        solves())
+      continue;
     ++failures;
     propagation.backtrack(mark);
     if (!propagation.apply(batch > 1 ? steps[0].change : steps[0].change.opposite()) || !solves())

@@ -16,15 +16,16 @@ constexpr double kObjectiveFade = 0.7;
 constexpr double kPumpPerturbation = 0.6;
 
 // Rounds the surest columns first. Returns whether propagation accepted them all.
-bool round_with_propagation(Propagation& propagation, std::span<const double> x,
+bool round_with_propagation(HeuristicContext& context, std::span<const double> x,
                             std::vector<double>& target) {
+  Propagation& propagation = context.propagation;
   const Domain& domain = propagation.domain();
   std::vector<int> order(domain.integers().begin(), domain.integers().end());
   std::ranges::stable_sort(order, {}, [&](int j) { return fractionality(x[j]); });
   bool consistent = true;
   for (const int j : order) {
     const int mark = domain.mark();
-    if (consistent && !fix_near(propagation, j, x[j])) {
+    if (consistent && !fix_near(context, j, x[j])) {
       propagation.backtrack(mark);
       consistent = false;
     }
@@ -45,7 +46,7 @@ bool FeasibilityPump::run(HeuristicContext& context) {
   std::unordered_set<std::uint64_t> seen;
   double cost_weight = 1;
   for (int round = 0; round < kMostPumpRounds && !context.must_stop(); ++round) {
-    if (round_with_propagation(propagation, x, target)) context.finish_domain("feasibility-pump");
+    if (round_with_propagation(context, x, target)) context.finish_domain("feasibility-pump");
     propagation.backtrack(mark);
     if (context.incumbent.value() < kInfinity) break;
     if (!seen.insert(context.subproblems.fingerprint(target)).second) {

@@ -33,8 +33,11 @@ RoundingStep plan_step(RoundingRule rule, int column, double value, Random& rand
 
 }  // namespace
 
-bool fix_near(Propagation& propagation, int column, double target) {
+bool fix_near(HeuristicContext& context, int column, double target) {
+  Propagation& propagation = context.propagation;
   Domain& domain = propagation.domain();
+  if (domain.is_fixed(column)) return true;
+  if (context.environment.stop.reached()) return false;
   const double value =
       std::clamp(std::round(target), domain.lower()[column], domain.upper()[column]);
   const int mark = domain.mark();
@@ -54,9 +57,8 @@ void round_by(RoundingRule rule, HeuristicContext& context) {
   }
   std::ranges::stable_sort(steps, std::greater(), &RoundingStep::priority);
   context.environment.work += 100 * std::ssize(steps);
-  const bool complete = std::ranges::all_of(steps, [&](const RoundingStep& step) {
-    return domain.is_fixed(step.column) || fix_near(context.propagation, step.column, step.target);
-  });
+  const bool complete = std::ranges::all_of(
+      steps, [&](const RoundingStep& step) { return fix_near(context, step.column, step.target); });
   if (complete) context.finish_domain("rounding");
 }
 

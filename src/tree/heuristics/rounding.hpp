@@ -20,7 +20,7 @@ class Rounding final : public Heuristic {
 };
 
 /// Fixes a column at the value in its domain nearest to `target`, or failing that at a neighbour,
-/// and propagates. False if neither holds; the domain is then empty.
-bool fix_near(Propagation& propagation, int column, double target);
+/// and propagates. False if neither holds, or the stop is reached.
+bool fix_near(HeuristicContext& context, int column, double target);
 
 }  // namespace loxia

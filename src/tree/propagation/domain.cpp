@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/round_off.hpp"
+#include "support/last_digits.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "support/round_off.hpp"
+#include "support/last_digits.hpp"
 #include "tree/integrality.hpp"
 
 namespace loxia {

@@ -1,5 +1,5 @@
 #include "tree/separators/polymatroid.hpp"
-#include "support/round_off.hpp"
+#include "support/last_digits.hpp"
 
 #include <algorithm>
 #include <cmath>
