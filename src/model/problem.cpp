@@ -1,4 +1,5 @@
 #include "model/problem.hpp"
+#include "support/last_digits.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -10,6 +11,8 @@ namespace {
 
 // The error of a sum beside its terms, with that of data written to 15 digits.
 constexpr double kTermsError = 1e-14;
+// Beside a big-M, a larger sum can be within that error and still be meant.
+constexpr double kLargestCancelledSum = 1e-9;
 
 }  // namespace
 
@@ -84,15 +87,20 @@ Interval safe_activity_range(SparseView row, double constant, std::span<const do
                              std::span<const double> upper) {
   const auto end = [&](double direction) {
     double sum = constant;
+    double lost = 0;
     double magnitude = std::abs(constant);
     for (const Entry& e : row) {
       const double term = e.value * (direction * e.value > 0 ? upper : lower)[e.index];
-      sum += term;
+      if (std::isinf(term)) return term;
+      const SplitSum split = split_sum(sum, term);
+      sum = split.value;
+      lost += split.lost;
       magnitude += std::abs(term);
     }
     if (std::isinf(sum)) return sum;
+    sum += lost;
     const double error = kTermsError * magnitude;
-    return std::abs(sum) <= error ? 0 : sum + direction * error;
+    return std::abs(sum) <= std::min(error, kLargestCancelledSum) ? 0 : sum + direction * error;
   };
   return {end(-1), end(1)};
 }

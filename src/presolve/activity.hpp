@@ -38,6 +38,8 @@ class RunningSum {
 
   int infinite_terms() const { return infinite_; }
   double value(double infinity) const { return infinite_ > 0 ? infinity : high_ + low_; }
+  /// The finite terms plus a constant that may cancel them.
+  double plus(double constant) const { return (high_ + constant) + low_; }
   /// Of the terms that are in the sum, and from those that have been.
   double error() const { return error_ + drift_ + lost_; }
 

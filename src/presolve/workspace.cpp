@@ -251,7 +251,8 @@ void Workspace::add_to_line(int i, const Form& form, double scale) {
     for (const Cell& cell : cells) positions_[cell.index] = -1;
   }
   lines_[i].noise += std::abs(scale) * form.noise + product_round_off(scale, form.constant);
-  shift(i, scale * form.constant);
+  const double amount = scale * form.constant;
+  if (amount != 0) shift(i, amount, std::fma(scale, form.constant, -amount));
 }
 
 void Workspace::add_to_cell(int i, int j, int position, double value) {
@@ -270,27 +271,24 @@ void Workspace::add_to_cell(int i, int j, int position, double value) {
   if (value != 0) insert(i, j, value);
 }
 
-// The carry keeps a small term that comes before two large ones that cancel.
-void Workspace::shift(int i, double amount) {
+// The carries keep a small term that comes before two large ones that cancel. `lost` is what the
+// amount has had no digits for.
+void Workspace::shift(int i, double amount, double lost) {
   if (amount == 0) return;
   Line& l = lines_[i];
   double noise = 0;
-  const auto move = [&](double& side, double& carry) {
-    if (std::isinf(side)) return;
-    noise = std::max(noise, sum_noise(side, -amount));
-    const SplitSum high = split_sum(side, -amount);
-    const SplitSum sum = split_sum(high.value, high.lost + carry);
-    const bool cancelled =
-        std::abs(sum.value) < std::min(kLastDigits * std::abs(side), kNegligible);
-    side = cancelled ? 0 : sum.value;
+  const auto move = [&](double& value, double& carry, double sign) {
+    if (std::isinf(value)) return;
+    noise = std::max(noise, sum_noise(value, sign * amount));
+    const SplitSum high = split_sum(value, sign * amount);
+    const SplitSum sum = split_sum(high.value, high.lost + carry + sign * lost);
+    const bool cancelled = std::abs(sum.value) < std::min(kLastDigits * std::abs(value), kNegligible);
+    value = cancelled ? 0 : sum.value;
     carry = cancelled ? 0 : sum.lost;
   };
-  move(l.sides.lower, l.carry.lower);
-  move(l.sides.upper, l.carry.upper);
-  if (!l.is_row()) {
-    noise = std::max(noise, sum_noise(l.constant, amount));
-    l.constant = add_constants(l.constant, amount);
-  }
+  move(l.sides.lower, l.carry.lower, -1);
+  move(l.sides.upper, l.carry.upper, -1);
+  if (!l.is_row()) move(l.constant, l.constant_carry, 1);
   l.noise += noise;
 }
 

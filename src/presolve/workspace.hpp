@@ -30,6 +30,7 @@ struct Line {
   double constant = 0;   ///< Zero for a row.
   double noise = 0;      ///< The round-off that has gone into the sides and the constant.
   Interval carry{0, 0};  ///< What the sides have had no digits for.
+  double constant_carry = 0;
   double scale = 0;      ///< The largest coefficient that it has had.
   int cone = -1;         ///< -1 for a row.
   bool live = true;
@@ -101,7 +102,7 @@ class Workspace {
   /// Whether a coefficient is so small, also beside its line or its column, that it may stand for
   /// zero. It stays, but nothing about its column may be concluded from it.
   bool is_round_off(int i, int j, double value) const {
-    return std::abs(value) <= kRoundOffShare &&
+    return std::abs(value) <= kNegligible &&
            std::abs(value) <= kRoundOffShare * std::max(lines_[i].scale, columns_[j].scale);
   }
 
@@ -153,7 +154,7 @@ class Workspace {
   /// The position of column j in line i, or -1.
   int find(int i, int j) const;
   void add_to_cell(int i, int j, int position, double value);
-  void shift(int i, double amount);
+  void shift(int i, double amount, double lost = 0);
   void insert(int i, int j, double value);
   void erase(int i, int position);
   /// Empties a column and returns its cells.

@@ -205,7 +205,7 @@ TEST(CutCollector, DropsEntriesOnlyThroughBounds) {
   const std::vector<double> x{5, 0, 0, 0};
   const Implications implications(bench.problem);
   const LpPoint point(bench.lp, x, implications);
-  CutCollector collector(point, 2);
+  CutCollector collector(point, 2, bench.stop);
   EXPECT_FALSE(collector.add(std::vector<Entry>{{0, 1}, {2, -1e-8}}, 1));
   ASSERT_TRUE(collector.add(std::vector<Entry>{{0, 1}, {1, -1e-8}}, 1));
   EXPECT_TRUE(has_cut(collector.cuts(), {1, 0, 0, 0}, 1 + 1e-5));

@@ -35,6 +35,7 @@ bool lies_on_its_face(const Cone& cone, std::span<const double> y) {
 bool is_apex(const Cone& cone, std::span<const double> y) {
   double largest = 0;
   for (const double value : y) largest = std::max(largest, std::abs(value));
+  if (std::isinf(largest)) return false;
   const double allowed = std::min(tolerance::kCancellation * largest, kNegligible);
   return (contains(cone, y) || cone.violation(y) <= allowed) && lies_on_its_face(cone, y);
 }
@@ -138,7 +139,7 @@ class SwitchFinder {
     RunningSum sum;
     for (const Cell& cell : member.cells) sum.update(cell.value, x_[cell.index], 1);
     work_ += 1 + member.size();
-    const double value = sum.value(kInfinity) + member.constant;
+    const double value = sum.infinite_terms() > 0 ? kInfinity : sum.plus(member.constant);
     const double error = (sum.error() + round_off(member.constant)) * (kChainError / kLastDigits);
     return std::abs(value) <= std::min(error + member.noise, kNegligible) ? 0 : value;
   }

@@ -27,12 +27,12 @@ bool force_columns(Workspace& workspace, int i, int direction) {
   const Line& row = workspace.line(i);
   const double side = end_towards(row.sides, -direction);
   const RunningSum& sum = row.activity.end(direction);
-  if (direction * sum.outer(direction, -side, row.noise, kNegligible) > kNegligible) return false;
-  const double room = direction * (sum.value(0) - side);
+  if (sum.infinite_terms() > 0) return false;
+  const double room = direction * sum.plus(-side);
   const double error = row.noise + round_off(side) + sum.error();
   if (room > error) return false;
   // The error must not hide a whole column.
-  const double doubt = std::max(room, 0.0) + kLikelyShare * error;
+  const double doubt = std::max(room + kLikelyShare * error, 0.0);
   const auto is_hidden = [&](const Cell& cell) {
     const Column& column = workspace.column(cell.index);
     const double shown = column.integer ? kLargestRoundingSlack : kNegligible;
