@@ -17,8 +17,8 @@ struct Violations {
   double psd = 0;
 };
 
-/// The outer limits: no point beyond them is ever returned. For a constraint whose terms are so large
-/// that 1e-15 of them is more, that is its limit.
+/// The outer limits: no point beyond them is ever returned. For a constraint whose terms are so
+/// large that 1e-15 of them is more, that is its limit.
 inline constexpr Violations kFeasibilityLimits{1e-6, 1e-6, 1e-5, 1e-5, 1e-5, 1e-4};
 
 struct PointCheck {

@@ -35,8 +35,8 @@ struct Face {
   }
 };
 
-/// How a member's factor follows from the exponents e of a scaling that keeps its cone as it is: the
-/// factor is 2 to the power share e[first] + (1 - share) e[second].
+/// How a member's factor follows from the exponents e of a scaling that keeps its cone as it is:
+/// the factor is 2 to the power share e[first] + (1 - share) e[second].
 struct MemberScale {
   int first = 0;
   int second = 0;

@@ -51,7 +51,8 @@ constexpr double kResumedShare = 0.1;
 /// One removal leaves this share of a residual, and none is made under this share of its terms.
 constexpr double kRemovalAccuracy = 1e-5;
 constexpr double kRemovedShare = 1e-14;
-/// A multiplier that must be zero goes the whole way to the boundary, and round-off may take it past.
+/// A multiplier that must be zero goes the whole way to the boundary, and round-off may take it
+/// past.
 constexpr double kLeastRemovalStep = 0.9;
 
 void set_negated(std::span<const double> from, int first, std::span<double> to) {

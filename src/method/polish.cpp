@@ -55,7 +55,8 @@ void Polish::add_tangents(const ConeBlock& block, std::span<const double> x, dou
   std::vector<Interval> ranges(y.size());
   for (int k = 0; k < block.size(); ++k) {
     const auto is_integer = [&](const Entry& e) { return problem_.integer[e.index] != 0; };
-    if (std::ranges::all_of(problem_.members[block.first + k], is_integer)) ranges[k] = {y[k], y[k]};
+    if (std::ranges::all_of(problem_.members[block.first + k], is_integer))
+      ranges[k] = {y[k], y[k]};
     y[k] -= block.cone->direction(k) * depth;
   }
   if (Face face; block.cone->find_face(ranges, face)) {
@@ -113,9 +114,10 @@ Problem Polish::correction_problem(std::span<const double> x, double violation, 
     if (entries.empty()) continue;
     std::ranges::sort(entries);
     if (std::isinf(lower) != std::isinf(upper)) {
-      const double room = std::max((is_curved ? kConeRoom : kRowRoom) * violation, kLeastRoom * size);
-      entries.push_back({correction.add_column(0, room / unit, -kRoomReward),
-                         std::isinf(upper) ? -1.0 : 1.0});
+      const double room =
+          std::max((is_curved ? kConeRoom : kRowRoom) * violation, kLeastRoom * size);
+      entries.push_back(
+          {correction.add_column(0, room / unit, -kRoomReward), std::isinf(upper) ? -1.0 : 1.0});
     }
     correction.add_row(entries, lower, upper);
   }
@@ -144,7 +146,8 @@ bool Polish::step(std::span<double> x, const Stop& stop) {
   if (result.x.empty() || result.status == RelaxationStatus::Unbounded) return false;
   for (std::size_t j = 0; j < x.size(); ++j) {
     if (place_[j] < 0) continue;
-    x[j] = std::min(std::max(x[j] + unit * result.x[place_[j]], problem_.lower[j]), problem_.upper[j]);
+    x[j] =
+        std::min(std::max(x[j] + unit * result.x[place_[j]], problem_.lower[j]), problem_.upper[j]);
   }
   return true;
 }

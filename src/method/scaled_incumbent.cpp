@@ -59,7 +59,9 @@ std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x)
   Polish polish(scaled_.problem(), scaled_.form().first_objective_cone());
   for (int step = 0; step < kMostPolishSteps && polish.step(*point, stop_); ++step) {
     std::optional<CheckedPoint> next = checked(*point, kCleanMiss);
-    if (getenv("DBG")) fprintf(stderr, "POLISH %d %d %d\n", step, next.has_value(), next && next->is_within_limits());
+    if (getenv("DBG"))
+      fprintf(stderr, "POLISH %d %d %d\n", step, next.has_value(),
+              next && next->is_within_limits());
     if (!next) continue;
     if (next->is_within_limits() || (best && step > 0)) return next;
     best = std::move(next);

@@ -107,8 +107,8 @@ PointCheck check(const Model& model, std::span<const double> x) {
     if (!std::isfinite(x[j])) {
       throw InputError(fmt::format("the value of variable {} is {}", model.variable_name(j), x[j]));
     }
-    record(&Violations::linear, outside(x[j], variables[j].lower, variables[j].upper), std::abs(x[j]),
-           [&] { return "bound of " + model.variable_name(j); });
+    record(&Violations::linear, outside(x[j], variables[j].lower, variables[j].upper),
+           std::abs(x[j]), [&] { return "bound of " + model.variable_name(j); });
     if (!variables[j].integer) continue;
     record(&Violations::integer, std::abs(x[j] - std::round(x[j])), 0,
            [&] { return "integrality of " + model.variable_name(j); });

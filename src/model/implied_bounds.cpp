@@ -36,7 +36,8 @@ struct ActivityEnd {
     if (std::isinf(limit) || infinite > (std::isinf(term) ? 1 : 0)) return direction * kInfinity;
     const double left = limit - (sum - own);
     const double error = kImpliedError * (size + std::abs(limit));
-    const bool cancels = std::abs(left) <= error && std::abs(own) <= size - std::abs(own) + std::abs(limit);
+    const bool cancels =
+        std::abs(left) <= error && std::abs(own) <= size - std::abs(own) + std::abs(limit);
     return cancels ? 0 : left + direction * error;
   }
 };
@@ -55,7 +56,8 @@ class Implier {
       limit_line(problem_.rows[i], 0, {problem_.row_lower[i], problem_.row_upper[i]});
     }
     const std::size_t cones = problem_.cones.size();
-    for (std::size_t k = 0; k < cones; ++k) limit_cone(problem_.cones[backwards ? cones - 1 - k : k]);
+    for (std::size_t k = 0; k < cones; ++k)
+      limit_cone(problem_.cones[backwards ? cones - 1 - k : k]);
     return narrowed_;
   }
 
@@ -84,7 +86,8 @@ class Implier {
       const Interval own = term(e);
       const double least = high.room(limits.lower, own.upper, -1);
       const double most = low.room(limits.upper, own.lower, 1);
-      narrow(e.index, (e.value > 0 ? least : most) / e.value, (e.value > 0 ? most : least) / e.value);
+      narrow(e.index, (e.value > 0 ? least : most) / e.value,
+             (e.value > 0 ? most : least) / e.value);
     }
   }
 

@@ -51,8 +51,8 @@ class StandardForm {
   std::vector<std::vector<Source>> sources_;
 };
 
-/// Sets the epigraph columns of the quadratic objective's cones, from `first_cone` on, to the values
-/// of their squares.
+/// Sets the epigraph columns of the quadratic objective's cones, from `first_cone` on, to the
+/// values of their squares.
 void complete_epigraphs(const Problem& problem, int first_cone, std::span<double> x);
 
 }  // namespace loxia

@@ -82,8 +82,8 @@ class Attempts {
       result_.duals.reset();
       outcome = solve_continuous(model_, scaled, inner, view, result_.duals);
     } else {
-      outcome =
-          solve_mixed_integer(scaled.problem(), watched, view, is_first_ ? &checkpointing_ : nullptr);
+      outcome = solve_mixed_integer(scaled.problem(), watched, view,
+                                    is_first_ ? &checkpointing_ : nullptr);
     }
     check_against_debug_solution(outcome, view.value(), watched);
     return outcome;
@@ -118,10 +118,15 @@ Result solve_in_own_units(const Model& model, const Environment& environment) {
     if (const auto& solver = environment.hooks.conic_solver)
       require_supported_cones(form->problem(), *solver);
     log_model(model, environment.reporter);
+    if (!form->warning().empty()) {
+      environment.reporter.line("Warning: " + form->warning() + ".");
+      if (environment.hooks.warning) environment.hooks.warning(form->warning());
+    }
     clean.emplace(*form);
     units.emplace(*clean, environment);
   });
-  if (!is_ready) return {.status = environment.stop.reason(), .seconds = environment.stop.elapsed()};
+  if (!is_ready)
+    return {.status = environment.stop.reason(), .seconds = environment.stop.elapsed()};
   log_units(clean->round_off(), units->current(), environment.reporter);
 
   Options options = environment.options;

@@ -123,8 +123,9 @@ Frontier Checkpointing::in_units(Frontier frontier, const IntegerSums& sums, boo
   const double factor = is_scaled ? 1 / objective_unit_ : objective_unit_;
   for (Frontier::Link& link : frontier.links) {
     const int column = link.change.column;
-    const double origin =
-        column < variable_count_ ? origin_[column] : dot(sums.terms[column - variable_count_], origin_);
+    const double origin = column < variable_count_
+                              ? origin_[column]
+                              : dot(sums.terms[column - variable_count_], origin_);
     link.change.value += is_scaled ? -origin : origin;
   }
   for (Frontier::Subtree& subtree : frontier.subtrees) {

@@ -30,8 +30,8 @@ class Checkpointing {
   /// What a search of this presolved problem starts from and reports to.
   Persistence persistence(const Presolved& presolved);
 
-  /// Completes the outcome's bound, in the user's units, by what the resumed run had proved, and writes the last
-  /// checkpoint.
+  /// Completes the outcome's bound, in the user's units, by what the resumed run had proved, and
+  /// writes the last checkpoint.
   void finish(MethodResult& outcome);
 
  private:

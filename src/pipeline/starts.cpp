@@ -52,7 +52,8 @@ void try_starts(const Model& model, const ScaledForm& scaled, const Environment&
     if (std::ranges::none_of(starts[k], [](double value) { return std::isnan(value); }) &&
         incumbent.offer(start, "start") == Verdict::Infeasible) {
       const std::string worst = check(model, starts[k]).worst;
-      note = fmt::format("; as given it violates {}", worst.empty() ? "a constraint" : "the " + worst);
+      note =
+          fmt::format("; as given it violates {}", worst.empty() ? "a constraint" : "the " + worst);
     }
     if (Problem fixed = scaled.problem(); fix_integers(start, fixed)) {
       solve_auxiliary(fixed, environment, incumbent, kCompletionNodes);

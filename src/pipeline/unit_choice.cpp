@@ -118,7 +118,17 @@ Units UnitChoice::probed(Frame frame) {
   Units units = choose_units(frame.problem, frame.origin, frame.magnitudes, true);
   for (int round = 0; round < kMostProbes; ++round) {
     const Probe probe(ScaledForm(clean_, units), environment_, work_limit);
-    if (getenv("DBG")) { fprintf(stderr, "probe solved %d obj %d:", probe.is_solved(), units.objective); for (int j = 0; j < std::min(40,given.column_count()); ++j) fprintf(stderr, " [%d o%.3g x%.2g]", units.columns[j], units.origin[j], probe.has_points() ? probe.evidence().fine[j] : 0); for (size_t c = 0; c < std::min<size_t>(20, units.cones.size()); ++c) { fprintf(stderr, " K"); for (int e : units.cones[c]) fprintf(stderr, " %d", e);} fprintf(stderr, "\n"); }
+    if (getenv("DBG")) {
+      fprintf(stderr, "probe solved %d obj %d:", probe.is_solved(), units.objective);
+      for (int j = 0; j < std::min(40, given.column_count()); ++j)
+        fprintf(stderr, " [%d o%.3g x%.2g]", units.columns[j], units.origin[j],
+                probe.has_points() ? probe.evidence().fine[j] : 0);
+      for (size_t c = 0; c < std::min<size_t>(20, units.cones.size()); ++c) {
+        fprintf(stderr, " K");
+        for (int e : units.cones[c]) fprintf(stderr, " %d", e);
+      }
+      fprintf(stderr, "\n");
+    }
     if (!probe.has_points()) break;
     const std::span<const double> x = probe.evidence().fine;
     frame.magnitudes = estimate_magnitudes(frame.problem, frame.bounds,
@@ -127,8 +137,9 @@ Units UnitChoice::probed(Frame frame) {
     if (probe.is_solved()) {
       std::vector<char> shifted_columns;
       for (const double value : origin) shifted_columns.push_back(static_cast<char>(value != 0));
-      const std::vector<double> moves = origin_moves(
-          frame.problem, clean_.form().first_objective_cone(), x, frame.magnitudes, shifted_columns);
+      const std::vector<double> moves =
+          origin_moves(frame.problem, clean_.form().first_objective_cone(), x, frame.magnitudes,
+                       shifted_columns);
       last_solution_.assign(origin.begin(), origin.begin() + variables);
       for (int j = 0; j < variables; ++j) {
         last_solution_[j] += x[j];

@@ -26,11 +26,13 @@ bool is_psd_member(const Workspace& workspace, const Line& line) {
 
 bool defines_integer(const Workspace& workspace, const Line& row, double pivot, double side) {
   const auto is_multiple = [&](double value) {
-    return is_nearly_integer(value / pivot) && is_cancelled(value - pivot * std::round(value / pivot), value);
+    return is_nearly_integer(value / pivot) &&
+           is_cancelled(value - pivot * std::round(value / pivot), value);
   };
   return row.noise < kLargestRoundingSlack * std::abs(pivot) && is_multiple(side) &&
          std::all_of(row.cells.begin(), row.cells.end(), [&](const Cell& cell) {
-           return workspace.column(cell.index).integer && is_multiple(cell.value) && kSmallestLonePivot * std::abs(cell.value) <= std::abs(pivot);
+           return workspace.column(cell.index).integer && is_multiple(cell.value) &&
+                  kSmallestLonePivot * std::abs(cell.value) <= std::abs(pivot);
          });
 }
 

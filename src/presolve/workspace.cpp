@@ -282,7 +282,8 @@ void Workspace::shift(int i, double amount, double lost) {
     noise = std::max(noise, sum_noise(value, sign * amount));
     const SplitSum high = split_sum(value, sign * amount);
     const SplitSum sum = split_sum(high.value, high.lost + carry + sign * lost);
-    const bool cancelled = std::abs(sum.value) < std::min(kLastDigits * std::abs(value), kNegligible);
+    const bool cancelled =
+        std::abs(sum.value) < std::min(kLastDigits * std::abs(value), kNegligible);
     value = cancelled ? 0 : sum.value;
     carry = cancelled ? 0 : sum.lost;
   };

@@ -31,8 +31,8 @@ struct Line {
   double noise = 0;      ///< The round-off that has gone into the sides and the constant.
   Interval carry{0, 0};  ///< What the sides have had no digits for.
   double constant_carry = 0;
-  double scale = 0;      ///< The largest coefficient that it has had.
-  int cone = -1;         ///< -1 for a row.
+  double scale = 0;  ///< The largest coefficient that it has had.
+  int cone = -1;     ///< -1 for a row.
   bool live = true;
 
   int size() const { return static_cast<int>(cells.size()); }

@@ -60,13 +60,15 @@ std::vector<double> origin_moves(const Problem& problem, int cone_count, std::sp
                                  const Magnitudes& magnitudes, std::span<const char> is_shifted) {
   std::vector<double> variation(x.size());
   const auto record = [&](SparseView line, double size) {
-    for (const auto [j, value] : line) variation[j] = std::max(variation[j], size / std::abs(value));
+    for (const auto [j, value] : line)
+      variation[j] = std::max(variation[j], size / std::abs(value));
   };
   for (int i = 0; i < problem.rows.size(); ++i) {
     double size = 0;
     for (const auto [j, value] : problem.rows[i]) {
       if (problem.integer[j] || is_shifted[j] != 0)
-        size = std::max(size, std::abs(value) * std::exp2(problem.integer[j] ? 0 : magnitudes.columns[j]));
+        size = std::max(
+            size, std::abs(value) * std::exp2(problem.integer[j] ? 0 : magnitudes.columns[j]));
     }
     record(problem.rows[i], size);
   }

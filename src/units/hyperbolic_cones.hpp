@@ -9,8 +9,8 @@ namespace loxia {
 
 /// Modelling layers write y^2 <= t as the second-order cone (1 + t, 1 - t, 2 y). No scaling of that
 /// cone helps when t is far from one, as the two members cancel. This rewrites each such cone
-/// (r, u, w) as the rotated cone ((r + u) / 2, r - u, w), whose heads can be balanced. It also looks
-/// through a member that is a variable with one defining equation.
+/// (r, u, w) as the rotated cone ((r + u) / 2, r - u, w), whose heads can be balanced. It also
+/// looks through a member that is a variable with one defining equation.
 class HyperbolicCones {
  public:
   /// Rewrites the problem's cones. Each keeps its place and its number of members.

@@ -37,7 +37,8 @@ Interval magnitudes_within(Interval range) {
 
 class MagnitudeFit {
  public:
-  MagnitudeFit(const Problem& problem, std::span<const Interval> bounds, const Magnitudes& known, Doubt doubt = {})
+  MagnitudeFit(const Problem& problem, std::span<const Interval> bounds, const Magnitudes& known,
+               Doubt doubt = {})
       : problem_(problem), bounds_(bounds), known_(known), doubt_(std::move(doubt)) {}
 
   Magnitudes solve() {
@@ -119,8 +120,10 @@ class MagnitudeFit {
     }
     for (int k = 0; k < block.size(); ++k) {
       const MemberScale scale = block.cone->member_scale(k);
-      add_line(problem_.rows.size() + block.first + k, problem_.members[block.first + k], problem_.member_constant[block.first + k],
-               {.first = first + scale.first, .second = first + scale.second, .share = scale.share});
+      add_line(
+          problem_.rows.size() + block.first + k, problem_.members[block.first + k],
+          problem_.member_constant[block.first + k],
+          {.first = first + scale.first, .second = first + scale.second, .share = scale.share});
     }
     if (block.cone->kind() == ConeKind::Exponential) add_slope(block, first);
     return first;

@@ -109,7 +109,8 @@ class RoundOffFilter {
         column_size_[column] = std::max(column_size_[column], std::abs(value));
     }
     for (const ConeBlock& block : problem_.cones) {
-      const std::span<double> own = std::span(largest_).subspan(row_count_ + block.first, block.size());
+      const std::span<double> own =
+          std::span(largest_).subspan(row_count_ + block.first, block.size());
       double largest = std::ranges::max(own);
       for (const double constant : block.slice(problem_.member_constant))
         largest = std::max(largest, std::abs(constant));
@@ -124,8 +125,10 @@ class RoundOffFilter {
     for (int i = 0; i < row_count_; ++i) {
       if (problem_.rows[i].size() != 1 || is_faint_row(i)) continue;
       const auto [column, value] = problem_.rows[i][0];
-      raise_lower(bounds_[column], (value > 0 ? problem_.row_lower : problem_.row_upper)[i] / value);
-      reduce_upper(bounds_[column], (value > 0 ? problem_.row_upper : problem_.row_lower)[i] / value);
+      raise_lower(bounds_[column],
+                  (value > 0 ? problem_.row_lower : problem_.row_upper)[i] / value);
+      reduce_upper(bounds_[column],
+                   (value > 0 ? problem_.row_upper : problem_.row_lower)[i] / value);
     }
     origin_ = far_origins(problem_, bounds_);
     for (std::size_t j = 0; j < bounds_.size(); ++j)
@@ -146,8 +149,8 @@ class RoundOffFilter {
         const double constant =
             problem_.member_constant[member] + dot(problem_.members[member], origin_);
         double& size = line_size_[row_count_ + member];
-        size = std::max({size, std::abs(constant),
-                         fit != nullptr ? fit->member_size(*block.cone, c, k) : 0});
+        size = std::max(
+            {size, std::abs(constant), fit != nullptr ? fit->member_size(*block.cone, c, k) : 0});
       }
     }
   }
@@ -164,7 +167,8 @@ class RoundOffFilter {
   }
 
   bool is_suspect(int line, Entry e) const {
-    if (is_tiny_as_written(line, e) || (line < row_count_ && is_tiny_in_column(e) && is_faint_row(line)))
+    if (is_tiny_as_written(line, e) ||
+        (line < row_count_ && is_tiny_in_column(e) && is_faint_row(line)))
       return true;
     if (!(reach(e.index) > 0 && reach(e.index) < kInfinity)) return false;
     return std::abs(e.value) <= kSuspectShare * largest_[line] ||
@@ -230,7 +234,8 @@ RoundOffCount remove_round_off(Problem& problem) {
     }
   }
   for (int k = 0; k < problem.members.size(); ++k) {
-    clean.member_constant[k] += filter.copy_line(problem.rows.size() + k, clean.members, count.entries);
+    clean.member_constant[k] +=
+        filter.copy_line(problem.rows.size() + k, clean.members, count.entries);
     if (!filter.is_round_off_constant(k)) continue;
     clean.member_constant[k] = 0;
     ++count.entries;

@@ -15,9 +15,9 @@ ScaledForm::ScaledForm(const CleanForm& clean, Units units)
   problem_.cost_constant = std::ldexp(given.cost_constant, -units_.objective);
   for (int j = 0; j < given.column_count(); ++j) {
     const int exponent = units_.columns[j];
-    problem_.add_column(std::ldexp(given.lower[j], -exponent), std::ldexp(given.upper[j], -exponent),
-                        std::ldexp(given.cost[j], exponent - units_.objective),
-                        given.integer[j] != 0);
+    problem_.add_column(
+        std::ldexp(given.lower[j], -exponent), std::ldexp(given.upper[j], -exponent),
+        std::ldexp(given.cost[j], exponent - units_.objective), given.integer[j] != 0);
   }
   std::vector<Entry> entries;
   for (int i = 0; i < given.rows.size(); ++i) {
@@ -62,7 +62,8 @@ void ScaledForm::add_scaled_cone(const Problem& given, int cone) {
     };
     merge_rows(given.members[member], loss != 0 ? given.members[member - 1] : SparseView(),
                [&](int column, double own, double in_s) {
-                 problem_.members.push(column, std::ldexp(sheared(own, in_s), units_.columns[column]));
+                 problem_.members.push(column,
+                                       std::ldexp(sheared(own, in_s), units_.columns[column]));
                });
     problem_.members.end_row();
     problem_.member_constant.push_back(

@@ -25,7 +25,8 @@ double allowance(const ScaledForm& scaled, SparseView line, double constant,
     } else {
       continuous += std::abs(value) * (std::abs(x[j]) + units.floors[j]);
     }
-    if (units.origin[j] != 0) at_origin += std::abs(std::ldexp(value * units.origin[j], -units.columns[j]));
+    if (units.origin[j] != 0)
+      at_origin += std::abs(std::ldexp(value * units.origin[j], -units.columns[j]));
   }
   return tolerance * (continuous + std::min(exact, 1.0)) + tolerance::kCancellation * exact +
          kOriginError * at_origin;

@@ -16,7 +16,7 @@ namespace {
 struct PollCounter {
   int last_poll = 1 << 30;
   int polls = 0;
-  Stop never;
+  Stop never{kInfinity};
   Stop stop{never, [this](std::int64_t /*work*/) { return ++polls >= last_poll; }};
 };
 
@@ -43,12 +43,10 @@ TEST(LongWork, EveryCubicKernelPollsAndEndsAtTheFirstPollPastTheLimit) {
   SymmetricEigen eigen;
   SquareMatrix a(n);
   SquareMatrix product(n);
-  const std::function<void()> kernels[] = {[&] { eigen.decompose(matrix, n); },
-                                           [&] { eigen.smallest(matrix, n); },
-                                           [&] { eigen.is_plainly_definite(matrix, n); },
-                                           [&] { product.set_product(a, a); },
-                                           [&] { sparse_cholesky(sparse, order, 0, 0); },
-                                           [&] { pivoted_cholesky(sparse, 0, 0); }};
+  const std::function<void()> kernels[] = {
+      [&] { eigen.decompose(matrix, n); },           [&] { eigen.smallest(matrix, n); },
+      [&] { eigen.is_plainly_definite(matrix, n); }, [&] { product.set_product(a, a); },
+      [&] { sparse_cholesky(sparse, order, 0, 0); }, [&] { pivoted_cholesky(sparse, 0, 0); }};
   for (const auto& kernel : kernels) {
     PollCounter counter{3};
     EXPECT_FALSE(run_within(counter.stop, 0, kernel)) << &kernel - kernels;

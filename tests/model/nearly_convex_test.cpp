@@ -131,7 +131,8 @@ TEST(NearlyConvex, TheGapClosesOnContinuousVariables) {
       budget.terms.push_back({add_continuous(model, 0, kInfinity, cost), 1});
     }
     model.add_row(budget);
-    for (const QuadraticTerm& term : saved_covariance(n, 3, static_cast<SavedAs>(trial % 3), random))
+    for (const QuadraticTerm& term :
+         saved_covariance(n, 3, static_cast<SavedAs>(trial % 3), random))
       model.add_quadratic_term(term);
     EXPECT_EQ(solve(model).status, Status::Optimal) << trial;
   }

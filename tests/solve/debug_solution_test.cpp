@@ -4,9 +4,10 @@
 
 #include "loxia/error.hpp"
 #include "loxia/io.hpp"
-#include "method/model_incumbent.hpp"
+#include "method/scaled_incumbent.hpp"
 #include "model/standard_form.hpp"
 #include "pipeline/mixed_integer.hpp"
+#include "pipeline/unit_choice.hpp"
 #include "support/builders.hpp"
 #include "support/enumeration.hpp"
 #include "support/milp_models.hpp"
@@ -72,10 +73,13 @@ class LostPoints : public ::testing::Test, protected Surroundings {
   template <class Method>
   std::string complaint(const Model& tighter, Method method) {
     const StandardForm form(tighter);
-    ModelIncumbent incumbent(tighter, hooks, 1, reporter);
+    const CleanForm clean(form);
+    const ScaledForm scaled(clean, UnitChoice(clean, environment).current());
+    ModelIncumbent parent(tighter, hooks, 1, reporter);
     const Stop own;  // An exception leaves it stopped.
+    ScaledIncumbent incumbent(parent, scaled, own);
     try {
-      method(form.problem(), stopped_by(own).watching(&known), incumbent);
+      method(scaled.problem(), stopped_by(own).watching(&known), incumbent);
     } catch (const LostPoint& lost) {
       return lost.what();
     }
