@@ -3,12 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/long_work.hpp"
+
 namespace loxia {
 namespace {
 
 constexpr int kMostImplyingPasses = 10;
 /// What a bound is widened by, relative to the terms that it came from.
 constexpr double kImpliedError = 2e-15;
+/// A bound that grows by the second factor when it is widened by the first share is round-off.
+constexpr double kCoarseError = 1e-10;
+constexpr double kRoundOffGrowth = 1e3;
 /// A cone can magnify round-off, as when it takes the root of a difference.
 constexpr double kConeRangeError = 1e-7;
 /// A further pass is made while some range shrinks to this share of its width.
@@ -17,6 +22,7 @@ constexpr int kImplyingWorkPerNonzero = 15;
 
 // One end of a line's activity, with its infinite terms counted apart.
 struct ActivityEnd {
+  double error_share = 0;
   double sum = 0;
   double size = 0;
   int infinite = 0;
@@ -35,17 +41,27 @@ struct ActivityEnd {
     const double own = std::isinf(term) ? 0 : term;
     if (std::isinf(limit) || infinite > (std::isinf(term) ? 1 : 0)) return direction * kInfinity;
     const double left = limit - (sum - own);
-    const double error = kImpliedError * (size + std::abs(limit));
-    const bool cancels =
-        std::abs(left) <= error && std::abs(own) <= size - std::abs(own) + std::abs(limit);
+    const double error = error_share * (size + std::abs(limit));
+    const bool cancels = error_share == kImpliedError && std::abs(left) <= error && std::abs(own) <= size - std::abs(own) + std::abs(limit);
     return cancels ? 0 : left + direction * error;
   }
 };
 
 class Implier {
  public:
-  Implier(const Problem& problem, std::span<Interval> bounds)
-      : problem_(problem), bounds_(bounds) {}
+  Implier(const Problem& problem, std::span<Interval> bounds, double error_share)
+      : problem_(problem), bounds_(bounds), error_share_(error_share) {}
+
+  /// Returns the counted work.
+  std::int64_t run() {
+    const std::int64_t work = std::int64_t{kImplyingWorkPerNonzero} *
+                              (problem_.rows.nonzeros() + problem_.members.nonzeros());
+    int passes = 1;
+    while (pass(passes % 2 == 0) && passes < kMostImplyingPasses) ++passes;
+    return passes * work;
+  }
+
+ private:
 
   /// Chains of definitions run in either order, so passes alternate. False if little changed.
   bool pass(bool backwards) {
@@ -61,7 +77,6 @@ class Implier {
     return narrowed_;
   }
 
- private:
   Interval term(const Entry& e) const {
     const double a = e.value * bounds_[e.index].lower;
     const double b = e.value * bounds_[e.index].upper;
@@ -69,7 +84,8 @@ class Implier {
   }
 
   std::pair<ActivityEnd, ActivityEnd> activity(SparseView line, double constant) const {
-    ActivityEnd low{constant, std::abs(constant)};
+    WorkWatch::count(kImplyingWorkPerNonzero * std::ssize(line));
+    ActivityEnd low{error_share_, constant, std::abs(constant)};
     ActivityEnd high = low;
     for (const Entry& e : line) {
       const Interval range = term(e);
@@ -123,27 +139,38 @@ class Implier {
 
   const Problem& problem_;
   std::span<Interval> bounds_;
+  double error_share_;
   bool narrowed_ = false;
   std::vector<Interval> ranges_;
   std::vector<Interval> given_;
 };
 
-}  // namespace
-
-std::int64_t imply_bounds(const Problem& problem, std::span<Interval> bounds) {
-  Implier implier(problem, bounds);
-  int passes = 1;
-  while (implier.pass(passes % 2 == 0) && passes < kMostImplyingPasses) ++passes;
-  return std::int64_t{kImplyingWorkPerNonzero} * passes *
-         (problem.rows.nonzeros() + problem.members.nonzeros());
-}
-
-std::vector<Interval> implied_bounds(const Problem& problem) {
+std::vector<Interval> bounds_with_error(const Problem& problem, double error_share) {
   std::vector<Interval> bounds;
   bounds.reserve(problem.column_count());
   for (int j = 0; j < problem.column_count(); ++j)
     bounds.push_back({problem.lower[j], problem.upper[j]});
-  imply_bounds(problem, bounds);
+  Implier(problem, bounds, error_share).run();
+  return bounds;
+}
+
+}  // namespace
+
+std::int64_t imply_bounds(const Problem& problem, std::span<Interval> bounds) {
+  return Implier(problem, bounds, kImpliedError).run();
+}
+
+std::vector<Interval> significant_bounds(const Problem& problem) {
+  std::vector<Interval> bounds = bounds_with_error(problem, kImpliedError);
+  const std::vector<Interval> coarse = bounds_with_error(problem, kCoarseError);
+  for (std::size_t j = 0; j < bounds.size(); ++j) {
+    for (const auto end : {&Interval::lower, &Interval::upper}) {
+      const double widening = std::abs(coarse[j].*end - bounds[j].*end);
+      if (widening < kInfinity && widening > kRoundOffGrowth * std::abs(bounds[j].*end))
+        bounds[j].*end = 0;
+    }
+    if (bounds[j].lower > bounds[j].upper) bounds[j] = coarse[j];
+  }
   return bounds;
 }
 

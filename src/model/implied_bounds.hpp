@@ -13,7 +13,8 @@ namespace loxia {
 /// terms, so the result holds in any units. Returns the counted work.
 std::int64_t imply_bounds(const Problem& problem, std::span<Interval> bounds);
 
-/// The same, from the problem's own bounds.
-std::vector<Interval> implied_bounds(const Problem& problem);
+/// What the problem's own bounds imply, as a guide to magnitudes: an end that is only the round-off
+/// of the terms that it came from is zero.
+std::vector<Interval> significant_bounds(const Problem& problem);
 
 }  // namespace loxia

@@ -95,17 +95,21 @@ UnitChoice::UnitChoice(const CleanForm& clean, const Environment& environment)
 UnitChoice::Frame UnitChoice::frame_at(std::vector<double> origin) const {
   Frame frame{std::move(origin)};
   if (frame.origin.empty()) {
-    frame.bounds = implied_bounds(clean_.problem());
+    frame.bounds = significant_bounds(clean_.problem());
     frame.origin = far_origins(clean_.problem(), frame.bounds);
     std::fill(frame.origin.begin() + clean_.form().variable_count(), frame.origin.end(), 0);
     if (std::ranges::any_of(frame.origin, [](double value) { return value != 0; }))
       frame.bounds.clear();
   }
   frame.problem = shifted(clean_.problem(), frame.origin, clean_.form().first_objective_cone());
-  if (frame.bounds.empty()) frame.bounds = implied_bounds(frame.problem);
-  frame.magnitudes =
-      estimate_magnitudes(frame.problem, frame.bounds, Magnitudes::unknown(frame.problem));
+  if (frame.bounds.empty()) frame.bounds = significant_bounds(frame.problem);
+  fit(frame, Magnitudes::unknown(frame.problem));
   return frame;
+}
+
+void UnitChoice::fit(Frame& frame, const Magnitudes& known) const {
+  frame.magnitudes = estimate_magnitudes(frame.problem, frame.bounds, known);
+  keep_above_round_off(clean_.problem(), frame.origin, frame.magnitudes);
 }
 
 Units UnitChoice::probed(Frame frame) {
@@ -131,8 +135,7 @@ Units UnitChoice::probed(Frame frame) {
     }
     if (!probe.has_points()) break;
     const std::span<const double> x = probe.evidence().fine;
-    frame.magnitudes = estimate_magnitudes(frame.problem, frame.bounds,
-                                           measured_magnitudes(frame.problem, probe.evidence()));
+    fit(frame, measured_magnitudes(frame.problem, probe.evidence()));
     std::vector<double> origin = frame.origin;
     if (probe.is_solved()) {
       std::vector<char> shifted_columns;
@@ -189,8 +192,7 @@ std::optional<Units> UnitChoice::fallback(int kind, std::span<const double> best
   for (std::size_t j = 0; j < best.size() && kind == kAtBestPoint; ++j) {
     if (std::abs(x[j]) < std::ldexp(kRoughTolerance, first.columns[j])) significant[j] = 0;
   }
-  frame.magnitudes = estimate_magnitudes(frame.problem, frame.bounds,
-                                         measured_magnitudes(frame.problem, {significant, x}));
+  fit(frame, measured_magnitudes(frame.problem, {significant, x}));
   return choose_units(frame.problem, frame.origin, frame.magnitudes, true);
 }
 

@@ -33,6 +33,7 @@ class UnitChoice {
   };
 
   Frame frame_at(std::vector<double> origin) const;
+  void fit(Frame& frame, const Magnitudes& known) const;
   Units probed(Frame frame);
   std::optional<Units> fallback(int kind, std::span<const double> best);
 

@@ -5,6 +5,8 @@
 #include <numbers>
 
 #include "cones/norm.hpp"
+#include "support/long_work.hpp"
+#include "support/tolerances.hpp"
 #include "units/size_fit.hpp"
 
 namespace loxia {
@@ -16,7 +18,6 @@ constexpr double kInequalityWeight = 0.5;
 constexpr double kBoundWeight = 0.3;
 constexpr double kCostWeight = 0.2;
 constexpr double kSmallIntegerWeight = 0.02;
-constexpr double kDoubtfulWeight = 1e-3;
 constexpr double kSlopeWeight = 0.5;
 constexpr double kZeroSlopeWeight = 0.1;
 /// No magnitude is taken to be further from one, so that products of several stay finite.
@@ -38,8 +39,8 @@ Interval magnitudes_within(Interval range) {
 class MagnitudeFit {
  public:
   MagnitudeFit(const Problem& problem, std::span<const Interval> bounds, const Magnitudes& known,
-               Doubt doubt = {})
-      : problem_(problem), bounds_(bounds), known_(known), doubt_(std::move(doubt)) {}
+               Trust trust = {})
+      : problem_(problem), bounds_(bounds), known_(known), trust_(std::move(trust)) {}
 
   Magnitudes solve() {
     for (int j = 0; j < problem_.column_count(); ++j) add_column(j);
@@ -83,22 +84,22 @@ class MagnitudeFit {
     for (const double bound : {bounds_[j].lower, bounds_[j].upper}) {
       if (std::isfinite(bound)) end = std::max(end, std::abs(bound));
     }
-    if (end > 0 && !doubt_) fit_.add({.value = -log_size(end), .term = j, .weight = kBoundWeight});
+    if (end > 0 && !trust_) fit_.add({.value = -log_size(end), .term = j, .weight = kBoundWeight});
   }
 
   void add_line(int line, SparseView entries, double constant, SizeFit::Statement statement) {
-    if (std::isnormal(constant)) {
-      statement.value = log_size(constant);
-      fit_.add(statement);
-    }
     const double weight = statement.weight;
-    for (const Entry& e : entries) {
-      if (bounds_[e.index].is_zero()) continue;
+    const auto add_term = [&](Entry e) {
       statement.value = log_size(e.value);
       statement.term = e.index;
-      statement.weight = doubt_ && doubt_(line, e) ? kDoubtfulWeight : weight;
-      fit_.add(statement);
+      statement.weight = trust_ ? weight * trust_(line, e) : weight;
+      if (statement.weight > 0) fit_.add(statement);
+    };
+    if (std::isnormal(constant)) add_term({SizeFit::kNone, constant});
+    for (const Entry& e : entries) {
+      if (!bounds_[e.index].is_zero()) add_term(e);
     }
+    WorkWatch::count(40 * std::ssize(entries));
   }
 
   // A row with one entry is among the bounds.
@@ -137,12 +138,19 @@ class MagnitudeFit {
     fit_.add({value, first + 1, first, first, 1, value == 0 ? kZeroSlopeWeight : kSlopeWeight});
   }
 
+  // An end whose terms cancel is zero.
   Interval member_range(int member) const {
-    Interval range{problem_.member_constant[member], problem_.member_constant[member]};
-    for (const auto [column, value] : problem_.members[member]) {
-      range.lower += value * (value > 0 ? bounds_[column].lower : bounds_[column].upper);
-      range.upper += value * (value > 0 ? bounds_[column].upper : bounds_[column].lower);
-    }
+    const auto end = [&](double direction) {
+      double sum = problem_.member_constant[member];
+      double size = std::abs(sum);
+      for (const auto [j, value] : problem_.members[member]) {
+        const double term = value * (direction * value > 0 ? bounds_[j].upper : bounds_[j].lower);
+        sum += term;
+        size += std::abs(term);
+      }
+      return std::abs(sum) < tolerance::kCancellation * size ? 0 : sum;
+    };
+    const Interval range{end(-1), end(1)};
     return range.lower <= range.upper ? range : Interval();
   }
 
@@ -157,7 +165,7 @@ class MagnitudeFit {
   const Problem& problem_;
   std::span<const Interval> bounds_;
   const Magnitudes& known_;
-  Doubt doubt_;
+  Trust trust_;
   SizeFit fit_;
 };
 
@@ -181,8 +189,8 @@ Magnitudes estimate_magnitudes(const Problem& problem, std::span<const Interval>
 }
 
 Magnitudes estimate_magnitudes_in_doubt(const Problem& problem, std::span<const Interval> bounds,
-                                        const Doubt& doubt) {
-  return MagnitudeFit(problem, bounds, Magnitudes::unknown(problem), doubt).solve();
+                                        const Trust& trust) {
+  return MagnitudeFit(problem, bounds, Magnitudes::unknown(problem), trust).solve();
 }
 
 }  // namespace loxia

@@ -34,12 +34,12 @@ struct Magnitudes {
 Magnitudes estimate_magnitudes(const Problem& problem, std::span<const Interval> bounds,
                                const Magnitudes& known);
 
-/// Says of an entry of a row or member that it may be round-off. Members are numbered after rows.
-using Doubt = std::function<bool(int line, Entry entry)>;
+/// The weight, from 0 to 1, of an entry of a row or member that may be round-off. Members are
+/// numbered after rows, and a constant has a negative index.
+using Trust = std::function<double(int line, Entry entry)>;
 
-/// The same guess, for judging doubtful entries. These count only where nothing else tells, and the
-/// bounds, which may be loose, only limit it.
+/// The same guess, for judging doubtful entries. The bounds, which may be loose, only limit it.
 Magnitudes estimate_magnitudes_in_doubt(const Problem& problem, std::span<const Interval> bounds,
-                                        const Doubt& doubt);
+                                        const Trust& trust);
 
 }  // namespace loxia

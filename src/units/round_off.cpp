@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "cones/norm.hpp"
+#include "support/long_work.hpp"
 #include "units/magnitudes.hpp"
 #include "units/shift.hpp"
 
@@ -11,15 +12,19 @@ namespace loxia {
 namespace {
 
 /// Round-off is at most this share of the numbers that it came from.
-constexpr double kRoundOffShare = 1e-13;
-/// An entry is suspected from this share on, since magnitudes are known only roughly at first.
+constexpr double kResidueShare = 1e-13;
+/// Magnitudes are known only roughly, so with other signs of round-off this share is enough,
+constexpr double kMarkedShare = 1e-11;
+/// and this one makes an entry a suspect.
 constexpr double kSuspectShare = 1e-10;
+constexpr double kSuspectTrust = 1e-3;
 /// The difference of two nearly equal numbers has at most this many significant bits,
 constexpr int kDifferenceBits = 16;
-/// but so has a plain number such as 1 or 1/8.
+/// but so has a plain number such as 1 or 1/8. A term of this size is data even beside a big-M.
 constexpr double kSmallestPlainNumber = 1e-3;
-/// The limit of a row of round-off is within this multiple of its terms.
-constexpr double kLargestLimitRatio = 1e4;
+/// A constant within this multiple of a line's round-off is round-off too.
+constexpr double kLargestConstantRatio = 1e4;
+constexpr double kLargestResidueRatio = 10;
 constexpr int kRoundOffFits = 2;
 
 bool is_difference(double value) {
@@ -34,7 +39,20 @@ double largest_entry(SparseView line) {
   return largest;
 }
 
-// Rows, then members, are numbered as lines. Sizes are taken about the origins of far columns.
+// What a line loses with its round-off entries.
+struct Dropped {
+  double at_origin = 0;
+  double variation = 0;
+
+  double added_to(double constant) const {
+    const double sum = constant + at_origin;
+    const double error = kLargestResidueRatio * variation + kResidueShare * std::abs(at_origin);
+    return std::abs(sum) <= error ? 0 : sum;
+  }
+};
+
+// Rows, then members, are numbered as lines. A column whose bounds lie to one side of zero is
+// measured from the nearer one.
 class RoundOffFilter {
  public:
   explicit RoundOffFilter(const Problem& problem)
@@ -48,10 +66,7 @@ class RoundOffFilter {
       magnitude_.push_back(problem.integer[j] ? 1 : std::isfinite(reach(j)) ? reach(j) : 0);
     measure_lines(nullptr);
     if (!has_suspects()) return;
-    Problem about_origin = shifted(problem, origin_, static_cast<int>(problem.cones.size()));
-    for (int i = 0; i < row_count_; ++i) {
-      if (is_faint_row(i)) about_origin.row_lower[i] = about_origin.row_upper[i] = 0;
-    }
+    const Problem about_origin = shifted(problem, origin_, static_cast<int>(problem.cones.size()));
     for (int fit = 0; fit < kRoundOffFits; ++fit) refit(about_origin);
     is_fitted_ = true;
   }
@@ -59,37 +74,37 @@ class RoundOffFilter {
   bool has_findings() const { return is_fitted_; }
 
   bool is_round_off_row(int i) const {
-    if (!is_faint_row(i)) return false;
+    if (!is_faint_[i]) return false;
     const SparseView row = problem_.rows[i];
-    double terms = 0;
-    for (const Entry& e : row) terms += std::abs(e.value) * magnitude_[e.index];
-    const double at_origin = dot(row, origin_);
-    const double needed =
-        std::max({0.0, problem_.row_lower[i] - at_origin, at_origin - problem_.row_upper[i]});
-    if (needed > kLargestLimitRatio * std::max(terms, largest_entry(row))) return false;
-    return terms <= kRoundOffShare ||
-           std::ranges::all_of(row, [](Entry e) { return is_difference(e.value); });
+    double terms = largest_entry(row);
+    for (const auto [j, value] : row) {
+      if (!is_difference(value) && std::abs(value) * magnitude_[j] > kMarkedShare) return false;
+      terms += std::abs(value) * (magnitude_[j] + std::abs(origin_[j]));
+    }
+    const double needed = std::max({0.0, problem_.row_lower[i], -problem_.row_upper[i]});
+    return needed <= std::max(kLargestConstantRatio * terms, kMarkedShare);
   }
 
-  /// Copies a line without its round-off, and returns what that is worth at the origin.
-  double copy_line(int line, SparseRows& copy, int& dropped) const {
-    double at_origin = 0;
+  /// Copies a line without its round-off.
+  Dropped copy_line(int line, SparseRows& copy, int& count) const {
+    Dropped dropped;
     for (const Entry& e : entries(line)) {
       if (is_round_off(line, e)) {
-        at_origin += e.value * origin_[e.index];
-        ++dropped;
+        dropped.at_origin += e.value * origin_[e.index];
+        dropped.variation += std::abs(e.value) * magnitude_[e.index];
+        ++count;
       } else {
         copy.push(e.index, e.value);
       }
     }
     copy.end_row();
-    return at_origin;
+    return dropped;
   }
 
   bool is_round_off_constant(int member) const {
-    const double constant = std::abs(problem_.member_constant[member]);
-    return constant > 0 && is_difference(constant) &&
-           constant <= kRoundOffShare * std::min(1.0, largest_[row_count_ + member]);
+    const double constant = problem_.member_constant[member];
+    return is_marked_constant(row_count_ + member, constant) &&
+           std::abs(constant) <= kMarkedShare * line_size_[row_count_ + member];
   }
 
  private:
@@ -107,6 +122,12 @@ class RoundOffFilter {
       largest_.push_back(largest_entry(entries(line)));
       for (const auto [column, value] : entries(line))
         column_size_[column] = std::max(column_size_[column], std::abs(value));
+      WorkWatch::count(20 * std::ssize(entries(line)));
+    }
+    is_faint_.resize(line_count_);
+    for (int i = 0; i < row_count_; ++i) {
+      const auto is_tiny = [&](Entry e) { return is_tiny_in_column(e); };
+      is_faint_[i] = static_cast<char>(!entries(i).empty() && std::ranges::all_of(entries(i), is_tiny));
     }
     for (const ConeBlock& block : problem_.cones) {
       const std::span<double> own =
@@ -123,16 +144,19 @@ class RoundOffFilter {
     for (int j = 0; j < problem_.column_count(); ++j)
       bounds_.push_back({problem_.lower[j], problem_.upper[j]});
     for (int i = 0; i < row_count_; ++i) {
-      if (problem_.rows[i].size() != 1 || is_faint_row(i)) continue;
-      const auto [column, value] = problem_.rows[i][0];
-      raise_lower(bounds_[column],
-                  (value > 0 ? problem_.row_lower : problem_.row_upper)[i] / value);
-      reduce_upper(bounds_[column],
-                   (value > 0 ? problem_.row_upper : problem_.row_lower)[i] / value);
+      if (problem_.rows[i].size() != 1 || is_faint_[i]) continue;
+      const auto [j, value] = problem_.rows[i][0];
+      raise_lower(bounds_[j], (value > 0 ? problem_.row_lower : problem_.row_upper)[i] / value);
+      reduce_upper(bounds_[j], (value > 0 ? problem_.row_upper : problem_.row_lower)[i] / value);
     }
     origin_ = far_origins(problem_, bounds_);
-    for (std::size_t j = 0; j < bounds_.size(); ++j)
-      bounds_[j] = {bounds_[j].lower - origin_[j], bounds_[j].upper - origin_[j]};
+    for (std::size_t j = 0; j < bounds_.size(); ++j) {
+      Interval& range = bounds_[j];
+      const double distance = smallest_magnitude(range);
+      if (range.lower < range.upper && distance >= range.upper - range.lower)
+        origin_[j] = std::copysign(distance, range.lower);
+      range = {range.lower - origin_[j], range.upper - origin_[j]};
+    }
   }
 
   // The largest term of each line, and for a member at least what its cone makes of it.
@@ -156,20 +180,22 @@ class RoundOffFilter {
   }
 
   bool is_tiny_in_column(Entry e) const {
-    return std::abs(e.value) <= kRoundOffShare * column_size_[e.index];
-  }
-  bool is_faint_row(int i) const {
-    const SparseView row = problem_.rows[i];
-    return !row.empty() && std::ranges::all_of(row, [&](Entry e) { return is_tiny_in_column(e); });
+    return std::abs(e.value) <= kResidueShare * column_size_[e.index];
   }
   bool is_tiny_as_written(int line, Entry e) const {
-    return is_tiny_in_column(e) && std::abs(e.value) <= kRoundOffShare * largest_[line];
+    return is_tiny_in_column(e) && std::abs(e.value) <= kResidueShare * largest_[line];
+  }
+  // With every outward sign of round-off.
+  bool is_marked(int line, Entry e) const {
+    return is_tiny_as_written(line, e) && is_difference(e.value);
+  }
+  bool is_marked_constant(int line, double constant) const {
+    return constant != 0 && is_difference(constant) &&
+           std::abs(constant) <= kResidueShare * std::min(1.0, largest_[line]);
   }
 
   bool is_suspect(int line, Entry e) const {
-    if (is_tiny_as_written(line, e) ||
-        (line < row_count_ && is_tiny_in_column(e) && is_faint_row(line)))
-      return true;
+    if (is_faint_[line] || is_tiny_as_written(line, e)) return true;
     if (!(reach(e.index) > 0 && reach(e.index) < kInfinity)) return false;
     return std::abs(e.value) <= kSuspectShare * largest_[line] ||
            std::abs(e.value) * reach(e.index) <= kSuspectShare * line_size_[line];
@@ -178,31 +204,47 @@ class RoundOffFilter {
   bool has_suspects() const {
     for (int line = 0; line < line_count_; ++line) {
       if (std::ranges::any_of(entries(line), [&](Entry e) { return is_suspect(line, e); }) ||
-          (line >= row_count_ && is_round_off_constant(line - row_count_))) {
+          (line >= row_count_ &&
+           is_marked_constant(line, problem_.member_constant[line - row_count_]))) {
         return true;
       }
     }
     return false;
   }
 
+  // A constant that the line's suspects could account for is as doubtful as they are.
+  double trust(int line, Entry e) const {
+    if (is_faint_[line]) return 0;
+    if (e.index >= 0) return is_marked(line, e) ? 0 : is_suspect(line, e) ? kSuspectTrust : 1;
+    if (is_marked_constant(line, e.value)) return 0;
+    double least = 1;
+    for (const Entry& other : entries(line)) {
+      const double term = other.value * (magnitude_[other.index] + std::abs(origin_[other.index]));
+      if (std::abs(e.value) <= kLargestConstantRatio * std::abs(term))
+        least = std::min(least, trust(line, other));
+    }
+    return least;
+  }
+
   void refit(const Problem& about_origin) {
     const Magnitudes fit = estimate_magnitudes_in_doubt(
-        about_origin, bounds_, [&](int line, Entry e) { return is_suspect(line, e); });
+        about_origin, bounds_, [&](int line, Entry e) { return trust(line, e); });
     for (std::size_t j = 0; j < magnitude_.size(); ++j) magnitude_[j] = std::exp2(fit.columns[j]);
     measure_lines(&fit);
   }
 
-  // A column with bounds must be unable to matter anywhere within them.
+  // Unless an entry is tiny as written, it must be unable to matter anywhere within its bounds.
   bool is_round_off(int line, Entry e) const {
-    const bool is_tiny = is_tiny_as_written(line, e);
-    if (is_tiny && is_difference(e.value)) return true;
-    const double value = is_tiny ? magnitude_[e.index] : reach(e.index);
-    return value > 0 && std::abs(e.value) * value <= kRoundOffShare * line_size_[line];
+    const double value = is_tiny_as_written(line, e) ? magnitude_[e.index] : reach(e.index);
+    const double term = std::abs(e.value) * value;
+    const double share = is_marked(line, e) ? kMarkedShare : kResidueShare;
+    return term > 0 && term < kSmallestPlainNumber && term <= share * line_size_[line];
   }
 
   const Problem& problem_;
   std::vector<double> column_size_;  ///< The largest entry as written,
   std::vector<double> largest_;      ///< and that of each line's row or cone.
+  std::vector<char> is_faint_;       ///< Rows whose entries are all tiny in their columns.
   int row_count_;
   int line_count_;
   std::vector<double> origin_;
@@ -228,14 +270,14 @@ RoundOffCount remove_round_off(Problem& problem) {
       clean.row_lower[i] = -kInfinity;
       clean.row_upper[i] = kInfinity;
     } else {
-      const double at_origin = filter.copy_line(i, clean.rows, count.entries);
-      clean.row_lower[i] -= at_origin;
-      clean.row_upper[i] -= at_origin;
+      const Dropped dropped = filter.copy_line(i, clean.rows, count.entries);
+      clean.row_lower[i] = 0 - dropped.added_to(-problem.row_lower[i]);
+      clean.row_upper[i] = 0 - dropped.added_to(-problem.row_upper[i]);
     }
   }
   for (int k = 0; k < problem.members.size(); ++k) {
-    clean.member_constant[k] +=
-        filter.copy_line(problem.rows.size() + k, clean.members, count.entries);
+    const Dropped dropped = filter.copy_line(problem.rows.size() + k, clean.members, count.entries);
+    clean.member_constant[k] = dropped.added_to(problem.member_constant[k]);
     if (!filter.is_round_off_constant(k)) continue;
     clean.member_constant[k] = 0;
     ++count.entries;

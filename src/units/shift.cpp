@@ -24,6 +24,20 @@ double value_at_origin(SparseView line, double constant, std::span<const double>
   return sum.value();
 }
 
+// A constant that the origin has cancelled is zero: what is left of it would pass for a magnitude.
+double shifted_constant(const Problem& problem, SparseView line, double constant,
+                        std::span<const double> origin) {
+  const double value = value_at_origin(line, constant, origin);
+  double size = 0;
+  double least_step = kInfinity;
+  for (const auto [column, coefficient] : line) {
+    size += std::abs(coefficient * origin[column]);
+    if (problem.integer[column]) least_step = std::min(least_step, std::abs(coefficient));
+  }
+  const double error = std::min(tolerance::kLastPlaces * size, kHarmlessError * least_step);
+  return std::abs(value) <= error ? 0 : value;
+}
+
 // How far off a limit may be that was computed from the origin in floating point.
 double error_of_limit(const Problem& problem, SparseView row, std::span<const double> origin) {
   double size = 0;
@@ -80,12 +94,12 @@ Problem shifted(Problem problem, std::span<const double> origin, int first_objec
   for (int i = 0; i < problem.rows.size(); ++i) {
     const SparseView row = problem.rows[i];
     const double error = error_of_limit(problem, row, origin);
-    problem.row_lower[i] = 0 - value_at_origin(row, -problem.row_lower[i], origin) - error;
-    problem.row_upper[i] = 0 - value_at_origin(row, -problem.row_upper[i], origin) + error;
+    problem.row_lower[i] = 0 - shifted_constant(problem, row, -problem.row_lower[i], origin) - error;
+    problem.row_upper[i] = 0 - shifted_constant(problem, row, -problem.row_upper[i], origin) + error;
   }
   for (int k = 0; k < problem.members.size(); ++k) {
     problem.member_constant[k] =
-        value_at_origin(problem.members[k], problem.member_constant[k], origin);
+        shifted_constant(problem, problem.members[k], problem.member_constant[k], origin);
   }
   for (const ConeBlock& block : std::span(problem.cones).subspan(first_objective_cone))
     expand_squares(block, problem);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "linalg/dense_kernels.hpp"
+#include "support/long_work.hpp"
 #include "support/random.hpp"
 
 // Reweighted least squares, each round solved by conjugate gradients.
@@ -81,6 +82,7 @@ void SizeFit::weigh(const std::vector<double>& values) {
 // product with their Hessian.
 void SizeFit::add_product(const std::vector<double>& values, double constant_share,
                           std::vector<double>& out) const {
+  WorkWatch::count(8 * std::ssize(statements_));
   dense::add_scaled(values, kTotalPull / static_cast<double>(values.size()), out);
   for (std::size_t i = 0; i < statements_.size(); ++i) {
     const Statement& s = statements_[i];

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "linalg/dense_kernels.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia {
@@ -32,8 +31,18 @@ double allowance(const ScaledForm& scaled, SparseView line, double constant,
          kOriginError * at_origin;
 }
 
-bool is_inside(const Cone& cone, std::span<const double> y) {
-  return cone.violation(y) <= tolerance::kCancellation * dense::max_norm(y);
+// A violation that is small beside the largest member may be large beside the others, so the test is
+// exact. Eigenvalues are not, and are taken on the matrix scaled to a unit diagonal.
+bool is_inside(const Cone& cone, std::vector<double> y) {
+  if (cone.kind() != ConeKind::Psd) return cone.violation(y) == 0;
+  std::vector<double> roots;
+  cone.for_each_head([&](int k, int /*scale*/) { roots.push_back(std::sqrt(y[k])); });
+  for (int k = 0; k < cone.size(); ++k) {
+    const MemberScale scale = cone.member_scale(k);
+    if (y[k] != 0) y[k] /= roots[scale.first] * roots[scale.second];
+    if (!std::isfinite(y[k])) return false;
+  }
+  return cone.violation(y) <= tolerance::kCancellation;
 }
 
 // Members with a direction move that way. If that is not enough, the others move towards zero.

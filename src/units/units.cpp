@@ -18,6 +18,8 @@ constexpr Interval kWorkableRow{-7, 13};
 constexpr Interval kWorkableObjective{-4, 24};
 /// The size that a large objective is brought down to. The gap is relative, so it need not be one.
 constexpr int kLargeObjective = 10;
+/// No unit lies more bits than this under a constant that it is the difference from.
+constexpr int kMostCancelledBits = 26;
 
 bool lies_in(double value, Interval range) { return value >= range.lower && value <= range.upper; }
 
@@ -72,6 +74,29 @@ Units choose_units(const Problem& shifted, std::vector<double> origin, const Mag
   for (const std::vector<double>& scales : magnitudes.cones)
     units.cones.push_back(cone_exponents(scales, rescaled));
   return units;
+}
+
+void keep_above_round_off(const Problem& unshifted, std::span<const double> origin,
+                          Magnitudes& magnitudes) {
+  const auto finest = [](double size) { return std::log2(size) - kMostCancelledBits; };
+  for (int j = 0; j < unshifted.column_count(); ++j) {
+    if (!unshifted.integer[j])
+      magnitudes.columns[j] = std::max(magnitudes.columns[j], finest(std::abs(origin[j])));
+  }
+  for (std::size_t c = 0; c < unshifted.cones.size(); ++c) {
+    const ConeBlock& block = unshifted.cones[c];
+    std::vector<double>& scales = magnitudes.cones[c];
+    for (int k = 0; k < block.size(); ++k) {
+      double size = std::abs(unshifted.member_constant[block.first + k]);
+      for (const auto [j, value] : unshifted.members[block.first + k])
+        size = std::max(size, std::abs(value * origin[j]));
+      const auto [first, second, share] = block.cone->member_scale(k);
+      const double short_by = finest(size) - share * scales[first] - (1 - share) * scales[second];
+      if (!(short_by > 0)) continue;
+      scales[first] += short_by;
+      if (second != first) scales[second] += short_by;
+    }
+  }
 }
 
 // A row is scaled up until its largest coefficient is one, and down until its continuous ones are:

@@ -34,6 +34,11 @@ bool needs_units(const Problem& problem, const Magnitudes& magnitudes);
 Units choose_units(const Problem& shifted, std::vector<double> origin, const Magnitudes& magnitudes,
                    bool rescaled);
 
+/// Raises the magnitudes of a problem about `origin` to where the round-off of its constants stays
+/// under the tolerances. Finer units would magnify that round-off into a contradiction.
+void keep_above_round_off(const Problem& unshifted, std::span<const double> origin,
+                          Magnitudes& magnitudes);
+
 /// The exponent of the unit for a row over scaled columns.
 int row_exponent(SparseView row, std::span<const char> integer);
 
