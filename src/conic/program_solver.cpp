@@ -6,8 +6,6 @@
 namespace loxia::conic {
 namespace {
 
-/// A dual ray is offered as a proof once its error is under this.
-constexpr double kPromisingRay = 1e-4;
 /// With tau and kappa both under this, there is neither a solution nor a ray to find.
 constexpr double kVanished = 1e-11;
 /// A ray is accepted unchecked at this share of the tolerance.
@@ -140,7 +138,7 @@ ConicStatus ProgramSolver::iterate(Convergence& convergence, const ProgramSettin
     const bool last = iterations_ >= settings.iterations;
     if (promising && proves_after_removal(wanted, settings)) return proven;
     answered_ = settings.proves && !convergence.is_acceptable() &&
-                state.dual.ray <= kPromisingRay && proves_after_removal(kInfinity, settings);
+                state.dual.ray <= settings.ray_error && proves_after_removal(kInfinity, settings);
     if (answered_) return solution_.status;
     if (last && !convergence.is_acceptable()) {
       trial_ = method_.iterate();
@@ -161,7 +159,7 @@ Optimality ProgramSolver::record_iterate(Convergence& convergence) {
 
 bool ProgramSolver::found_ray(const Optimality& state, const ProgramSettings& settings) {
   const double accepted = kRayShare * settings.tolerance;
-  if (state.dual.ray <= (settings.proves ? kPromisingRay : accepted)) {
+  if (state.dual.ray <= (settings.proves ? settings.ray_error : accepted)) {
     extract(method_.iterate(), ConicStatus::Infeasible);
     if (!settings.proves || settings.proves(solution_, kInfinity)) return true;
   }

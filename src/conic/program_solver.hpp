@@ -21,6 +21,7 @@ struct ProgramSettings {
   /// If set, a primal-dual pair in the cones that is expected to be near the solution.
   const ConicSolution* guess = nullptr;
   KktPath path = KktPath::Cheapest;
+  double ray_error = 1e-4;  ///< A dual ray is offered as a proof once its error is under this.
 };
 
 /// The built-in solver: reformulates and scales a program, and runs the interior-point method until

@@ -143,7 +143,7 @@ class ConicRelaxation::Implementation {
     if (warm) reduced_.restrict_start(start, guess_);
     return run(
         reduced_.program(),
-        {limits.tolerance, limits.iterations, limits.cutoff, proves, warm ? &guess_ : nullptr},
+        {limits.tolerance, limits.iterations, limits.cutoff, proves, warm ? &guess_ : nullptr, KktPath::Cheapest, limits.ray_error},
         stop);
   }
 

@@ -30,6 +30,9 @@ struct RelaxationLimits {
   /// The `start` of an earlier result for a box near this one. By default, that of the last
   /// optimum.
   std::span<const float> start;
+  /// A dual ray is tried as a proof once its relative error is under this. The proof may lean on
+  /// implied bounds, so a ray that a user will see needs a smaller one.
+  double ray_error = 1e-4;
 };
 
 /// All vectors refer to the problem as given, whatever was reduced away inside.

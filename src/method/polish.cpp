@@ -9,8 +9,7 @@
 namespace loxia {
 namespace {
 
-/// The correction is magnified by at most the inverse of this. More would let the round-off of
-/// dependent equations contradict them.
+/// The correction is magnified by at most the inverse of this.
 constexpr double kLeastPolishUnit = 1e-7;
 constexpr double kPolishTolerance = 1e-10;
 constexpr int kPolishIterations = 60;
@@ -24,6 +23,9 @@ constexpr double kConeRoom = 0.5;
 constexpr double kLeastRoom = 1e-14;
 /// What each room is worth beside the length of the correction.
 constexpr double kRoomReward = 30;
+/// Dependent equations contradict each other by their round-off, so a row may give way. To do so by
+/// this share of its terms costs as much as a move by the violation.
+constexpr double kRowGive = 2e-18;
 
 }  // namespace
 
@@ -93,6 +95,7 @@ Problem Polish::correction_problem(std::span<const double> x, double violation, 
     const double distance = (limit - value) / unit;
     return std::abs(distance) > kNearLimit ? std::copysign(kInfinity, distance) : distance;
   };
+  std::vector<int> moves;
   std::vector<Entry> entries;
   for (int i = 0; i < lines_.size(); ++i) {
     const auto [limits, is_curved] = conditions_[i];
@@ -108,6 +111,7 @@ Problem Polish::correction_problem(std::span<const double> x, double violation, 
       if (place_[j] < 0) {
         place_[j] = correction.add_column(magnified(problem_.lower[j], x[j]),
                                           magnified(problem_.upper[j], x[j]));
+        moves.push_back(place_[j]);
       }
       entries.push_back({place_[j], value});
     }
@@ -119,14 +123,16 @@ Problem Polish::correction_problem(std::span<const double> x, double violation, 
       entries.push_back(
           {correction.add_column(0, room / unit, -kRoomReward), std::isinf(upper) ? -1.0 : 1.0});
     }
+    if (!is_curved && size > 0) {
+      entries.push_back({correction.add_column(-kInfinity, kInfinity),
+                         kRowGive * size / std::max(violation, tolerance::kLastPlaces * size)});
+      moves.push_back(entries.back().index);
+    }
     correction.add_row(entries, lower, upper);
   }
-  const auto moved = std::ranges::count_if(place_, [](int place) { return place >= 0; });
-  correction.add_cone(second_order_cone(1 + static_cast<int>(moved)));
+  correction.add_cone(second_order_cone(1 + static_cast<int>(moves.size())));
   correction.add_member(length);
-  for (const int place : place_) {
-    if (place >= 0) correction.add_member(std::array{Entry{place, 1}});
-  }
+  for (const int move : moves) correction.add_member(std::array{Entry{move, 1}});
   return correction;
 }
 
@@ -143,6 +149,7 @@ bool Polish::step(std::span<double> x, const Stop& stop) {
   const RelaxationResult& result =
       relaxation.solve(correction.lower, correction.upper,
                        {.iterations = kPolishIterations, .tolerance = kPolishTolerance}, stop);
+  if (getenv("DBGX")) fprintf(stderr, "STEP viol %g status %d its %d\n", violation, (int)result.status, result.iterations);
   if (result.x.empty() || result.status == RelaxationStatus::Unbounded) return false;
   for (std::size_t j = 0; j < x.size(); ++j) {
     if (place_[j] < 0) continue;

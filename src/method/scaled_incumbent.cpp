@@ -71,6 +71,7 @@ std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x)
 
 Verdict ScaledIncumbent::offer(std::span<const double> x, std::string_view source) {
   std::optional<CheckedPoint> point = polished(x);
+  if (getenv("DBGX")) { fprintf(stderr, "OFFER %d:", point.has_value()); for (double v : x) fprintf(stderr, " %.10g", v); fprintf(stderr, "\n"); }
   if (!point) return Verdict::Infeasible;
   const std::vector<double> scaled = scaled_.scaled_point(point->solution.x);
   const auto holds = [&](LazyRow row) {

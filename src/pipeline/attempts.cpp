@@ -20,6 +20,10 @@
 namespace loxia {
 namespace {
 
+/// In the units of a solve: how far presolve may move a bound, and how far no bound passes a point.
+constexpr double kCoarseUnitError = 1e-9;
+constexpr double kContradiction = 1e-3;
+
 // The solves of one model. Between them, values are in the user's units.
 class Attempts {
  public:
@@ -45,6 +49,7 @@ class Attempts {
     if (!run_within(inner.stop, kWindDownWork, [&] { outcome = search(scaled, inner, view); }))
       outcome = {inner.stop.reason(), inner.reporter.bound() / unit, options.method,
                  inner.reporter.nodes() - outcome_.nodes};
+    if (!is_first_) outcome.bound = credible_bound(outcome.bound, unit);
     outcome.bound = std::max(outcome.bound * unit, outcome_.bound);
     checkpointing_.finish(outcome);
     outcome.bound /= unit;
@@ -70,6 +75,14 @@ class Attempts {
   }
 
  private:
+  // Later units come from a solve that went wrong, and may be far too coarse. A point that such a
+  // solve contradicts shows that they were too fine.
+  double credible_bound(double bound, double unit) const {
+    const double best = incumbent_.value() / unit;
+    if (bound > best + kContradiction * (1 + std::abs(best))) return -kInfinity;
+    return unit > 1 ? bound - kCoarseUnitError : bound;
+  }
+
   MethodResult search(const ScaledForm& scaled, const Environment& inner, Incumbent& view) {
     if (is_first_) {
       checkpointing_.start(scaled, view);

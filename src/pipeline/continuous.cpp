@@ -11,6 +11,7 @@ namespace {
 // On a curved cone, a point and its duals are only as accurate as the square root of the gap. A
 // quadratic objective becomes such cones, and its users expect the digits that a QP solver gives.
 constexpr double kQuadraticTolerance = 1e-11;
+constexpr double kReportedRayError = 1e-9;
 
 // The multipliers of lazy rows are left out: they are not the model's.
 std::optional<Duals> read_duals(const ScaledForm& form, const RelaxationResult& conic) {
@@ -22,12 +23,11 @@ std::optional<Duals> read_duals(const ScaledForm& form, const RelaxationResult& 
 
 const RelaxationResult& solve_conic(const Model& model, const Problem& problem,
                                     const RelaxationLimits& limits, Subproblems& subproblems) {
-  if (!model.quadratic_terms().empty()) {
-    RelaxationLimits tight = limits;
-    tight.tolerance = kQuadraticTolerance;
-    const RelaxationResult& conic = subproblems.solve_fixed(problem.lower, tight, "interior point");
-    if (conic.status != RelaxationStatus::Failed) return conic;
-  }
+  RelaxationLimits tight = limits;
+  tight.ray_error = kReportedRayError;
+  if (!model.quadratic_terms().empty()) tight.tolerance = kQuadraticTolerance;
+  const RelaxationResult& conic = subproblems.solve_fixed(problem.lower, tight, "interior point");
+  if (conic.status != RelaxationStatus::Failed) return conic;
   return subproblems.solve_fixed(problem.lower, limits, "interior point");
 }
 

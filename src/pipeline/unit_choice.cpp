@@ -28,6 +28,8 @@ constexpr double kRunaway = 100;
 /// share of its column's unit.
 constexpr int kZoomBits[] = {12, 24};
 constexpr double kLeastZoomed = 1e-3;
+/// An origin that is more bits than this above its column's unit would round the constants too much.
+constexpr int kFarthestZoomBits = 30;
 
 enum Fallback { kProbed, kAtBestPoint, kZoomed, kZoomedTwice, kAsGiven, kFallbackCount };
 
@@ -177,6 +179,8 @@ std::optional<Units> UnitChoice::fallback(int kind, std::span<const double> best
   std::vector<double> x(best.begin(), best.end());
   for (std::size_t j = 0; j < x.size() && kind != kAtBestPoint; ++j) {
     const double distance = x[j] - origin[j];
+    if (std::abs(distance) > std::ldexp(1.0, first.columns[j] + kFarthestZoomBits))
+      return std::nullopt;
     if (clean_.problem().integer[j]) {
       origin[j] = std::abs(distance) > 1 ? std::round(x[j]) : origin[j];
     } else if (std::abs(distance) >= std::ldexp(kLeastZoomed * first.floors[j], first.columns[j])) {

@@ -15,6 +15,7 @@ namespace {
 // The weights of what the data say, beside that of an equation or a cone. A limit may be loose, and
 // the costs of a model may differ widely by design.
 constexpr double kInequalityWeight = 0.5;
+constexpr double kSpentRowWeight = 0.02;
 constexpr double kBoundWeight = 0.3;
 constexpr double kCostWeight = 0.2;
 constexpr double kSmallIntegerWeight = 0.02;
@@ -44,6 +45,7 @@ class MagnitudeFit {
 
   Magnitudes solve() {
     for (int j = 0; j < problem_.column_count(); ++j) add_column(j);
+    count_uses();
     for (int i = 0; i < problem_.rows.size(); ++i) add_row(i);
     std::vector<int> first_scales;
     first_scales.reserve(problem_.cones.size());
@@ -102,14 +104,42 @@ class MagnitudeFit {
     WorkWatch::count(40 * std::ssize(entries));
   }
 
+  void count_uses() {
+    uses_.assign(problem_.column_count(), 0);
+    for (const SparseRows* lines : {&problem_.rows, &problem_.members}) {
+      for (int i = 0; i < lines->size(); ++i) {
+        for (const Entry& e : (*lines)[i]) ++uses_[e.index];
+      }
+    }
+  }
+
+  // Whether an equation only defines a column that nothing uses, and whose bounds it cannot miss.
+  bool is_spent(int i) const {
+    const SparseView row = problem_.rows[i];
+    const auto defined = std::ranges::find_if(row, [&](Entry e) {
+      return uses_[e.index] == 1 && problem_.cost[e.index] == 0 && !problem_.integer[e.index];
+    });
+    if (defined == row.end()) return false;
+    Interval range{problem_.row_lower[i] / defined->value, problem_.row_lower[i] / defined->value};
+    for (const auto [j, value] : row) {
+      if (j == defined->index) continue;
+      const double slope = -value / defined->value;
+      range.lower += slope * (slope > 0 ? bounds_[j].lower : bounds_[j].upper);
+      range.upper += slope * (slope > 0 ? bounds_[j].upper : bounds_[j].lower);
+    }
+    return range.lower >= problem_.lower[defined->index] &&
+           range.upper <= problem_.upper[defined->index];
+  }
+
   // A row with one entry is among the bounds.
   void add_row(int i) {
     if (problem_.rows[i].size() < 2) return;
     const double lower = problem_.row_lower[i];
     const double upper = problem_.row_upper[i];
     const int size = fit_.add_unknown();
+    const double weight = lower != upper ? kInequalityWeight : is_spent(i) ? kSpentRowWeight : 1;
     add_line(i, problem_.rows[i], std::min(std::abs(lower), std::abs(upper)),
-             {.first = size, .second = size, .weight = lower == upper ? 1 : kInequalityWeight});
+             {.first = size, .second = size, .weight = weight});
   }
 
   int add_cone(std::size_t c) {
@@ -166,6 +196,7 @@ class MagnitudeFit {
   std::span<const Interval> bounds_;
   const Magnitudes& known_;
   Trust trust_;
+  std::vector<int> uses_;  ///< Of each column, in rows and members.
   SizeFit fit_;
 };
 

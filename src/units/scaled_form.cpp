@@ -31,8 +31,13 @@ ScaledForm::ScaledForm(const CleanForm& clean, Units units)
 
 // Returns the exponent of the row's unit.
 int ScaledForm::scale_entries(std::vector<Entry>& entries) const {
-  for (Entry& e : entries) e.value = std::ldexp(e.value, units_.columns[e.index]);
-  const int exponent = units_.scales_rows ? row_exponent(entries, problem_.integer) : 0;
+  double origin_terms = 0;
+  for (Entry& e : entries) {
+    origin_terms += std::abs(e.value * units_.origin[e.index]);
+    e.value = std::ldexp(e.value, units_.columns[e.index]);
+  }
+  const int exponent =
+      units_.scales_rows ? row_exponent(entries, problem_.integer, origin_terms) : 0;
   for (Entry& e : entries) e.value = std::ldexp(e.value, -exponent);
   return exponent;
 }

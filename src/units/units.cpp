@@ -101,7 +101,7 @@ void keep_above_round_off(const Problem& unshifted, std::span<const double> orig
 
 // A row is scaled up until its largest coefficient is one, and down until its continuous ones are:
 // a big-M must not hide those. Whole numbers sum exactly, and need no scaling down.
-int row_exponent(SparseView row, std::span<const char> integer) {
+int row_exponent(SparseView row, std::span<const char> integer, double origin_terms) {
   double largest = 0;
   double smallest = kInfinity;
   double largest_continuous = 0;
@@ -114,9 +114,11 @@ int row_exponent(SparseView row, std::span<const char> integer) {
     is_whole &= integer[column] != 0 && size == std::trunc(size) && size < tolerance::kLargestWhole;
   }
   if (row.empty() || is_whole) return 0;
-  if (std::log2(largest) < kWorkableRow.lower) return std::ilogb(largest);
   const double visible = largest_continuous > 0 ? largest_continuous : smallest;
-  return std::log2(visible) > kWorkableRow.upper ? std::ilogb(visible) : 0;
+  int exponent = std::log2(visible) > kWorkableRow.upper ? std::ilogb(visible) : 0;
+  if (std::log2(largest) < kWorkableRow.lower) exponent = std::ilogb(largest);
+  if (largest_continuous == 0 || origin_terms == 0) return exponent;
+  return std::max(exponent, std::ilogb(origin_terms) - kMostCancelledBits);
 }
 
 }  // namespace loxia

@@ -39,7 +39,7 @@ Units choose_units(const Problem& shifted, std::vector<double> origin, const Mag
 void keep_above_round_off(const Problem& unshifted, std::span<const double> origin,
                           Magnitudes& magnitudes);
 
-/// The exponent of the unit for a row over scaled columns.
-int row_exponent(SparseView row, std::span<const char> integer);
+/// The exponent of the unit for a row over scaled columns, whose terms at the origin had this size.
+int row_exponent(SparseView row, std::span<const char> integer, double origin_terms);
 
 }  // namespace loxia

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "linalg/dense_kernels.hpp"
+#include "model/implied_bounds.hpp"
 #include "support/dual_cones.hpp"
 
 namespace loxia::test {
@@ -51,7 +52,18 @@ void expect_valid_multipliers(const Problem& problem, const Bounds& box,
     const double d = result.reduced_costs[j];
     combine({&unit, 1}, d, d > 0 ? box.lower[j] : box.upper[j]);
   }
-  EXPECT_LE(dense::max_norm(left), 1e-5 * size);
+  // What is left must be small, unless a bound that the constraints imply can take it.
+  std::vector<Interval> implied(left.size());
+  for (int j = 0; j < left.size(); ++j) {
+    implied[j] = {std::min(box.lower[j], problem.lower[j]),
+                  std::max(box.upper[j], problem.upper[j])};
+  }
+  imply_bounds(problem, implied);
+  for (int j = 0; j < left.size(); ++j) {
+    const double end = left[j] > 0 ? implied[j].lower : implied[j].upper;
+    if (std::isinf(end)) EXPECT_LE(std::abs(left[j]), 1e-11 * size) << "column " << j;
+    if (std::isfinite(end) && std::abs(left[j]) > 1e-11 * size) value += left[j] * end;
+  }
   EXPECT_LE(result.dual_value, value + 1e-7 * (1 + std::abs(value)));
   EXPECT_LE(result.dual_value, result.bound);
 }
