@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "model/standard_form.hpp"
@@ -15,8 +16,10 @@ class CleanForm {
   explicit CleanForm(const StandardForm& form)
       : form_(form),
         problem_(form.problem()),
-        round_off_(remove_round_off(problem_)),
-        hyperbolic_(problem_) {}
+        hyperbolic_(problem_),
+        round_off_(remove_round_off(problem_)) {
+    if (round_off_.entries > 0) uncovered_.emplace(problem_);
+  }
 
   const StandardForm& form() const { return form_; }
   const Problem& problem() const { return problem_; }
@@ -25,6 +28,7 @@ class CleanForm {
   /// The model's duals, from multipliers for the problem's rows, members and bounds.
   Duals model_duals(std::vector<double> rows, std::vector<double> members,
                     std::span<const double> bounds) const {
+    if (uncovered_) uncovered_->restore(rows, members);
     hyperbolic_.restore(rows, members);
     return form_.model_duals(rows, members, bounds);
   }
@@ -32,8 +36,10 @@ class CleanForm {
  private:
   const StandardForm& form_;
   Problem problem_;
-  RoundOffCount round_off_;
+  /// These come first: in the members r + s and r - s, an s that looks like round-off is data.
   HyperbolicCones hyperbolic_;
+  RoundOffCount round_off_;
+  std::optional<HyperbolicCones> uncovered_;  ///< Those that round-off had hidden.
 };
 
 }  // namespace loxia
