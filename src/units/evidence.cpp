@@ -12,7 +12,7 @@ constexpr double kAgreement = 0.1;
 /// A value under this share of its terms may be their round-off.
 constexpr double kLeastSignificant = 1e-11;
 /// A column is moved if it is this many bits larger than what its constraints turn on,
-constexpr int kLeastOffsetBits = 12;
+constexpr int kLeastOffsetBits = 8;
 /// but by no more bits than a solve gets right.
 constexpr int kMostOffsetBits = 24;
 

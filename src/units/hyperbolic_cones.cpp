@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <optional>
+#include <utility>
 
 namespace loxia {
 namespace {
@@ -74,6 +75,12 @@ class Speller {
   std::vector<int> equation_;
 };
 
+using Spell = Spelling (Speller::*)(int) const;
+constexpr std::pair<Spell, Spell> kSpellers[] = {{&Speller::as_given, &Speller::as_given},
+                                                 {&Speller::defined, &Speller::defined},
+                                                 {&Speller::defined, &Speller::as_given},
+                                                 {&Speller::as_given, &Speller::defined}};
+
 struct Heads {
   std::vector<Entry> first;
   std::vector<Entry> second;
@@ -114,11 +121,11 @@ HyperbolicCones::HyperbolicCones(Problem& problem) {
     };
     std::optional<Heads> heads;
     const bool is_candidate = block.cone->kind() == ConeKind::SecondOrder && block.size() > 2;
-    for (const auto spell : {&Speller::as_given, &Speller::defined}) {
+    for (const auto& [spell_head, spell_tail] : kSpellers) {
       if (!is_candidate || heads) break;
-      const Spelling r = (speller.*spell)(block.first);
+      const Spelling r = (speller.*spell_head)(block.first);
       for (int k = 1; k < block.size() && !heads; ++k) {
-        const Spelling u = (speller.*spell)(block.first + k);
+        const Spelling u = (speller.*spell_tail)(block.first + k);
         heads = rotated_heads(r, u);
         if (heads) rewrites_.push_back({block.first, k, r.definition, u.definition});
       }

@@ -116,7 +116,7 @@ class RoundOffFilter {
   void measure_entries() {
     for (int j = 0; j < problem_.column_count(); ++j) {
       const bool is_bounded = std::isfinite(problem_.lower[j]) || std::isfinite(problem_.upper[j]);
-      column_size_[j] = std::max(std::abs(problem_.cost[j]), is_bounded ? 1.0 : 0.0);
+      column_size_[j] = is_bounded ? 1 : std::min(std::abs(problem_.cost[j]), 1.0);
     }
     for (int line = 0; line < line_count_; ++line) {
       largest_.push_back(largest_entry(entries(line)));
@@ -149,6 +149,11 @@ class RoundOffFilter {
       raise_lower(bounds_[j], (value > 0 ? problem_.row_lower : problem_.row_upper)[i] / value);
       reduce_upper(bounds_[j], (value > 0 ? problem_.row_upper : problem_.row_lower)[i] / value);
     }
+    for (int j = 0; j < problem_.column_count(); ++j) {
+      Interval& range = bounds_[j];
+      if (range.upper - range.lower <= kMarkedShare * smallest_magnitude(range))
+        range.lower = range.upper;
+    }
     origin_ = far_origins(problem_, bounds_);
     for (std::size_t j = 0; j < bounds_.size(); ++j) {
       Interval& range = bounds_[j];
@@ -159,28 +164,32 @@ class RoundOffFilter {
     }
   }
 
-  // The largest term of each line, and for a member at least what its cone makes of it.
+  // The largest term of each line. A member that has only suspects is as large as its cone makes it.
   void measure_lines(const Magnitudes* fit) {
-    line_size_.assign(line_count_, 0);
+    std::vector<double> sizes(line_count_);
     for (int line = 0; line < line_count_; ++line) {
       for (const auto [j, value] : entries(line))
-        line_size_[line] = std::max(line_size_[line], std::abs(value) * magnitude_[j]);
+        sizes[line] = std::max(sizes[line], std::abs(value) * magnitude_[j]);
     }
     for (std::size_t c = 0; c < problem_.cones.size(); ++c) {
       const ConeBlock& block = problem_.cones[c];
       for (int k = 0; k < block.size(); ++k) {
-        const int member = block.first + k;
+        const int line = row_count_ + block.first + k;
         const double constant =
-            problem_.member_constant[member] + dot(problem_.members[member], origin_);
-        double& size = line_size_[row_count_ + member];
-        size = std::max(
-            {size, std::abs(constant), fit != nullptr ? fit->member_size(*block.cone, c, k) : 0});
+            problem_.member_constant[block.first + k] + dot(entries(line), origin_);
+        sizes[line] = std::max(sizes[line], std::abs(constant));
+        const auto is_doubted = [&](Entry e) { return e.value == 0 || trust(line, e) < 1; };
+        if (fit != nullptr && is_doubted({-1, constant}) &&
+            std::ranges::all_of(entries(line), is_doubted)) {
+          sizes[line] = std::max(sizes[line], fit->member_size(*block.cone, c, k));
+        }
       }
     }
+    line_size_ = std::move(sizes);
   }
 
   bool is_tiny_in_column(Entry e) const {
-    return std::abs(e.value) <= kResidueShare * column_size_[e.index];
+    return std::abs(e.value) <= std::min(kResidueShare * column_size_[e.index], kSmallestPlainNumber);
   }
   bool is_tiny_as_written(int line, Entry e) const {
     return is_tiny_in_column(e) && std::abs(e.value) <= kResidueShare * largest_[line];
@@ -229,16 +238,22 @@ class RoundOffFilter {
   void refit(const Problem& about_origin) {
     const Magnitudes fit = estimate_magnitudes_in_doubt(
         about_origin, bounds_, [&](int line, Entry e) { return trust(line, e); });
-    for (std::size_t j = 0; j < magnitude_.size(); ++j) magnitude_[j] = std::exp2(fit.columns[j]);
+    for (int j = 0; j < problem_.column_count(); ++j)
+      magnitude_[j] = std::min(std::exp2(fit.columns[j]), std::abs(reach(j)));
     measure_lines(&fit);
   }
 
-  // Unless an entry is tiny as written, it must be unable to matter anywhere within its bounds.
+  // An entry must be unable to matter anywhere within its bounds. If it is tiny as written, and the
+  // bounds are far, a likely value is enough.
   bool is_round_off(int line, Entry e) const {
-    const double value = is_tiny_as_written(line, e) ? magnitude_[e.index] : reach(e.index);
-    const double term = std::abs(e.value) * value;
-    const double share = is_marked(line, e) ? kMarkedShare : kResidueShare;
-    return term > 0 && term < kSmallestPlainNumber && term <= share * line_size_[line];
+    const auto vanishes_at = [&](double value, double share) {
+      const double term = std::abs(e.value) * value;
+      return term < kSmallestPlainNumber && term <= share * line_size_[line];
+    };
+    if (!is_tiny_as_written(line, e))
+      return reach(e.index) > 0 && vanishes_at(reach(e.index), kResidueShare);
+    return vanishes_at(reach(e.index), kMarkedShare) ||
+           vanishes_at(magnitude_[e.index], is_difference(e.value) ? kMarkedShare : kResidueShare);
   }
 
   const Problem& problem_;

@@ -12,9 +12,13 @@
 namespace loxia {
 namespace {
 
-/// An integer is shifted if its bounds are this far from zero, and another column if they are this
-/// many times its range away.
+/// A column is shifted if its bounds are this many times its range from zero, and at least this many
+/// steps for an integer. An integer is shifted from this distance on whatever its range.
+constexpr double kFarRanges = 64;
 constexpr double kFarOrigin = 4096;
+/// A constant is zero if it is under this share of its terms, and under this share of a step.
+constexpr double kCancelledShare = 4e-16;
+constexpr double kCancelledStep = 1e-6;
 /// A row is not widened by less than this share of its largest coefficient.
 constexpr double kHarmlessError = 1e-9;
 
@@ -34,7 +38,7 @@ double shifted_constant(const Problem& problem, SparseView line, double constant
     size += std::abs(coefficient * origin[column]);
     if (problem.integer[column]) least_step = std::min(least_step, std::abs(coefficient));
   }
-  const double error = std::min(tolerance::kLastPlaces * size, kHarmlessError * least_step);
+  const double error = std::min(kCancelledShare * size, kCancelledStep * least_step);
   return std::abs(value) <= error ? 0 : value;
 }
 
@@ -74,8 +78,8 @@ std::vector<double> far_origins(const Problem& problem, std::span<const Interval
     if (!(distance < tolerance::kLargestWhole && width >= 0)) continue;
     const double near = std::copysign(distance, bounds[j].lower);
     if (problem.integer[j]) {
-      if (distance >= kFarOrigin) origin[j] = std::round(near);
-    } else if (distance >= kFarOrigin * width && width > tolerance::kCancellation * distance) {
+      if (distance >= std::clamp(kFarRanges * width, kFarRanges, kFarOrigin)) origin[j] = std::round(near);
+    } else if (distance >= kFarRanges * width && width > tolerance::kCancellation * distance) {
       origin[j] = near;
     }
   }
