@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "linalg/dense_kernels.hpp"
 #include "model/implied_bounds.hpp"
 
 namespace loxia::conic {
@@ -16,6 +17,11 @@ constexpr double kTermError = 4e-16;
 constexpr double kNearBox = 10;
 /// Multipliers are repaired for a column that costs the bound more than this share.
 constexpr double kAllowedLoss = 1e-8;
+/// A cone's multiplier under this share of those of its heads is round-off.
+constexpr double kZeroMultiplier = 1e-13;
+/// Rows that contradict each other by round-off prove any bound, with multipliers that are large
+/// enough. Past this multiple of the largest cost, a row's multiplier pays for the tolerance.
+constexpr double kPlainMultiplier = 1e6;
 
 /// A sum that knows how much round-off it can hold.
 struct CheckedSum {
@@ -57,12 +63,20 @@ double DualCheck::charged_sum(Box box, std::span<const double> x, Multipliers& m
     residuals_[j] = {cost, std::abs(cost)};
   }
   CheckedSum sum{multipliers.is_ray ? 0 : problem_.cost_constant};
+  const double plain =
+      multipliers.is_ray ? kInfinity : kPlainMultiplier * dense::max_norm(problem_.cost);
   for (int line = 0; line < lines_.size(); ++line) {
     const double y = multipliers.line[line];
     if (y == 0) continue;
     const double term = y * (lines_.side(line, y) - lines_.constant(line));
     sum.add(term, term);
-    for (const Entry& e : lines_.entries(line)) residuals_[e.index].subtract(y * e.value);
+    double largest = 0;
+    for (const Entry& e : lines_.entries(line)) {
+      residuals_[e.index].subtract(y * e.value);
+      largest = std::max(largest, std::abs(e.value));
+    }
+    const double excess = std::abs(y) * std::min(largest, 1.0) - plain;
+    if (line < lines_.row_count() && excess > 0) sum.value -= tolerance::kFeasibility * excess;
   }
   multipliers.reduced_cost.assign(n, 0);
   for (int j = 0; j < n; ++j) {
@@ -83,6 +97,17 @@ double DualCheck::charged_sum(Box box, std::span<const double> x, Multipliers& m
   return sum.lowest();
 }
 
+// A free column that lies in one member alone needs a multiplier of exactly zero there.
+void DualCheck::zero_round_off(const Cone& cone, std::span<double> z) {
+  heads_.clear();
+  cone.for_each_head([&](int k, int /*scale*/) { heads_.push_back(z[k]); });
+  for (int k = 0; k < cone.size(); ++k) {
+    const MemberScale scale = cone.member_scale(k);
+    const double size = std::sqrt(std::abs(heads_[scale.first] * heads_[scale.second]));
+    if (cone.direction(k) == 0 && std::abs(z[k]) < kZeroMultiplier * size) z[k] = 0;
+  }
+}
+
 // The derived lines are equations that hold throughout the box.
 void DualCheck::repair(Multipliers& multipliers) {
   std::vector<double>& y = multipliers.line;
@@ -94,6 +119,7 @@ void DualCheck::repair(Multipliers& multipliers) {
   for (int i = 0; i < rows; ++i) add_line(i, problem_.row_lower[i] == problem_.row_upper[i]);
   for (int line = lines_.given_count(); line < lines_.size(); ++line) add_line(line, true);
   for (const ConeBlock& block : problem_.cones) {
+    zero_round_off(*block.cone, std::span(y).subspan(rows + block.first, block.size()));
     for (int line = rows + block.first; line < rows + block.first + block.size(); ++line) {
       if (y[line] != 0) repair_.add(lines_.entries(line), y[line]);
     }
@@ -120,10 +146,13 @@ double DualCheck::bound(Box box, std::span<const double> x, Multipliers& multipl
   const bool is_ray = multipliers.is_ray;
   const double size = is_ray ? 1 : std::max(1.0, std::abs(problem_.objective(x)));
   const std::span<const double> cost = is_ray ? std::span<const double>() : problem_.cost;
+  auto dbg = [&](const char* w, double v) { if (!getenv("DBGI")) return; fprintf(stderr, "   %s %.10g:", w, v); int c = 0; for (size_t j = 0; j < ranges_.size() && c < 12; ++j) if (!residuals_[j].is_round_off() && std::isinf(residuals_[j].worst_in(ranges_[j]))) { ++c; fprintf(stderr, " x%zu %.1e/%.1e", j, residuals_[j].value, residuals_[j].size); } fprintf(stderr, "\n"); };
+  dbg("plain", plain);
   if (!repair_.start({cost, residuals_, ranges_, x, kAllowedLoss * size})) return plain;
   repaired_ = multipliers;
   repair(repaired_);
   const double repaired = charged_sum(box, x, repaired_);
+  dbg("repaired", repaired);
   if (!(repaired > plain)) return plain;
   std::swap(multipliers, repaired_);
   return repaired;

@@ -29,6 +29,7 @@ class DualCheck {
 
  private:
   double charged_sum(Box box, std::span<const double> x, Multipliers& multipliers);
+  void zero_round_off(const Cone& cone, std::span<double> z);
   void repair(Multipliers& multipliers);
 
   const Problem& problem_;
@@ -37,6 +38,7 @@ class DualCheck {
   std::vector<Interval> implied_;  ///< and this holds its feasible points.
   std::vector<Interval> ranges_;
   std::vector<Residual> residuals_;
+  std::vector<double> heads_;
   MultiplierRepair repair_;
   Multipliers repaired_;
 };

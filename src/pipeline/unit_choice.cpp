@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "conic/relaxation.hpp"
+#include "linalg/dense_kernels.hpp"
 #include "model/implied_bounds.hpp"
 #include "units/evidence.hpp"
 #include "units/scaled_form.hpp"
@@ -24,6 +25,8 @@ constexpr std::int64_t kProbeWorkPerNonzero = 3000;
 constexpr int kSettledBits = 8;
 /// Of a solve that failed, only values that have run this far from one tell anything.
 constexpr double kRunaway = 100;
+/// Without a finer solve, only values above this tell anything.
+constexpr double kLeastRoughValue = 1e-3;
 /// A closer look at a point keeps this many of its bits in the origin, where it is at least this
 /// share of its column's unit.
 constexpr int kZoomBits[] = {12, 24};
@@ -62,7 +65,15 @@ class Probe {
       return result.status == RelaxationStatus::Optimal;
     };
     is_solved_ = solve(kRoughTolerance, rough_);
+    // Equations that agree only to their round-off can make the finer solve run away.
     if (is_solved_) solve(kFineTolerance, fine_);
+    if (is_solved_ && dense::max_norm(fine_) > kRunaway * (1 + dense::max_norm(rough_))) {
+      fine_ = rough_;
+      for (double& value : rough_) value = std::abs(value) > kLeastRoughValue ? value : 0;
+    }
+    for (std::size_t j = 0; j < fine_.size() && !rough_.empty(); ++j) {
+      if (std::abs(fine_[j]) < kFineTolerance) rough_[j] = 0;
+    }
     if (!is_solved_) {
       fine_ = rough_;
       for (double& value : rough_) value = std::abs(value) > kRunaway ? value : 0;
@@ -103,7 +114,7 @@ UnitChoice::Frame UnitChoice::frame_at(std::vector<double> origin) const {
     if (std::ranges::any_of(frame.origin, [](double value) { return value != 0; }))
       frame.bounds.clear();
   }
-  frame.problem = shifted(clean_.problem(), frame.origin, clean_.form().first_objective_cone());
+  frame.problem = shifted(clean_.problem(), frame.origin, clean_.form().first_objective_cone(), tolerance::kCancellation);
   if (frame.bounds.empty()) frame.bounds = significant_bounds(frame.problem);
   fit(frame, Magnitudes::unknown(frame.problem));
   return frame;

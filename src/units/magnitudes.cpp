@@ -19,10 +19,13 @@ constexpr double kSpentRowWeight = 0.02;
 constexpr double kBoundWeight = 0.3;
 constexpr double kCostWeight = 0.2;
 constexpr double kSmallIntegerWeight = 0.02;
+constexpr double kZeroColumnWeight = 0.01;
 constexpr double kSlopeWeight = 0.5;
 constexpr double kZeroSlopeWeight = 0.1;
 /// No magnitude is taken to be further from one, so that products of several stay finite.
 constexpr double kFarthestMagnitude = 250;
+/// A range under this may stand for zero, so it has a vote but sets no limit.
+constexpr double kLeastBindingRange = 1e-11;
 
 double log_size(double value) { return std::log2(std::abs(value)); }
 
@@ -30,10 +33,11 @@ double within_reason(double magnitude) {
   return std::clamp(magnitude, -kFarthestMagnitude, kFarthestMagnitude);
 }
 
-// The magnitudes of the values in a range, or all if it holds only zero.
+// The magnitudes of the values in a range, or all if it may hold only zero.
 Interval magnitudes_within(Interval range) {
   const double most = std::max(-range.lower, range.upper);
-  if (!(most > 0 && range.lower <= range.upper)) return {-kFarthestMagnitude, kFarthestMagnitude};
+  if (!(most > kLeastBindingRange && range.lower <= range.upper))
+    return {-kFarthestMagnitude, kFarthestMagnitude};
   return {within_reason(log_size(smallest_magnitude(range))), within_reason(log_size(most))};
 }
 
@@ -95,12 +99,11 @@ class MagnitudeFit {
       statement.value = log_size(e.value);
       statement.term = e.index;
       statement.weight = trust_ ? weight * trust_(line, e) : weight;
+      if (e.index >= 0 && bounds_[e.index].is_zero()) statement.weight *= kZeroColumnWeight;
       if (statement.weight > 0) fit_.add(statement);
     };
     if (std::isnormal(constant)) add_term({SizeFit::kNone, constant});
-    for (const Entry& e : entries) {
-      if (!bounds_[e.index].is_zero()) add_term(e);
-    }
+    for (const Entry& e : entries) add_term(e);
     WorkWatch::count(40 * std::ssize(entries));
   }
 

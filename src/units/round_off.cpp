@@ -66,7 +66,7 @@ class RoundOffFilter {
       magnitude_.push_back(problem.integer[j] ? 1 : std::isfinite(reach(j)) ? reach(j) : 0);
     measure_lines(nullptr);
     if (!has_suspects()) return;
-    const Problem about_origin = shifted(problem, origin_, static_cast<int>(problem.cones.size()));
+    const Problem about_origin = shifted(problem, origin_, static_cast<int>(problem.cones.size()), tolerance::kCancellation);
     for (int fit = 0; fit < kRoundOffFits; ++fit) refit(about_origin);
     is_fitted_ = true;
   }
@@ -178,8 +178,8 @@ class RoundOffFilter {
         const double constant =
             problem_.member_constant[block.first + k] + dot(entries(line), origin_);
         sizes[line] = std::max(sizes[line], std::abs(constant));
-        const auto is_doubted = [&](Entry e) { return e.value == 0 || trust(line, e) < 1; };
-        if (fit != nullptr && is_doubted({-1, constant}) &&
+        const auto is_doubted = [&](Entry e) { return is_suspect(line, e); };
+        if (fit != nullptr && std::abs(constant) <= kResidueShare * largest_[line] &&
             std::ranges::all_of(entries(line), is_doubted)) {
           sizes[line] = std::max(sizes[line], fit->member_size(*block.cone, c, k));
         }

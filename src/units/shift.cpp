@@ -16,8 +16,7 @@ namespace {
 /// steps for an integer. An integer is shifted from this distance on whatever its range.
 constexpr double kFarRanges = 64;
 constexpr double kFarOrigin = 4096;
-/// A constant is zero if it is under this share of its terms, and under this share of a step.
-constexpr double kCancelledShare = 4e-16;
+/// No constant has cancelled that is more than this share of the step of an integer.
 constexpr double kCancelledStep = 1e-6;
 /// A row is not widened by less than this share of its largest coefficient.
 constexpr double kHarmlessError = 1e-9;
@@ -29,8 +28,7 @@ double value_at_origin(SparseView line, double constant, std::span<const double>
 }
 
 // A constant that the origin has cancelled is zero: what is left of it would pass for a magnitude.
-double shifted_constant(const Problem& problem, SparseView line, double constant,
-                        std::span<const double> origin) {
+double shifted_constant(const Problem& problem, SparseView line, double constant, std::span<const double> origin, double cancelled_share) {
   const double value = value_at_origin(line, constant, origin);
   double size = 0;
   double least_step = kInfinity;
@@ -38,7 +36,7 @@ double shifted_constant(const Problem& problem, SparseView line, double constant
     size += std::abs(coefficient * origin[column]);
     if (problem.integer[column]) least_step = std::min(least_step, std::abs(coefficient));
   }
-  const double error = std::min(kCancelledShare * size, kCancelledStep * least_step);
+  const double error = std::min(cancelled_share * size, kCancelledStep * least_step);
   return std::abs(value) <= error ? 0 : value;
 }
 
@@ -86,7 +84,7 @@ std::vector<double> far_origins(const Problem& problem, std::span<const Interval
   return origin;
 }
 
-Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone) {
+Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone, double cancelled_share) {
   if (std::ranges::all_of(origin, [](double value) { return value == 0; })) return problem;
   std::vector<Entry> costs;
   for (int j = 0; j < problem.column_count(); ++j) {
@@ -98,12 +96,12 @@ Problem shifted(Problem problem, std::span<const double> origin, int first_objec
   for (int i = 0; i < problem.rows.size(); ++i) {
     const SparseView row = problem.rows[i];
     const double error = error_of_limit(problem, row, origin);
-    problem.row_lower[i] = 0 - shifted_constant(problem, row, -problem.row_lower[i], origin) - error;
-    problem.row_upper[i] = 0 - shifted_constant(problem, row, -problem.row_upper[i], origin) + error;
+    problem.row_lower[i] = 0 - shifted_constant(problem, row, -problem.row_lower[i], origin, cancelled_share) - error;
+    problem.row_upper[i] = 0 - shifted_constant(problem, row, -problem.row_upper[i], origin, cancelled_share) + error;
   }
   for (int k = 0; k < problem.members.size(); ++k) {
     problem.member_constant[k] =
-        shifted_constant(problem, problem.members[k], problem.member_constant[k], origin);
+        shifted_constant(problem, problem.members[k], problem.member_constant[k], origin, cancelled_share);
   }
   for (const ConeBlock& block : std::span(problem.cones).subspan(first_objective_cone))
     expand_squares(block, problem);

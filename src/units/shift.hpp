@@ -3,6 +3,7 @@
 #include <span>
 
 #include "model/problem.hpp"
+#include "support/tolerances.hpp"
 
 namespace loxia {
 
@@ -10,10 +11,10 @@ namespace loxia {
 std::vector<double> far_origins(const Problem& problem, std::span<const Interval> bounds);
 
 /// The problem in the columns x - origin. Limits that the origin's round-off may have moved are
-/// widened by that much.
+/// widened by that much. A constant that falls under `cancelled_share` of its terms becomes zero.
 ///
 /// The cones from `first_objective_cone` on are the squares of a quadratic objective. These are
 /// expanded about the origin, so their epigraph columns stand for |L (x - origin)|^2 alone.
-Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone);
+Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone, double cancelled_share = tolerance::kLastPlaces);
 
 }  // namespace loxia

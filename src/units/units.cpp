@@ -18,8 +18,10 @@ constexpr Interval kWorkableRow{-7, 13};
 constexpr Interval kWorkableObjective{-4, 24};
 /// The size that a large objective is brought down to. The gap is relative, so it need not be one.
 constexpr int kLargeObjective = 10;
+/// The term of a column at its floor, as a multiple of the magnitude of a member that it is in.
+constexpr double kLargestFloorTerm = 4;
 /// No unit lies more bits than this under a constant that it is the difference from.
-constexpr int kMostCancelledBits = 26;
+constexpr int kMostCancelledBits = 22;
 
 bool lies_in(double value, Interval range) { return value >= range.lower && value <= range.upper; }
 
@@ -49,6 +51,20 @@ int objective_exponent(const Problem& problem, const Magnitudes& magnitudes) {
   return typical > kWorkableObjective.upper ? nearest(typical) - kLargeObjective : 0;
 }
 
+// A value that counts as noise in a row must not be one that a cone feels.
+void lower_floors_to_members(const Problem& problem, const Magnitudes& magnitudes, Units& units) {
+  for (std::size_t c = 0; c < problem.cones.size(); ++c) {
+    const ConeBlock& block = problem.cones[c];
+    for (int k = 0; k < block.size(); ++k) {
+      const double size = kLargestFloorTerm * magnitudes.member_size(*block.cone, c, k);
+      for (const auto [j, value] : problem.members[block.first + k]) {
+        units.floors[j] =
+            std::min(units.floors[j], std::ldexp(size / std::abs(value), -units.columns[j]));
+      }
+    }
+  }
+}
+
 }  // namespace
 
 bool needs_units(const Problem& problem, const Magnitudes& magnitudes) {
@@ -71,6 +87,7 @@ Units choose_units(const Problem& shifted, std::vector<double> origin, const Mag
     units.columns.push_back(keeps ? 0 : nearest(magnitude));
     units.floors.push_back(std::ldexp(1.0, std::min(0, nearest(magnitude) - units.columns.back())));
   }
+  lower_floors_to_members(shifted, magnitudes, units);
   for (const std::vector<double>& scales : magnitudes.cones)
     units.cones.push_back(cone_exponents(scales, rescaled));
   return units;
