@@ -7,6 +7,7 @@
 #include "conic/relaxation.hpp"
 #include "linalg/dense_kernels.hpp"
 #include "model/implied_bounds.hpp"
+#include "support/last_digits.hpp"
 #include "units/evidence.hpp"
 #include "units/scaled_form.hpp"
 #include "units/shift.hpp"

@@ -18,6 +18,13 @@ inline constexpr double kRoundOffShare = 1e-14;
 /// multiples by powers of two do. It is taken to be what was meant, where 0.1 or 1/3 is not.
 inline bool is_exact(double value) { return (std::bit_cast<std::uint64_t>(value) & 0xFFFU) == 0; }
 
+/// x rounded to its leading bits.
+inline double leading_part(double x, int bits) {
+  if (!std::isnormal(x)) return 0;
+  const int exponent = std::ilogb(x) - bits;
+  return std::ldexp(std::round(std::ldexp(x, -exponent)), exponent);
+}
+
 /// How far a number may be from what was meant.
 inline double round_off(double value) {
   return is_exact(value) ? 0 : kLastDigits * std::abs(value);

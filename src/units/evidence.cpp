@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/last_digits.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia {
@@ -11,6 +12,8 @@ namespace {
 constexpr double kAgreement = 0.1;
 /// A value under this share of its terms may be their round-off.
 constexpr double kLeastSignificant = 1e-11;
+/// An objective under this share of a term may be zero.
+constexpr double kLeastObjectiveShare = 1e-8;
 /// A column is moved if it is this many bits larger than what its constraints turn on,
 constexpr int kLeastOffsetBits = 8;
 /// but by no more bits than a solve gets right.
@@ -48,14 +51,8 @@ Magnitudes measured_magnitudes(const Problem& problem, Evidence evidence) {
   return known;
 }
 
-double leading_part(double x, int bits) {
-  if (!std::isnormal(x)) return 0;
-  const int exponent = std::ilogb(x) - bits;
-  return std::ldexp(std::round(std::ldexp(x, -exponent)), exponent);
-}
-
 // A row turns on the steps of its integers and the magnitudes of its shifted columns, and a cone's
-// member on its own magnitude. Where no constraint tells, the objective's value does.
+// member on its own magnitude. The objective turns on its value, unless that is zero.
 std::vector<double> origin_moves(const Problem& problem, int cone_count, std::span<const double> x,
                                  const Magnitudes& magnitudes, std::span<const char> is_shifted) {
   std::vector<double> variation(x.size());
@@ -82,8 +79,11 @@ std::vector<double> origin_moves(const Problem& problem, int cone_count, std::sp
   std::vector<double> moves(x.size());
   for (std::size_t j = 0; j < x.size(); ++j) {
     if (problem.integer[j]) variation[j] = 1;
-    if (variation[j] == 0 && problem.cost[j] != 0 && problem.cost_constant != 0)
-      variation[j] = objective / std::abs(problem.cost[j]);
+    if (problem.cost[j] != 0 && problem.cost_constant != 0) {
+      const double felt = objective / std::abs(problem.cost[j]);
+      if (felt > kLeastObjectiveShare * std::abs(x[j]) && (variation[j] == 0 || felt < variation[j]))
+        variation[j] = felt;
+    }
     const double bits = std::log2(std::abs(x[j]) / variation[j]);
     if (variation[j] == 0 || !(bits >= kLeastOffsetBits)) continue;
     if (!problem.integer[j]) {

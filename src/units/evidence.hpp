@@ -25,7 +25,4 @@ Magnitudes measured_magnitudes(const Problem& problem, Evidence evidence);
 std::vector<double> origin_moves(const Problem& problem, int cone_count, std::span<const double> x,
                                  const Magnitudes& magnitudes, std::span<const char> is_shifted);
 
-/// x with only its leading bits, so that what is left of it is small but not round-off.
-double leading_part(double x, int bits);
-
 }  // namespace loxia

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numbers>
+#include <optional>
 #include <utility>
 
 #include "cones/norm.hpp"
 #include "linalg/exact_sum.hpp"
+#include "support/last_digits.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia {
@@ -18,6 +21,7 @@ constexpr double kFarRanges = 64;
 constexpr double kFarOrigin = 4096;
 /// No constant has cancelled that is more than this share of the step of an integer.
 constexpr double kCancelledStep = 1e-6;
+constexpr int kExactBits = 40;
 /// A row is not widened by less than this share of its largest coefficient.
 constexpr double kHarmlessError = 1e-9;
 
@@ -38,6 +42,23 @@ double shifted_constant(const Problem& problem, SparseView line, double constant
   }
   const double error = std::min(cancelled_share * size, kCancelledStep * least_step);
   return std::abs(value) <= error ? 0 : value;
+}
+
+// The standard form has multiplied this member of a PSD cone by sqrt 2. If its numbers were exact
+// before that, so is its value at the origin.
+std::optional<double> exact_off_diagonal(SparseView line, double constant,
+                                         std::span<const double> origin) {
+  bool was_exact = true;
+  const auto as_given = [&](double value) {
+    const double given = leading_part(value / std::numbers::sqrt2, kExactBits);
+    was_exact &= given * std::numbers::sqrt2 == value;
+    return given;
+  };
+  ExactSum sum(as_given(constant));
+  for (const auto [column, value] : line) {
+    if (origin[column] != 0) sum.add_product(as_given(value), origin[column]);
+  }
+  return was_exact ? std::optional(sum.value() * std::numbers::sqrt2) : std::nullopt;
 }
 
 // How far off a limit may be that was computed from the origin in floating point.
@@ -99,9 +120,14 @@ Problem shifted(Problem problem, std::span<const double> origin, int first_objec
     problem.row_lower[i] = 0 - shifted_constant(problem, row, -problem.row_lower[i], origin, cancelled_share) - error;
     problem.row_upper[i] = 0 - shifted_constant(problem, row, -problem.row_upper[i], origin, cancelled_share) + error;
   }
-  for (int k = 0; k < problem.members.size(); ++k) {
-    problem.member_constant[k] =
-        shifted_constant(problem, problem.members[k], problem.member_constant[k], origin, cancelled_share);
+  for (const ConeBlock& block : problem.cones) {
+    for (int k = 0; k < block.size(); ++k) {
+      const SparseView member = problem.members[block.first + k];
+      double& constant = problem.member_constant[block.first + k];
+      const bool is_off_diagonal = block.cone->kind() == ConeKind::Psd && block.cone->direction(k) == 0;
+      const auto exact = is_off_diagonal ? exact_off_diagonal(member, constant, origin) : std::nullopt;
+      constant = exact ? *exact : shifted_constant(problem, member, constant, origin, cancelled_share);
+    }
   }
   for (const ConeBlock& block : std::span(problem.cones).subspan(first_objective_cone))
     expand_squares(block, problem);

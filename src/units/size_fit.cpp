@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "linalg/dense_kernels.hpp"
 #include "support/long_work.hpp"
@@ -18,11 +19,19 @@ constexpr double kSmoothMiss = 1;
 constexpr double kCostAbove = 3;
 /// The pull of all unknowns together towards zero, beside that of one statement.
 constexpr double kTotalPull = 1e-5;
-constexpr int kMostFitRounds = 12;
-constexpr int kMostFitIterations = 40;
-/// The fit ends when a round, or an iteration, moves no unknown by more than this.
-constexpr double kSettledRound = 0.5;
-constexpr double kSettledIteration = 0.02;
+/// The fit ends when a round, or an iteration, moves no unknown by more than the given distance.
+struct FitEffort {
+  int rounds;
+  int iterations;
+  double settled_round;
+  double settled_iteration;
+};
+constexpr FitEffort kQuickFit{12, 40, 0.5, 0.02};
+/// Along a chain of definitions, sizes that are far from one settle slowly. So if the quick fit finds
+/// any, it goes on for up to this many visits of a statement.
+constexpr FitEffort kThoroughFit{60, 200, 0.05, 1e-3};
+constexpr double kFarSize = 10;
+constexpr std::int64_t kThoroughVisits = 10'000'000;
 
 double value_of(const std::vector<double>& values, int unknown) {
   return unknown == SizeFit::kNone ? 0 : values[unknown];
@@ -92,7 +101,7 @@ void SizeFit::add_product(const std::vector<double>& values, double constant_sha
 }
 
 // Returns the largest move.
-double SizeFit::improve(std::vector<double>& values) const {
+double SizeFit::improve(std::vector<double>& values, int iterations, double settled) {
   const std::size_t n = values.size();
   std::vector<double> inverse(n, kTotalPull / static_cast<double>(n));
   for (std::size_t i = 0; i < statements_.size(); ++i) {
@@ -107,7 +116,8 @@ double SizeFit::improve(std::vector<double>& values) const {
   std::vector<double> product(n);
   add_product(values, 1, gradient);
   double earlier = kInfinity;
-  for (int iteration = 0; iteration < kMostFitIterations; ++iteration) {
+  for (int iteration = 0; iteration < iterations; ++iteration) {
+    visits_ += std::ssize(statements_);
     double square = 0;
     for (std::size_t k = 0; k < n; ++k) square += gradient[k] * gradient[k] * inverse[k];
     for (std::size_t k = 0; k < n; ++k)
@@ -119,7 +129,7 @@ double SizeFit::improve(std::vector<double>& values) const {
     dense::add_scaled(direction, step, values);
     dense::add_scaled(product, step, gradient);
     earlier = square;
-    if (step * dense::max_norm(direction) < kSettledIteration) break;
+    if (step * dense::max_norm(direction) < settled) break;
   }
   double moved = 0;
   for (std::size_t k = 0; k < n; ++k) {
@@ -134,10 +144,14 @@ std::vector<double> SizeFit::solve() {
   std::vector<double> values;
   values.reserve(ranges_.size());
   for (const Interval range : ranges_) values.push_back(std::clamp(0.0, range.lower, range.upper));
-  for (int round = 0; round < kMostFitRounds; ++round) {
-    weigh(values);
-    if (improve(values) < kSettledRound) break;
-  }
+  const auto settle = [&](FitEffort effort, std::int64_t most_visits) {
+    for (int round = 0; round < effort.rounds && visits_ < most_visits; ++round) {
+      weigh(values);
+      if (improve(values, effort.iterations, effort.settled_iteration) < effort.settled_round) break;
+    }
+  };
+  settle(kQuickFit, std::numeric_limits<std::int64_t>::max());
+  if (dense::max_norm(values) > kFarSize) settle(kThoroughFit, kThoroughVisits);
   return values;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "cones/cone.hpp"
@@ -36,12 +37,13 @@ class SizeFit {
   void weigh(const std::vector<double>& values);
   void add_product(const std::vector<double>& values, double constant_share,
                    std::vector<double>& out) const;
-  double improve(std::vector<double>& values) const;
+  double improve(std::vector<double>& values, int iterations, double settled);
 
   std::vector<Interval> ranges_;
   std::vector<Statement> statements_;
   std::vector<double> weights_;  ///< Of the squared misses, in the round at hand.
   std::vector<char> is_held_;
+  std::int64_t visits_ = 0;
 };
 
 }  // namespace loxia
