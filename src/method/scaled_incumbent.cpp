@@ -4,17 +4,20 @@
 #include <cmath>
 
 #include "method/polish.hpp"
-#include "units/term_check.hpp"
 
 namespace loxia {
 namespace {
 
 // Relative to a constraint's terms: a point within the first is taken as it is, and none beyond the
 // second is taken at all. One within the third is near enough to be polished.
-constexpr double kCleanMiss = 5e-8;
-constexpr double kLargestMiss = 1e-6;
-constexpr double kPolishableMiss = 1e-3;
+constexpr TermTolerance kCleanMiss{5e-8};
+constexpr TermTolerance kLargestMiss{1e-6};
+constexpr TermTolerance kPolishableMiss{1e-3};
+/// Units that had to be guessed may be far too coarse, so in those a clean point leans less on them.
+constexpr TermTolerance kCleanMissInGuessedUnits{5e-8, 1e-5};
 constexpr int kMostPolishSteps = 6;
+/// After this many clean points that miss the absolute limits, their terms are taken to be too large.
+constexpr int kMostCleanPoints = 2;
 
 }  // namespace
 
@@ -30,7 +33,7 @@ std::optional<std::vector<double>> ScaledIncumbent::whole_point(std::span<const 
   for (std::size_t j = 0; j < x.size(); ++j) {
     point[j] = problem.integer[j] ? std::round(x[j])
                                   : std::min(std::max(x[j], problem.lower[j]), problem.upper[j]);
-    if (std::abs(point[j] - x[j]) > kPolishableMiss * (1 + std::abs(x[j])) && !problem.integer[j])
+    if (std::abs(point[j] - x[j]) > kPolishableMiss.share * (1 + std::abs(x[j])) && !problem.integer[j])
       return std::nullopt;
   }
   if (std::ssize(point) == problem.column_count()) return point;
@@ -41,7 +44,7 @@ std::optional<std::vector<double>> ScaledIncumbent::whole_point(std::span<const 
 }
 
 std::optional<CheckedPoint> ScaledIncumbent::checked(std::span<const double> x,
-                                                     double tolerance) const {
+                                                     TermTolerance tolerance) const {
   if (!holds_on_its_terms(scaled_, x, tolerance)) return std::nullopt;
   return parent_.checked(scaled_.model_point(x));
 }
@@ -50,23 +53,23 @@ std::optional<CheckedPoint> ScaledIncumbent::checked(std::span<const double> x,
 std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x) const {
   std::optional<std::vector<double>> point = whole_point(x);
   if (!point) return std::nullopt;
-  std::optional<CheckedPoint> best = checked(*point, kCleanMiss);
+  const TermTolerance clean = scaled_.units().is_guessed ? kCleanMissInGuessedUnits : kCleanMiss;
+  std::optional<CheckedPoint> best = checked(*point, clean);
   if (best && best->is_within_limits()) return best;
   if (!holds_on_its_terms(scaled_, *point, kPolishableMiss)) return std::nullopt;
+  int clean_points = best ? 1 : 0;
   if (!best) best = checked(*point, kLargestMiss);
   if (!parent_.has_use_for(scaled_.model_point(*point))) return best;
 
   Polish polish(scaled_.problem(), scaled_.form().first_objective_cone());
   for (int step = 0; step < kMostPolishSteps && polish.step(*point, stop_); ++step) {
-    std::optional<CheckedPoint> next = checked(*point, kCleanMiss);
-    if (getenv("DBG"))
-      fprintf(stderr, "POLISH %d %d %d\n", step, next.has_value(),
-              next && next->is_within_limits());
-    if (!next) continue;
-    if (next->is_within_limits() || (best && step > 0)) return next;
-    best = std::move(next);
+    std::optional<CheckedPoint> next = checked(*point, clean);
+    if (getenv("DBG")) fprintf(stderr, "POLISH %d %d %d\n", step, next.has_value(), next && next->is_within_limits());
+    if (next && (next->is_within_limits() || ++clean_points > kMostCleanPoints)) return next;
+    if (!next && clean_points == 0) next = checked(*point, kLargestMiss);
+    if (next) best = std::move(next);
   }
-  return best ? best : checked(*point, kLargestMiss);
+  return best;
 }
 
 Verdict ScaledIncumbent::offer(std::span<const double> x, std::string_view source) {

@@ -2,7 +2,7 @@
 
 #include "method/incumbent.hpp"
 #include "method/model_incumbent.hpp"
-#include "units/scaled_form.hpp"
+#include "units/term_check.hpp"
 
 namespace loxia {
 
@@ -23,7 +23,7 @@ class ScaledIncumbent final : public Incumbent {
 
  private:
   std::optional<std::vector<double>> whole_point(std::span<const double> x) const;
-  std::optional<CheckedPoint> checked(std::span<const double> x, double tolerance) const;
+  std::optional<CheckedPoint> checked(std::span<const double> x, TermTolerance tolerance) const;
   std::optional<CheckedPoint> polished(std::span<const double> x) const;
 
   ModelIncumbent& parent_;

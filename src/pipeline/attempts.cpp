@@ -49,7 +49,7 @@ class Attempts {
     if (!run_within(inner.stop, kWindDownWork, [&] { outcome = search(scaled, inner, view); }))
       outcome = {inner.stop.reason(), inner.reporter.bound() / unit, options.method,
                  inner.reporter.nodes() - outcome_.nodes};
-    if (!is_first_) outcome.bound = credible_bound(outcome.bound, unit);
+    if (!is_first_) outcome.bound = credible_bound(outcome.bound, scaled);
     outcome.bound = std::max(outcome.bound * unit, outcome_.bound);
     checkpointing_.finish(outcome);
     outcome.bound /= unit;
@@ -77,8 +77,10 @@ class Attempts {
  private:
   // Later units come from a solve that went wrong, and may be far too coarse. A point that such a
   // solve contradicts shows that they were too fine.
-  double credible_bound(double bound, double unit) const {
+  double credible_bound(double bound, const ScaledForm& scaled) const {
+    const double unit = scaled.objective_unit();
     const double best = incumbent_.value() / unit;
+    if (bound == kInfinity && scaled.units().is_close_up) return -kInfinity;
     if (bound > best + kContradiction * (1 + std::abs(best))) return -kInfinity;
     return unit > 1 ? bound - kCoarseUnitError : bound;
   }

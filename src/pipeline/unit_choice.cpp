@@ -147,7 +147,8 @@ Units UnitChoice::probed(Frame frame) {
       }
       fprintf(stderr, "\n");
     }
-    if (!probe.has_points()) break;
+    // Past a solution, a probe that fails is chasing an optimum that is not attained.
+    if (!probe.has_points() || (!probe.is_solved() && !last_solution_.empty())) break;
     const std::span<const double> x = probe.evidence().fine;
     fit(frame, measured_magnitudes(frame.problem, probe.evidence()));
     std::vector<double> origin = frame.origin;
@@ -162,6 +163,8 @@ Units UnitChoice::probed(Frame frame) {
         last_solution_[j] += x[j];
         origin[j] += moves[j];
       }
+    } else {
+      dense::add_scaled(cancelling_moves(frame.problem, x), 1, origin);
     }
     const bool moved = origin != frame.origin;
     if (moved) frame = frame_at(std::move(origin));
@@ -182,6 +185,7 @@ std::optional<Units> UnitChoice::fallback(int kind, std::span<const double> best
     Units units = choose_units(frame.problem, first.origin, frame.magnitudes, false);
     units.objective = std::min(0, first.objective);
     units.scales_rows = false;
+    units.is_guessed = true;
     return units;
   }
   if (best.empty()) best = last_solution_;
@@ -209,7 +213,9 @@ std::optional<Units> UnitChoice::fallback(int kind, std::span<const double> best
     if (std::abs(x[j]) < std::ldexp(kRoughTolerance, first.columns[j])) significant[j] = 0;
   }
   fit(frame, measured_magnitudes(frame.problem, {significant, x}));
-  return choose_units(frame.problem, frame.origin, frame.magnitudes, true);
+  Units units = choose_units(frame.problem, frame.origin, frame.magnitudes, true);
+  units.is_close_up = kind != kAtBestPoint;
+  return units;
 }
 
 bool UnitChoice::advance(std::span<const double> best) {

@@ -25,4 +25,8 @@ Magnitudes measured_magnitudes(const Problem& problem, Evidence evidence);
 std::vector<double> origin_moves(const Problem& problem, int cone_count, std::span<const double> x,
                                  const Magnitudes& magnitudes, std::span<const char> is_shifted);
 
+/// The same from a point that may be far from any solution: its large integers, if moving there
+/// cancels the constants of their constraints. Otherwise all moves are zero.
+std::vector<double> cancelling_moves(const Problem& problem, std::span<const double> x);
+
 }  // namespace loxia

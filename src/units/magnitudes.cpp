@@ -19,12 +19,12 @@ constexpr double kSpentRowWeight = 0.02;
 constexpr double kBoundWeight = 0.3;
 constexpr double kCostWeight = 0.2;
 constexpr double kSmallIntegerWeight = 0.02;
-constexpr double kZeroColumnWeight = 0.01;
+constexpr double kDoubtedWeight = 0.01;
 constexpr double kSlopeWeight = 0.5;
 constexpr double kZeroSlopeWeight = 0.1;
 /// No magnitude is taken to be further from one, so that products of several stay finite.
 constexpr double kFarthestMagnitude = 250;
-/// A range under this may stand for zero, so it has a vote but sets no limit.
+/// A range under this may stand for zero, so it has a weak vote and sets no limit.
 constexpr double kLeastBindingRange = 1e-11;
 
 double log_size(double value) { return std::log2(std::abs(value)); }
@@ -90,16 +90,20 @@ class MagnitudeFit {
     for (const double bound : {bounds_[j].lower, bounds_[j].upper}) {
       if (std::isfinite(bound)) end = std::max(end, std::abs(bound));
     }
-    if (end > 0 && !trust_) fit_.add({.value = -log_size(end), .term = j, .weight = kBoundWeight});
+    const double weight = trust_ || end < kLeastBindingRange ? kDoubtedWeight : kBoundWeight;
+    if (end > 0) fit_.add({.value = -log_size(end), .term = j, .weight = weight});
   }
 
   void add_line(int line, SparseView entries, double constant, SizeFit::Statement statement) {
     const double weight = statement.weight;
+    double faint = kLeastBindingRange;
+    for (const Entry& e : entries) faint = std::max(faint, kLeastBindingRange * std::abs(e.value));
     const auto add_term = [&](Entry e) {
       statement.value = log_size(e.value);
       statement.term = e.index;
       statement.weight = trust_ ? weight * trust_(line, e) : weight;
-      if (e.index >= 0 && bounds_[e.index].is_zero()) statement.weight *= kZeroColumnWeight;
+      const bool may_be_zero = e.index >= 0 ? bounds_[e.index].is_zero() : std::abs(constant) < faint;
+      if (may_be_zero) statement.weight *= kDoubtedWeight;
       if (statement.weight > 0) fit_.add(statement);
     };
     if (std::isnormal(constant)) add_term({SizeFit::kNone, constant});

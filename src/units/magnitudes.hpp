@@ -38,7 +38,7 @@ Magnitudes estimate_magnitudes(const Problem& problem, std::span<const Interval>
 /// numbered after rows, and a constant has a negative index.
 using Trust = std::function<double(int line, Entry entry)>;
 
-/// The same guess, for judging doubtful entries. The bounds, which may be loose, only limit it.
+/// The same guess, for judging doubtful entries. The bounds, which may be loose, count little.
 Magnitudes estimate_magnitudes_in_doubt(const Problem& problem, std::span<const Interval> bounds,
                                         const Trust& trust);
 

@@ -13,7 +13,7 @@ constexpr double kOriginError = 1e-15;
 
 // By how much a line may be off.
 double allowance(const ScaledForm& scaled, SparseView line, double constant,
-                 std::span<const double> x, double tolerance) {
+                 std::span<const double> x, TermTolerance tolerance) {
   const Units& units = scaled.units();
   double continuous = 0;
   double exact = std::abs(constant);
@@ -22,12 +22,12 @@ double allowance(const ScaledForm& scaled, SparseView line, double constant,
     if (scaled.problem().integer[j]) {
       exact += std::abs(value * x[j]);
     } else {
-      continuous += std::abs(value) * (std::abs(x[j]) + units.floors[j]);
+      continuous += std::abs(value) * (std::abs(x[j]) + tolerance.floor_share * units.floors[j]);
     }
     if (units.origin[j] != 0)
       at_origin += std::abs(std::ldexp(value * units.origin[j], -units.columns[j]));
   }
-  return tolerance * (continuous + std::min(exact, 1.0)) + tolerance::kCancellation * exact +
+  return tolerance.share * (continuous + std::min(exact, tolerance.floor_share)) + tolerance::kCancellation * exact +
          kOriginError * at_origin;
 }
 
@@ -47,7 +47,7 @@ bool is_inside(const Cone& cone, std::vector<double> y) {
 
 // Members with a direction move that way. If that is not enough, the others move towards zero.
 bool holds_cone(const ScaledForm& scaled, const ConeBlock& block, std::span<const double> x,
-                double tolerance) {
+                TermTolerance tolerance) {
   const Problem& problem = scaled.problem();
   std::vector<double> y;
   problem.member_values(block, x, y);
@@ -67,18 +67,18 @@ bool holds_cone(const ScaledForm& scaled, const ConeBlock& block, std::span<cons
 }  // namespace
 
 bool holds_on_its_terms(const ScaledForm& scaled, SparseView row, Interval limits,
-                        std::span<const double> x, double tolerance) {
+                        std::span<const double> x, TermTolerance tolerance) {
   const double activity = dot(row, x);
   if (row.empty() || (activity >= limits.lower && activity <= limits.upper)) return true;
   const double limit = activity < limits.lower ? limits.lower : limits.upper;
   return std::abs(activity - limit) <= allowance(scaled, row, limit, x, tolerance);
 }
 
-bool holds_on_its_terms(const ScaledForm& scaled, std::span<const double> x, double tolerance) {
+bool holds_on_its_terms(const ScaledForm& scaled, std::span<const double> x, TermTolerance tolerance) {
   const Problem& problem = scaled.problem();
   for (int i = 0; i < problem.rows.size(); ++i) {
     const Interval limits{problem.row_lower[i], problem.row_upper[i]};
-    if (getenv("DBGX") && !holds_on_its_terms(scaled, problem.rows[i], limits, x, tolerance)) fprintf(stderr, "TERMS %g row %d %.17g in %.17g %.17g\n", tolerance, i, dot(problem.rows[i], x), limits.lower, limits.upper);
+    if (getenv("DBGX") && !holds_on_its_terms(scaled, problem.rows[i], limits, x, tolerance)) fprintf(stderr, "TERMS %g row %d %.17g in %.17g %.17g\n", tolerance.share, i, dot(problem.rows[i], x), limits.lower, limits.upper);
     if (!holds_on_its_terms(scaled, problem.rows[i], limits, x, tolerance)) return false;
   }
   // The objective is evaluated as the user wrote it, so its cones do not matter.

@@ -21,7 +21,7 @@ constexpr int kLargeObjective = 10;
 /// The term of a column at its floor, as a multiple of the magnitude of a member that it is in.
 constexpr double kLargestFloorTerm = 4;
 /// No unit lies more bits than this under a constant that it is the difference from.
-constexpr int kMostCancelledBits = 22;
+constexpr int kMostCancelledBits = 20;
 
 bool lies_in(double value, Interval range) { return value >= range.lower && value <= range.upper; }
 
@@ -80,7 +80,7 @@ bool needs_units(const Problem& problem, const Magnitudes& magnitudes) {
 
 Units choose_units(const Problem& shifted, std::vector<double> origin, const Magnitudes& magnitudes,
                    bool rescaled) {
-  Units units{.origin = std::move(origin), .objective = objective_exponent(shifted, magnitudes)};
+  Units units{.origin = std::move(origin), .objective = objective_exponent(shifted, magnitudes), .is_guessed = rescaled};
   for (int j = 0; j < shifted.column_count(); ++j) {
     const double magnitude = magnitudes.columns[j];
     const bool keeps = !rescaled || shifted.integer[j] || lies_in(magnitude, kNearOne);

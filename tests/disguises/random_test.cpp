@@ -2,12 +2,14 @@
 // model.
 //
 // Each solve that is not right prints one line. If LOXIA_TEST_DUMP names a folder, the disguised
-// and the clean model are written there, under the name that the line begins with.
+// and the clean model are written there, under the name that the line begins with. If
+// LOXIA_TEST_CASE is such a name, only that case runs, and prints its log.
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cstdio>
+#include <cstdlib>
 
 #include "disguises/dump.hpp"
 #include "disguises/tally.hpp"
@@ -104,10 +106,17 @@ std::vector<Options> setups_for(int turn, bool integers) {
   return setups;
 }
 
+std::string_view chosen_case() {
+  const char* name = std::getenv("LOXIA_TEST_CASE");
+  return name == nullptr ? "" : name;
+}
+
 Verdict solve_and_judge(const Subject& subject, const Disguised& disguised,
                         const Options& options) {
+  Hooks hooks;
+  if (!chosen_case().empty()) hooks.log = [](std::string_view line) { fmt::print(stderr, "{}\n", line); };
   try {
-    return judge(subject, disguised, solve(disguised.model, options));
+    return judge(subject, disguised, solve(disguised.model, options, hooks));
   } catch (const InputError& error) {
     return {Verdict::Unknown, fmt::format("refused: {}", error.what())};
   }
@@ -116,6 +125,9 @@ Verdict solve_and_judge(const Subject& subject, const Disguised& disguised,
 class DisguisedModels : public ::testing::TestWithParam<Family> {
  protected:
   void try_every_outfit(int seed, bool integers) {
+    const std::string name =
+        fmt::format("{}{}-seed{}", GetParam().name, integers ? "" : "-relaxed", seed);
+    if (!chosen_case().empty() && !chosen_case().starts_with(name + "-")) return;
     const Model model = GetParam().make(seed);
     const Subject closed(integers ? model : relaxed(model));
     if (closed.truth.status == Status::NumericalError) {
@@ -123,12 +135,12 @@ class DisguisedModels : public ::testing::TestWithParam<Family> {
       return;
     }
     const std::optional<Subject> open = without_loose_bounds(closed);
-    const std::string name =
-        fmt::format("{}{}-seed{}", GetParam().name, integers ? "" : "-relaxed", seed);
     std::uint64_t hash = 0;
     for (const char letter : name) hash = Random::mix(hash + letter);
 
     for (int index = 0; index < kinds_of_disguise() + kMixturesPerModel; ++index) {
+      const std::string label = fmt::format("{}-{}", name, index);
+      if (!chosen_case().empty() && chosen_case() != label) continue;
       Random random(Random::mix(hash + index));
       Outfit outfit = draw_outfit(index, random);
       const Subject& subject = outfit.infinite_bounds && open ? *open : closed;
@@ -140,7 +152,6 @@ class DisguisedModels : public ::testing::TestWithParam<Family> {
         tally_.count(verdict.kind);
         overall_tally().count(verdict.kind);
         if (verdict.kind == Verdict::Right) continue;
-        const std::string label = fmt::format("{}-{}", name, index);
         fmt::print("{} [{}{}] --method {} --presolve {}: {}: {}\n", label, outfit.name,
                    subject.fragile ? ", exact" : "", options.method, options.get("presolve"),
                    verdict.kind == Verdict::Wrong ? "WRONG" : "unknown", verdict.reason);
