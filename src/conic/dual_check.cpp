@@ -15,6 +15,7 @@ constexpr double kTermError = 4e-16;
 /// A reduced cost is charged at the box if that is within this multiple of the column's magnitude,
 /// even where an implied bound is nearer: the tree can then use it.
 constexpr double kNearBox = 10;
+constexpr double kNearBoxOfRay = 1e4;  ///< A ray has no point to tell the magnitudes.
 /// Multipliers are repaired for a column that costs the bound more than this share.
 constexpr double kAllowedLoss = 1e-8;
 /// A cone's multiplier under this share of those of its heads is round-off.
@@ -84,7 +85,7 @@ double DualCheck::charged_sum(Box box, std::span<const double> x, Multipliers& m
     if (residual.value == 0) continue;
     const double at = x.empty() ? 0 : x[j];
     const double end = residual.worst_in({box.lower[j], box.upper[j]});
-    if (std::abs(end - at) <= kNearBox * (1 + std::abs(at)) ||
+    if (std::abs(end - at) <= (multipliers.is_ray ? kNearBoxOfRay : kNearBox) * (1 + std::abs(at)) ||
         (end == residual.worst_in(ranges_[j]) && !residual.is_round_off())) {
       sum.add(residual.value * end, residual.size * end);
       if (std::isfinite(end)) multipliers.reduced_cost[j] = residual.value;

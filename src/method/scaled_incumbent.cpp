@@ -13,8 +13,9 @@ namespace {
 constexpr TermTolerance kCleanMiss{5e-8};
 constexpr TermTolerance kLargestMiss{1e-6};
 constexpr TermTolerance kPolishableMiss{1e-3};
-/// Units that had to be guessed may be far too coarse, so in those a clean point leans less on them.
+/// Units that had to be guessed may be far too coarse, so in those a point may lean less on them.
 constexpr TermTolerance kCleanMissInGuessedUnits{5e-8, 1e-5};
+constexpr TermTolerance kLargestMissInGuessedUnits{1e-6, 1e-5};
 constexpr int kMostPolishSteps = 6;
 /// After this many clean points that miss the absolute limits, their terms are taken to be too large.
 constexpr int kMostCleanPoints = 2;
@@ -53,12 +54,14 @@ std::optional<CheckedPoint> ScaledIncumbent::checked(std::span<const double> x,
 std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x) const {
   std::optional<std::vector<double>> point = whole_point(x);
   if (!point) return std::nullopt;
-  const TermTolerance clean = scaled_.units().is_guessed ? kCleanMissInGuessedUnits : kCleanMiss;
+  const bool is_guessed = scaled_.units().is_guessed;
+  const TermTolerance clean = is_guessed ? kCleanMissInGuessedUnits : kCleanMiss;
+  const TermTolerance largest = is_guessed ? kLargestMissInGuessedUnits : kLargestMiss;
   std::optional<CheckedPoint> best = checked(*point, clean);
   if (best && best->is_within_limits()) return best;
   if (!holds_on_its_terms(scaled_, *point, kPolishableMiss)) return std::nullopt;
   int clean_points = best ? 1 : 0;
-  if (!best) best = checked(*point, kLargestMiss);
+  if (!best) best = checked(*point, largest);
   if (!parent_.has_use_for(scaled_.model_point(*point))) return best;
 
   Polish polish(scaled_.problem(), scaled_.form().first_objective_cone());
@@ -66,7 +69,7 @@ std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x)
     std::optional<CheckedPoint> next = checked(*point, clean);
     if (getenv("DBG")) fprintf(stderr, "POLISH %d %d %d\n", step, next.has_value(), next && next->is_within_limits());
     if (next && (next->is_within_limits() || ++clean_points > kMostCleanPoints)) return next;
-    if (!next && clean_points == 0) next = checked(*point, kLargestMiss);
+    if (!next && clean_points == 0) next = checked(*point, largest);
     if (next) best = std::move(next);
   }
   return best;

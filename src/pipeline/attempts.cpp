@@ -139,10 +139,16 @@ Result solve_in_own_units(const Model& model, const Environment& environment) {
     }
     clean.emplace(*form);
     units.emplace(*clean, environment);
+    if (clean->removed_entries().empty()) return;
+    const std::vector<LineEntry> data = ScaledForm(*clean, units->current()).mistaken_round_off();
+    if (data.empty()) return;
+    clean.emplace(*form, data);
+    units.emplace(*clean, environment);
   });
   if (!is_ready)
     return {.status = environment.stop.reason(), .seconds = environment.stop.elapsed()};
-  log_units(clean->round_off(), units->current(), environment.reporter);
+  log_round_off(*clean, environment.reporter);
+  log_units(units->current(), environment.reporter);
 
   Options options = environment.options;
   options.abs_gap = absolute_gap(options, std::ldexp(1.0, units->current().objective));
@@ -151,7 +157,7 @@ Result solve_in_own_units(const Model& model, const Environment& environment) {
   attempts.solve_in(ScaledForm(*clean, units->current()));
   while (attempts.proved_nothing() && units->advance(attempts.best_point())) {
     environment.reporter.line("That solve proved too little, so it is repeated in other units.");
-    log_units({}, units->current(), environment.reporter);
+    log_units(units->current(), environment.reporter);
     attempts.solve_in(ScaledForm(*clean, units->current()));
   }
   return attempts.answer();

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "method/gap.hpp"
 #include "oa/cone_cuts.hpp"
@@ -15,22 +14,8 @@ namespace loxia {
 namespace {
 
 constexpr std::int64_t kSecondOpinionNodes = 200;
-constexpr double kWidestPlainRow = 1e5;
-
-// MILP solvers prune by their tolerances. Big-Ms and integers without bounds can defeat those.
-bool misleads_mip_solvers(const Problem& problem) {
-  for (int j = 0; j < problem.column_count(); ++j) {
-    if (problem.integer[j] && std::isinf(problem.upper[j] - problem.lower[j])) return true;
-  }
-  for (const SparseRows* lines : {&problem.rows, &problem.members}) {
-    for (int i = 0; i < lines->size(); ++i) {
-      if ((*lines)[i].empty()) continue;
-      const auto [least, most] = std::ranges::minmax((*lines)[i], {}, [](Entry e) { return std::abs(e.value); });
-      if (std::abs(most.value) > kWidestPlainRow * std::abs(least.value)) return true;
-    }
-  }
-  return false;
-}
+/// A claim of optimality is seldom false, and gets only this much counted work.
+constexpr std::int64_t kSecondOpinionWork = 100'000'000;
 
 MethodResult run_own_tree(const Problem& problem, const Environment& environment,
                           Incumbent& incumbent, std::int64_t node_limit, Reporter& reporter) {
@@ -39,6 +24,19 @@ MethodResult run_own_tree(const Problem& problem, const Environment& environment
   options.cuts = Options().cuts;
   options.node_limit = node_limit;
   return solve_by_tree(problem, environment.with(options, reporter), incumbent);
+}
+
+// Its solves are counted apart from those of the method.
+void seek_better_point(const Problem& problem, const Environment& environment, Incumbent& incumbent,
+                       std::int64_t nodes_left, std::int64_t work_limit) {
+  const Timed timed(environment.statistics.counter("heuristic", "second-opinion"));
+  std::int64_t work = 0;
+  const Stop stop(environment.stop, [&](std::int64_t more) { return work + more > work_limit; });
+  Reporter silent;
+  Statistics statistics;
+  const Environment own{environment.options, environment.techniques, environment.hooks, stop, silent, statistics, work};
+  run_own_tree(problem, own, incumbent, std::min(nodes_left, kSecondOpinionNodes), silent);
+  environment.work += work;
 }
 
 std::string describe(Setback setback, const MipSolver& solver) {
@@ -57,16 +55,13 @@ MethodResult solve_with_handover(const Problem& problem, const Environment& envi
   environment.reporter.line(fmt::format("Method:     {} on {}", options.method, solver->name()));
   auto [result, setback] = solve_on_mip_solver(problem, *solver, environment, incumbent);
   const std::int64_t nodes_left = std::max<std::int64_t>(0, options.node_limit - result.nodes);
-  const bool is_doubted = setback == Setback::None && result.status == Status::Optimal &&
-                          misleads_mip_solvers(problem);
-  if (setback == Setback::None && !is_doubted) return result;
-  if (setback == Setback::ClaimsInfeasible || is_doubted) {
+  if (setback == Setback::None && result.status != Status::Optimal) return result;
+  if (setback == Setback::None || setback == Setback::ClaimsInfeasible) {
     // No certificate backs the claim, so a short search looks for a point against it. That takes
     // the conic solver.
     if (!CutSettings(options).certificates) return result;
-    Reporter silent;
-    run_own_tree(problem, environment, incumbent, std::min(nodes_left, kSecondOpinionNodes),
-                 silent);
+    seek_better_point(problem, environment, incumbent, nodes_left,
+                      setback == Setback::None ? kSecondOpinionWork : Options::kUnlimited);
     const double best = incumbent.value();
     if (best == kInfinity || best + GapRule(options).allowance(best) >= result.bound) return result;
     result.bound = -kInfinity;

@@ -70,14 +70,14 @@ void log_ranges(const Model& model, Reporter& reporter) {
   for (const auto& [name, range] : {std::pair("matrix", matrix), std::pair("objective", costs)}) {
     if (range.most <= kWidestSafeRatio * range.least) continue;
     reporter.line(fmt::format(
-        "Warning: the {} coefficients span a factor of {:.0e}, which threatens accuracy; "
-        "rescale the model if you can.",
+        "Warning: the {} coefficients span a factor of {:.0e}; other units are no harm, but "
+        "big-Ms and penalties should be as small as they can be.",
         name, range.most / range.least));
   }
   if (const double most = std::max(matrix.most, limits.most); most > kLargestSafeValue) {
     reporter.line(fmt::format(
         "Warning: values as large as {:.0e} leave little room for an absolute tolerance of "
-        "{:.0e}; rescale the model, and use infinite bounds for free variables.",
+        "{:.0e}; use infinite bounds for free variables.",
         most, kFeasibilityLimits.linear));
   }
 }
@@ -114,12 +114,14 @@ void log_model(const Model& model, Reporter& reporter) {
   log_ranges(model, reporter);
 }
 
-void log_units(RoundOffCount round_off, const Units& units, Reporter& reporter) {
+void log_round_off(const CleanForm& clean, Reporter& reporter) {
+  if (clean.removed_rows() == 0 && clean.removed_entries().empty()) return;
+  reporter.line(fmt::format("{:<11} {} rows and {} other entries are left out of the search",
+                            "Round-off:", clean.removed_rows(), clean.removed_entries().size()));
+}
+
+void log_units(const Units& units, Reporter& reporter) {
   if (!reporter.logs()) return;
-  if (round_off.rows + round_off.entries > 0) {
-    reporter.line(fmt::format("{:<11} {} rows and {} other entries are left out of the search",
-                              "Round-off:", round_off.rows, round_off.entries));
-  }
   const auto is_set = [](auto value) { return value != 0; };
   const auto shifted = std::ranges::count_if(units.origin, is_set);
   const auto columns = std::ranges::count_if(units.columns, is_set);

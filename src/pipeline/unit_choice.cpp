@@ -16,6 +16,7 @@ namespace loxia {
 namespace {
 
 constexpr int kMostProbes = 5;
+constexpr double kRoughestTolerance = 1e-4;
 constexpr double kRoughTolerance = 1e-7;
 constexpr double kFineTolerance = 1e-11;
 constexpr int kProbeIterations = 60;
@@ -46,6 +47,18 @@ bool are_near(const Units& a, const Units& b) {
          std::ranges::equal(a.cones, b.cones, all_near);
 }
 
+// A new origin changes the sizes of its columns and of the objective, whose epigraphs come last.
+void forget_moved(const StandardForm& form, std::span<const double> from, std::span<const double> to,
+                  Magnitudes& known) {
+  for (int j = 0; j < std::ssize(from); ++j) {
+    if (from[j] != to[j] || j >= form.variable_count()) known.columns[j] = Magnitudes::kUnknown;
+  }
+  for (std::vector<double>& scales : std::span(known.cones).subspan(form.first_objective_cone()))
+    std::ranges::fill(scales, Magnitudes::kUnknown);
+  known.objective = Magnitudes::kUnknown;
+  known.is_objective_known = false;
+}
+
 // Solves the relaxation twice, and gives its points in the problem's units before scaling.
 class Probe {
  public:
@@ -66,8 +79,13 @@ class Probe {
       return result.status == RelaxationStatus::Optimal;
     };
     is_solved_ = solve(kRoughTolerance, rough_);
+    if (is_solved_) {
+      solve(kFineTolerance, fine_);
+    } else if (fine_ = rough_; !fine_.empty()) {
+      is_solved_ = solve(kRoughestTolerance, rough_);
+      if (!is_solved_) rough_ = fine_;
+    }
     // Equations that agree only to their round-off can make the finer solve run away.
-    if (is_solved_) solve(kFineTolerance, fine_);
     if (is_solved_ && dense::max_norm(fine_) > kRunaway * (1 + dense::max_norm(rough_))) {
       fine_ = rough_;
       for (double& value : rough_) value = std::abs(value) > kLeastRoughValue ? value : 0;
@@ -76,7 +94,6 @@ class Probe {
       if (std::abs(fine_[j]) < kFineTolerance) rough_[j] = 0;
     }
     if (!is_solved_) {
-      fine_ = rough_;
       for (double& value : rough_) value = std::abs(value) > kRunaway ? value : 0;
     }
     rough_ = scaled.model_ray(rough_);
@@ -141,6 +158,7 @@ Units UnitChoice::probed(Frame frame) {
       for (int j = 0; j < std::min(40, given.column_count()); ++j)
         fprintf(stderr, " [%d o%.3g x%.2g]", units.columns[j], units.origin[j],
                 probe.has_points() ? probe.evidence().fine[j] : 0);
+      if (getenv("DBGB")) for (int j = 0; j < given.column_count(); ++j) fprintf(stderr, " B%d[%.3g,%.3g]c%.2g", j, frame.bounds[j].lower, frame.bounds[j].upper, frame.problem.cost[j]);
       for (size_t c = 0; c < std::min<size_t>(20, units.cones.size()); ++c) {
         fprintf(stderr, " K");
         for (int e : units.cones[c]) fprintf(stderr, " %d", e);
@@ -150,7 +168,8 @@ Units UnitChoice::probed(Frame frame) {
     // Past a solution, a probe that fails is chasing an optimum that is not attained.
     if (!probe.has_points() || (!probe.is_solved() && !last_solution_.empty())) break;
     const std::span<const double> x = probe.evidence().fine;
-    fit(frame, measured_magnitudes(frame.problem, probe.evidence()));
+    Magnitudes measured = measured_magnitudes(frame.problem, probe.evidence());
+    fit(frame, measured);
     std::vector<double> origin = frame.origin;
     if (probe.is_solved()) {
       std::vector<char> shifted_columns;
@@ -166,8 +185,13 @@ Units UnitChoice::probed(Frame frame) {
     } else {
       dense::add_scaled(cancelling_moves(frame.problem, x), 1, origin);
     }
+    if (getenv("DBG")) fprintf(stderr, "probe obj known %d %g moved %d\n", measured.is_objective_known, measured.objective, origin != frame.origin);
     const bool moved = origin != frame.origin;
-    if (moved) frame = frame_at(std::move(origin));
+    if (moved) {
+      forget_moved(clean_.form(), frame.origin, origin, measured);
+      frame = frame_at(std::move(origin));
+      if (probe.is_solved()) fit(frame, measured);
+    }
     const Units earlier =
         std::exchange(units, choose_units(frame.problem, frame.origin, frame.magnitudes, true));
     if (!moved && are_near(units, earlier)) break;

@@ -13,17 +13,20 @@ namespace loxia {
 /// rotated ones. Columns, rows and members keep their numbers.
 class CleanForm {
  public:
-  explicit CleanForm(const StandardForm& form)
+  /// `known_data` are entries that an earlier form took for round-off, and that proved to matter.
+  explicit CleanForm(const StandardForm& form, std::span<const LineEntry> known_data = {})
       : form_(form),
         problem_(form.problem()),
+        removed_rows_(remove_round_off_rows(problem_)),
         hyperbolic_(problem_),
-        round_off_(remove_round_off(problem_)) {
-    if (round_off_.entries > 0) uncovered_.emplace(problem_);
+        removed_entries_(remove_round_off_entries(problem_, known_data)) {
+    if (!removed_entries_.empty()) uncovered_.emplace(problem_);
   }
 
   const StandardForm& form() const { return form_; }
   const Problem& problem() const { return problem_; }
-  RoundOffCount round_off() const { return round_off_; }
+  int removed_rows() const { return removed_rows_; }
+  std::span<const LineEntry> removed_entries() const { return removed_entries_; }
 
   /// The model's duals, from multipliers for the problem's rows, members and bounds.
   Duals model_duals(std::vector<double> rows, std::vector<double> members,
@@ -36,9 +39,10 @@ class CleanForm {
  private:
   const StandardForm& form_;
   Problem problem_;
-  /// These come first: in the members r + s and r - s, an s that looks like round-off is data.
+  int removed_rows_;
+  /// These come before the entries: in r + s and r - s, an s that looks like round-off is data.
   HyperbolicCones hyperbolic_;
-  RoundOffCount round_off_;
+  std::vector<LineEntry> removed_entries_;
   std::optional<HyperbolicCones> uncovered_;  ///< Those that round-off had hidden.
 };
 

@@ -9,7 +9,8 @@
 namespace loxia {
 namespace {
 
-constexpr double kAgreement = 0.1;
+/// A value that is zero at the solution falls by more than this factor between two solves.
+constexpr double kAgreement = 3;
 /// A value under this share of its terms may be their round-off.
 constexpr double kLeastSignificant = 1e-11;
 /// An objective under this share of a term may be zero.
@@ -20,7 +21,7 @@ constexpr int kLeastOffsetBits = 8;
 constexpr int kMostOffsetBits = 24;
 
 bool agree(double rough, double fine) {
-  return std::isnormal(fine) && std::abs(rough - fine) <= kAgreement * std::abs(fine);
+  return std::isnormal(fine) && rough / fine <= kAgreement && rough / fine >= 1 / kAgreement;
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "cones/norm.hpp"
 #include "support/long_work.hpp"
@@ -39,6 +40,10 @@ double largest_entry(SparseView line) {
   return largest;
 }
 
+bool is_before(const LineEntry& a, const LineEntry& b) {
+  return std::pair(a.line, a.entry.index) < std::pair(b.line, b.entry.index);
+}
+
 // What a line loses with its round-off entries.
 struct Dropped {
   double at_origin = 0;
@@ -65,13 +70,26 @@ class RoundOffFilter {
     for (int j = 0; j < problem.column_count(); ++j)
       magnitude_.push_back(problem.integer[j] ? 1 : std::isfinite(reach(j)) ? reach(j) : 0);
     measure_lines(nullptr);
-    if (!has_suspects()) return;
-    const Problem about_origin = shifted(problem, origin_, static_cast<int>(problem.cones.size()), tolerance::kCancellation);
-    for (int fit = 0; fit < kRoundOffFits; ++fit) refit(about_origin);
-    is_fitted_ = true;
   }
 
-  bool has_findings() const { return is_fitted_; }
+  bool has_faint_rows() const { return std::ranges::count(is_faint_, 1) > 0; }
+
+  bool has_suspects() const {
+    for (int line = 0; line < line_count_; ++line) {
+      if (std::ranges::any_of(entries(line), [&](Entry e) { return is_suspect(line, e); }) ||
+          (line >= row_count_ &&
+           is_marked_constant(line, problem_.member_constant[line - row_count_]))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// Comes before any verdict.
+  void fit_magnitudes() {
+    const Problem about_origin = shifted(problem_, origin_, static_cast<int>(problem_.cones.size()), tolerance::kCancellation);
+    for (int fit = 0; fit < kRoundOffFits; ++fit) refit(about_origin);
+  }
 
   bool is_round_off_row(int i) const {
     if (!is_faint_[i]) return false;
@@ -85,14 +103,13 @@ class RoundOffFilter {
     return needed <= std::max(kLargestConstantRatio * terms, kMarkedShare);
   }
 
-  /// Copies a line without its round-off.
-  Dropped copy_line(int line, SparseRows& copy, int& count) const {
+  /// Copies a line without the round-off that `goes` agrees to.
+  Dropped copy_line(int line, SparseRows& copy, const auto& goes) const {
     Dropped dropped;
     for (const Entry& e : entries(line)) {
-      if (is_round_off(line, e)) {
+      if (is_round_off(line, e) && goes(LineEntry{line, e})) {
         dropped.at_origin += e.value * origin_[e.index];
         dropped.variation += std::abs(e.value) * magnitude_[e.index];
-        ++count;
       } else {
         copy.push(e.index, e.value);
       }
@@ -210,17 +227,6 @@ class RoundOffFilter {
            std::abs(e.value) * reach(e.index) <= kSuspectShare * line_size_[line];
   }
 
-  bool has_suspects() const {
-    for (int line = 0; line < line_count_; ++line) {
-      if (std::ranges::any_of(entries(line), [&](Entry e) { return is_suspect(line, e); }) ||
-          (line >= row_count_ &&
-           is_marked_constant(line, problem_.member_constant[line - row_count_]))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   // A constant that the line's suspects could account for is as doubtful as they are.
   double trust(int line, Entry e) const {
     if (is_faint_[line]) return 0;
@@ -266,39 +272,55 @@ class RoundOffFilter {
   std::vector<Interval> bounds_;
   std::vector<double> magnitude_;
   std::vector<double> line_size_;
-  bool is_fitted_ = false;
 };
 
 }  // namespace
 
-RoundOffCount remove_round_off(Problem& problem) {
-  const RoundOffFilter filter(problem);
-  RoundOffCount count;
-  if (!filter.has_findings()) return count;
+int remove_round_off_rows(Problem& problem) {
+  RoundOffFilter filter(problem);
+  if (!filter.has_faint_rows()) return 0;
+  filter.fit_magnitudes();
+  SparseRows rows;
+  int count = 0;
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    const bool is_round_off = filter.is_round_off_row(i);
+    rows.add_row(is_round_off ? SparseView() : problem.rows[i]);
+    if (!is_round_off) continue;
+    ++count;
+    problem.row_lower[i] = -kInfinity;
+    problem.row_upper[i] = kInfinity;
+  }
+  problem.rows = std::move(rows);
+  return count;
+}
+
+std::vector<LineEntry> remove_round_off_entries(Problem& problem, std::span<const LineEntry> known_data) {
+  RoundOffFilter filter(problem);
+  if (!filter.has_suspects()) return {};
+  filter.fit_magnitudes();
+  std::vector<LineEntry> removed;
+  const auto goes = [&](LineEntry found) {
+    if (std::ranges::binary_search(known_data, found, is_before)) return false;
+    removed.push_back(found);
+    return true;
+  };
   Problem clean = problem;
   clean.rows.clear();
   clean.members.clear();
   for (int i = 0; i < problem.rows.size(); ++i) {
-    if (filter.is_round_off_row(i)) {
-      ++count.rows;
-      clean.rows.end_row();
-      clean.row_lower[i] = -kInfinity;
-      clean.row_upper[i] = kInfinity;
-    } else {
-      const Dropped dropped = filter.copy_line(i, clean.rows, count.entries);
-      clean.row_lower[i] = 0 - dropped.added_to(-problem.row_lower[i]);
-      clean.row_upper[i] = 0 - dropped.added_to(-problem.row_upper[i]);
-    }
+    const Dropped dropped = filter.copy_line(i, clean.rows, goes);
+    clean.row_lower[i] = 0 - dropped.added_to(-problem.row_lower[i]);
+    clean.row_upper[i] = 0 - dropped.added_to(-problem.row_upper[i]);
   }
   for (int k = 0; k < problem.members.size(); ++k) {
-    const Dropped dropped = filter.copy_line(problem.rows.size() + k, clean.members, count.entries);
-    clean.member_constant[k] = dropped.added_to(problem.member_constant[k]);
-    if (!filter.is_round_off_constant(k)) continue;
-    clean.member_constant[k] = 0;
-    ++count.entries;
+    const int line = problem.rows.size() + k;
+    const double constant = problem.member_constant[k];
+    const bool loses_constant = filter.is_round_off_constant(k) && goes({line, {-1, constant}});
+    const Dropped dropped = filter.copy_line(line, clean.members, goes);
+    clean.member_constant[k] = loses_constant ? 0 : dropped.added_to(constant);
   }
   problem = std::move(clean);
-  return count;
+  return removed;
 }
 
 }  // namespace loxia

@@ -1,5 +1,6 @@
 #include "units/scaled_form.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <utility>
@@ -8,6 +9,11 @@
 #include "units/shift.hpp"
 
 namespace loxia {
+namespace {
+
+constexpr double kLargestRoundOffTerm = 1e-6;
+
+}  // namespace
 
 ScaledForm::ScaledForm(const CleanForm& clean, Units units)
     : clean_(clean), units_(std::move(units)) {
@@ -95,6 +101,27 @@ std::vector<double> ScaledForm::model_ray(std::span<const double> ray) const {
   std::vector<double> direction(ray.size());
   for (std::size_t j = 0; j < ray.size(); ++j) direction[j] = std::ldexp(ray[j], units_.columns[j]);
   return direction;
+}
+
+std::vector<LineEntry> ScaledForm::mistaken_round_off() const {
+  std::vector<LineEntry> mistaken;
+  const int rows = problem_.rows.size();
+  int cone = 0;
+  for (const LineEntry& removed : clean_.removed_entries()) {
+    const auto [column, value] = removed.entry;
+    double term = std::abs(std::ldexp(value, column < 0 ? 0 : units_.columns[column]));
+    if (removed.line < rows) {
+      double largest = 0;
+      for (const Entry& e : problem_.rows[removed.line]) largest = std::max(largest, std::abs(e.value));
+      term = largest > 0 ? std::ldexp(term, -row_exponents_[removed.line]) / largest : 0;
+    } else {
+      const int member = removed.line - rows;
+      while (member >= problem_.cones[cone].first + problem_.cones[cone].size()) ++cone;
+      term *= member_factor(cone, member - problem_.cones[cone].first);
+    }
+    if (term > kLargestRoundOffTerm) mistaken.push_back(removed);
+  }
+  return mistaken;
 }
 
 void ScaledForm::scale_row(std::vector<Entry>& entries, double& lower, double& upper) const {

@@ -22,6 +22,9 @@ constexpr double kFarOrigin = 4096;
 /// No constant has cancelled that is more than this share of the step of an integer.
 constexpr double kCancelledStep = 1e-6;
 constexpr int kExactBits = 40;
+/// A round origin has this many bits under its range, and lies within this share of it from a bound.
+constexpr int kRoundOriginBits = 8;
+constexpr double kImpliedShare = 1e-6;
 /// A row is not widened by less than this share of its largest coefficient.
 constexpr double kHarmlessError = 1e-9;
 
@@ -65,16 +68,16 @@ std::optional<double> exact_off_diagonal(SparseView line, double constant,
 double error_of_limit(const Problem& problem, SparseView row, std::span<const double> origin) {
   double size = 0;
   double largest = 0;
-  bool is_exact = true;
+  bool is_plain = true;
   for (const auto [column, value] : row) {
     size += std::abs(value * origin[column]);
     largest = std::max(largest, std::abs(value));
-    is_exact &= origin[column] == 0 || (problem.integer[column] && value == std::trunc(value));
+    is_plain &= origin[column] == 0 || (problem.integer[column] && is_exact(value));
   }
   const double error = std::numeric_limits<double>::epsilon() * size;
   const bool has_continuous =
       std::ranges::any_of(row, [&](const Entry& e) { return !problem.integer[e.index]; });
-  return is_exact || has_continuous || error < kHarmlessError * largest ? 0 : error;
+  return is_plain || has_continuous || error < kHarmlessError * largest ? 0 : error;
 }
 
 // c |L x + b|^2 is c |L x|^2 + 2 c b'L x + c |b|^2.
@@ -99,7 +102,10 @@ std::vector<double> far_origins(const Problem& problem, std::span<const Interval
     if (problem.integer[j]) {
       if (distance >= std::clamp(kFarRanges * width, kFarRanges, kFarOrigin)) origin[j] = std::round(near);
     } else if (distance >= kFarRanges * width && width > tolerance::kCancellation * distance) {
-      origin[j] = near;
+      // An implied bound has been moved outwards, maybe from a round number.
+      const double round = leading_part(near, std::ilogb(distance / width) + kRoundOriginBits);
+      const bool is_stated = near == problem.lower[j] || near == problem.upper[j];
+      origin[j] = !is_stated && std::abs(round - near) <= kImpliedShare * width ? round : near;
     }
   }
   return origin;

@@ -104,9 +104,13 @@ void keep_above_round_off(const Problem& unshifted, std::span<const double> orig
     const ConeBlock& block = unshifted.cones[c];
     std::vector<double>& scales = magnitudes.cones[c];
     for (int k = 0; k < block.size(); ++k) {
-      double size = std::abs(unshifted.member_constant[block.first + k]);
-      for (const auto [j, value] : unshifted.members[block.first + k])
-        size = std::max(size, std::abs(value * origin[j]));
+      double constant = unshifted.member_constant[block.first + k];
+      double size = 0;
+      for (const auto [j, value] : unshifted.members[block.first + k]) {
+        if (unshifted.integer[j]) constant += value * origin[j];
+        if (!unshifted.integer[j]) size = std::max(size, std::abs(value * origin[j]));
+      }
+      size = std::max(size, std::abs(constant));
       const auto [first, second, share] = block.cone->member_scale(k);
       const double short_by = finest(size) - share * scales[first] - (1 - share) * scales[second];
       if (!(short_by > 0)) continue;

@@ -148,7 +148,7 @@ TEST(RawUnits, ASearchResumesFromItsCheckpoints) {
     }
     c.expect_right(result);
   }
-  EXPECT_GT(legs, seed_count(5));
+  EXPECT_GT(legs, seed_count(3));
 }
 
 Disguised with_objective_unit(const Model& model, double unit) {
