@@ -66,7 +66,7 @@ bool BoxReduction::load(Box box) {
   log_.columns.clear();
   log_.members.clear();
   log_.merge_count = 0;
-  log_.rays.clear();
+  log_.ray_count = 0;
   lines_.clear_derived();
   conflict_.clear();
   lower_.assign(box.lower.begin(), box.lower.end());
@@ -312,7 +312,11 @@ bool BoxReduction::move_to_ray(int index) {
   LiveCone& cone = cones_[index];
   if (cone.cone == nullptr || !ray_finder_.find(index, lower_, upper_, ray_)) return false;
   // A face has dropped only members that are zero, and never a head.
-  BoundaryRay& ray = log_.rays.emplace_back(BoundaryRay{ray_.kept, {}, {}, ray_.rows});
+  if (log_.ray_count == log_.rays.size()) log_.rays.emplace_back();
+  BoundaryRay& ray = log_.rays[log_.ray_count++];
+  ray = ray_;
+  ray.direction.clear();
+  ray.z.clear();
   const int first = lines_.size();
   for (const int line : members(cone)) {
     const int member = line - lines_.row_count() - problem_.cones[index].first;

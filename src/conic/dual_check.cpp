@@ -15,7 +15,6 @@ constexpr double kTermError = 4e-16;
 /// A reduced cost is charged at the box if that is within this multiple of the column's magnitude,
 /// even where an implied bound is nearer: the tree can then use it.
 constexpr double kNearBox = 10;
-constexpr double kNearBoxOfRay = 1e4;  ///< A ray has no point to tell the magnitudes.
 /// Multipliers are repaired for a column that costs the bound more than this share.
 constexpr double kAllowedLoss = 1e-8;
 /// A cone's multiplier under this share of those of its heads is round-off.
@@ -56,7 +55,7 @@ void DualCheck::stay_within(Box box) {
   imply_bounds(problem_, implied_);
 }
 
-double DualCheck::charged_sum(Box box, std::span<const double> x, Multipliers& multipliers) {
+double DualCheck::charged_sum(Box box, std::span<const double> x, double near_box, Multipliers& multipliers) {
   const int n = problem_.column_count();
   residuals_.resize(n);
   for (int j = 0; j < n; ++j) {
@@ -85,7 +84,7 @@ double DualCheck::charged_sum(Box box, std::span<const double> x, Multipliers& m
     if (residual.value == 0) continue;
     const double at = x.empty() ? 0 : x[j];
     const double end = residual.worst_in({box.lower[j], box.upper[j]});
-    if (std::abs(end - at) <= (multipliers.is_ray ? kNearBoxOfRay : kNearBox) * (1 + std::abs(at)) ||
+    if (std::abs(end - at) <= near_box * (1 + std::abs(at)) ||
         (end == residual.worst_in(ranges_[j]) && !residual.is_round_off())) {
       sum.add(residual.value * end, residual.size * end);
       if (std::isfinite(end)) multipliers.reduced_cost[j] = residual.value;
@@ -143,8 +142,11 @@ double DualCheck::bound(Box box, std::span<const double> x, Multipliers& multipl
     ranges_[j] = {std::max(box.lower[j], implied_[j].lower),
                   std::min(box.upper[j], implied_[j].upper)};
   }
-  const double plain = charged_sum(box, x, multipliers);
+  // A ray that needs no implied bounds is a certificate that a user can follow.
   const bool is_ray = multipliers.is_ray;
+  const double on_box = is_ray ? charged_sum(box, x, tolerance::kHugeBound, multipliers) : 0;
+  if (on_box > tolerance::kFeasibility) return on_box;
+  const double plain = charged_sum(box, x, kNearBox, multipliers);
   const double size = is_ray ? 1 : std::max(1.0, std::abs(problem_.objective(x)));
   const std::span<const double> cost = is_ray ? std::span<const double>() : problem_.cost;
   auto dbg = [&](const char* w, double v) { if (!getenv("DBGI")) return; fprintf(stderr, "   %s %.10g:", w, v); int c = 0; for (size_t j = 0; j < ranges_.size() && c < 12; ++j) if (!residuals_[j].is_round_off() && std::isinf(residuals_[j].worst_in(ranges_[j]))) { ++c; fprintf(stderr, " x%zu %.1e/%.1e", j, residuals_[j].value, residuals_[j].size); } fprintf(stderr, "\n"); };
@@ -152,7 +154,7 @@ double DualCheck::bound(Box box, std::span<const double> x, Multipliers& multipl
   if (!repair_.start({cost, residuals_, ranges_, x, kAllowedLoss * size})) return plain;
   repaired_ = multipliers;
   repair(repaired_);
-  const double repaired = charged_sum(box, x, repaired_);
+  const double repaired = charged_sum(box, x, kNearBox, repaired_);
   dbg("repaired", repaired);
   if (!(repaired > plain)) return plain;
   std::swap(multipliers, repaired_);

@@ -28,7 +28,7 @@ class DualCheck {
   double margin(Box box, Multipliers& multipliers) { return bound(box, {}, multipliers); }
 
  private:
-  double charged_sum(Box box, std::span<const double> x, Multipliers& multipliers);
+  double charged_sum(Box box, std::span<const double> x, double near_box, Multipliers& multipliers);
   void zero_round_off(const Cone& cone, std::span<double> z);
   void repair(Multipliers& multipliers);
 

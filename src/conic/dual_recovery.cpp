@@ -34,7 +34,7 @@ void DualRecovery::add(int line, double amount, Multipliers& multipliers) const 
 void DualRecovery::recover(const ReductionLog& log, Box given, Multipliers& multipliers) {
   const std::vector<double>& cost = multipliers.reduced_cost;
   int merges = log.merge_count;
-  auto ray = log.rays.end();
+  auto ray = log.rays.begin() + log.ray_count;
   for (auto step = log.steps.rbegin(); step != log.steps.rend(); ++step) {
     const auto members = [&] {
       return std::span(log.members).subspan(step->begin, step->end - step->begin);

@@ -8,6 +8,8 @@ namespace {
 
 /// With tau and kappa both under this, there is neither a solution nor a ray to find.
 constexpr double kVanished = 1e-11;
+/// An iterate whose error as a dual ray is under this is taken to be far out.
+constexpr double kNearRay = 1e-4;
 /// A ray is accepted unchecked at this share of the tolerance.
 constexpr double kRayShare = 1e-2;
 /// What a removal of the residual leaves is removed again, up to this often.
@@ -131,7 +133,11 @@ ConicStatus ProgramSolver::iterate(Convergence& convergence, const ProgramSettin
     const ConicStatus proven = at_aim ? ConicStatus::Optimal : ConicStatus::Limit;
     if (promising && proves(method_.iterate(), wanted, settings)) return proven;
     const bool ill_posed = std::max(method_.iterate().tau, method_.iterate().kappa) < kVanished;
-    if (convergence.is_stalled() || ill_posed) return unless_solved(ConicStatus::Failed);
+    if (convergence.is_stalled() || ill_posed) {
+      // On the way to a far optimum, the last iterate proves the most and tells how far it is.
+      if (!convergence.is_acceptable() && state.dual.ray <= kNearRay) best_ = method_.iterate();
+      return unless_solved(ConicStatus::Failed);
+    }
     if (stop.reached(work()) || !method_.linearize(stop)) {
       return unless_solved(stop.reached() ? ConicStatus::Limit : ConicStatus::Failed);
     }

@@ -129,9 +129,10 @@ class ConicRelaxation::Implementation {
   }
 
   const ConicSolution& run_solver(const RelaxationLimits& limits, const Stop& stop) {
-    // The solver's own multipliers are interior, so a first look needs no projection.
+    // The solver's own multipliers are interior, so a first look needs no projection. A ray that
+    // has lost its residual may have left the cones, if the optimum is merely far.
     const auto proves = [&](const ConicSolution& candidate, double bound) {
-      if (candidate.status == ConicStatus::Infeasible) return proves_infeasible(candidate, false);
+      if (candidate.status == ConicStatus::Infeasible) return proves_infeasible(candidate, false) && proves_infeasible(candidate, true);
       if (candidate.status == ConicStatus::Unbounded) return proves_unbounded(candidate);
       if (candidate.status == ConicStatus::Limit) return checked_bound(candidate, false) >= bound;
       return load_point(candidate, false) &&

@@ -27,7 +27,7 @@ MethodResult run_own_tree(const Problem& problem, const Environment& environment
 }
 
 // Its solves are counted apart from those of the method.
-void seek_better_point(const Problem& problem, const Environment& environment, Incumbent& incumbent,
+MethodResult seek_better_point(const Problem& problem, const Environment& environment, Incumbent& incumbent,
                        std::int64_t nodes_left, std::int64_t work_limit) {
   const Timed timed(environment.statistics.counter("heuristic", "second-opinion"));
   std::int64_t work = 0;
@@ -35,8 +35,9 @@ void seek_better_point(const Problem& problem, const Environment& environment, I
   Reporter silent;
   Statistics statistics;
   const Environment own{environment.options, environment.techniques, environment.hooks, stop, silent, statistics, work};
-  run_own_tree(problem, own, incumbent, std::min(nodes_left, kSecondOpinionNodes), silent);
+  const MethodResult tree = run_own_tree(problem, own, incumbent, std::min(nodes_left, kSecondOpinionNodes), silent);
   environment.work += work;
+  return tree;
 }
 
 std::string describe(Setback setback, const MipSolver& solver) {
@@ -60,9 +61,11 @@ MethodResult solve_with_handover(const Problem& problem, const Environment& envi
     // No certificate backs the claim, so a short search looks for a point against it. That takes
     // the conic solver.
     if (!CutSettings(options).certificates) return result;
-    seek_better_point(problem, environment, incumbent, nodes_left,
+    const MethodResult opinion = seek_better_point(problem, environment, incumbent, nodes_left,
                       setback == Setback::None ? kSecondOpinionWork : Options::kUnlimited);
     const double best = incumbent.value();
+    // A search that ends without a point or a proof shows that the numbers are beyond both.
+    if (best == kInfinity && opinion.status == Status::Optimal) result.bound = opinion.bound;
     if (best == kInfinity || best + GapRule(options).allowance(best) >= result.bound) return result;
     result.bound = -kInfinity;
   }

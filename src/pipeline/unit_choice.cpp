@@ -25,6 +25,7 @@ constexpr std::int64_t kProbeWork = 300'000'000;
 constexpr std::int64_t kProbeWorkPerNonzero = 3000;
 /// Units that move by at most this many bits have settled.
 constexpr int kSettledBits = 8;
+constexpr double kSteepHead = 1e6;
 /// Of a solve that failed, only values that have run this far from one tell anything.
 constexpr double kRunaway = 100;
 /// Without a finer solve, only values above this tell anything.
@@ -57,6 +58,35 @@ void forget_moved(const StandardForm& form, std::span<const double> from, std::s
     std::ranges::fill(scales, Magnitudes::kUnknown);
   known.objective = Magnitudes::kUnknown;
   known.is_objective_known = false;
+}
+
+// The data cannot tell how large an exponential will be, so one that its bounds allow to be steep
+// gets a rough solve. A continuous problem finds out by its own.
+bool lands_on_steep_exponential(const Problem& problem, std::span<const Interval> bounds,
+                                const Environment& environment) {
+  std::vector<double> lower;
+  std::vector<double> upper;
+  for (const Interval range : bounds) {
+    lower.push_back(range.lower);
+    upper.push_back(range.upper);
+  }
+  std::vector<int> heads;
+  for (const ConeBlock& block : problem.cones) {
+    if (block.cone->kind() != ConeKind::Exponential) continue;
+    const auto most = [&](int k) {
+      return activity_range(problem.members[k], problem.member_constant[k], lower, upper).upper;
+    };
+    if (most(block.first) > kSteepHead && most(block.first + 2) > std::log(kSteepHead))
+      heads.push_back(block.first);
+  }
+  if (heads.empty() || problem.integer_count() == 0) return false;
+  const Timed timed(environment.statistics.counter("relaxation", "units"));
+  ConicRelaxation relaxation(problem);
+  const RelaxationResult& result = relaxation.solve(
+      problem.lower, problem.upper, {.iterations = kProbeIterations, .tolerance = kRoughestTolerance}, environment.stop);
+  environment.work += result.work;
+  return !result.x.empty() && result.status != RelaxationStatus::Unbounded &&
+         std::ranges::any_of(heads, [&](int k) { return dot(problem.members[k], result.x) > kSteepHead; });
 }
 
 // Solves the relaxation twice, and gives its points in the problem's units before scaling.
@@ -115,7 +145,7 @@ class Probe {
 UnitChoice::UnitChoice(const CleanForm& clean, const Environment& environment)
     : clean_(clean), environment_(environment) {
   Frame frame = frame_at({});
-  if (needs_units(frame.problem, frame.magnitudes)) {
+  if (needs_units(frame.problem, frame.magnitudes) || lands_on_steep_exponential(frame.problem, frame.bounds, environment)) {
     tried_.push_back(probed(std::move(frame)));
   } else {
     tried_.push_back(choose_units(frame.problem, std::move(frame.origin), frame.magnitudes, false));

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <utility>
+
+#include "linalg/dense_kernels.hpp"
 
 namespace loxia {
 namespace {
@@ -16,10 +20,13 @@ constexpr double kUncancelledShare = 0.1;
 /// A group is scaled to cancel a residual only if it gives this share of the column's terms.
 constexpr double kLeastLeverage = 1e-3;
 constexpr int kNoiseSweeps = 10;
-/// Columns that share all their groups are repaired in turn this often. In the last sweeps, one
-/// without a cost loses its multipliers instead.
+/// Columns that share all their groups are solved for together this often. In the sweeps after that,
+/// one without a cost loses its multipliers instead.
 constexpr int kCancellingSweeps = 4;
 constexpr int kDroppingSweeps = 4;
+/// The conjugate gradients of one such solve end at this share of their first residual.
+constexpr double kCoreAccuracy = 1e-7;
+constexpr int kMostCoreIterations = 100;
 constexpr int kWorkPerCell = 40;
 
 }  // namespace
@@ -169,11 +176,85 @@ bool MultiplierRepair::cancel(Pivot pivot, bool may_drop) {
   return best != nullptr;
 }
 
+// A group's unit is its weight. An equation's is at least what gives it some leverage.
+void MultiplierRepair::set_units() {
+  units_.assign(groups_.size(), 0);
+  for (const CoreColumn& own : core_) {
+    const double size = residual(own.column).size;
+    for (int k = first_cell_[own.column]; k >= 0; k = cells_[k].next) {
+      const Cell& cell = cells_[k];
+      double& unit = units_[cell.group];
+      unit = std::max(unit, std::abs(weights_[cell.group]));
+      if (groups_[cell.group].is_equation && cell.value != 0)
+        unit = std::max(unit, kLeastLeverage * size / std::abs(cell.value));
+    }
+  }
+}
+
+// The least change of the weights, each in its unit, that cancels the residuals of `core_`: conjugate
+// gradients on the normal equations.
+void MultiplierRepair::cancel_core() {
+  set_units();
+  const auto for_each_cell = [&](const CoreColumn& own, auto visit) {
+    for (int k = first_cell_[own.column]; k >= 0; k = cells_[k].next)
+      visit(cells_[k].group, cells_[k].value * units_[cells_[k].group] * own.scale);
+  };
+  double square = 0;
+  for (CoreColumn& own : core_) {
+    own.scale = 1;
+    double norm = 0;
+    for_each_cell(own, [&](int /*group*/, double value) { norm += value * value; });
+    own.scale = norm > 0 ? 1 / std::sqrt(norm) : 0;
+    own.left = own.scale * residual(own.column).value;
+    square += own.left * own.left;
+  }
+  const double goal = kCoreAccuracy * kCoreAccuracy * square;
+  const auto rank = std::min(std::ssize(core_), std::ranges::count_if(units_, std::identity()));
+  direction_.assign(groups_.size(), 0);
+  changes_.assign(groups_.size(), 0);
+  for (int k = 0; k < std::min<std::int64_t>(2 * rank, kMostCoreIterations) && square > goal; ++k) {
+    for (const CoreColumn& own : core_)
+      for_each_cell(own, [&](int group, double value) { direction_[group] += value * own.left; });
+    const double step = square / dense::dot(direction_, direction_);
+    if (!std::isfinite(step)) break;
+    dense::add_scaled(direction_, step, changes_);
+    const double earlier = std::exchange(square, 0);
+    for (CoreColumn& own : core_) {
+      for_each_cell(own, [&](int group, double value) { own.left -= step * value * direction_[group]; });
+      square += own.left * own.left;
+    }
+    for (double& value : direction_) value *= square / earlier;
+    work_ += 4 * std::ssize(cells_) + 3 * std::ssize(groups_);
+  }
+  if (!(square <= goal / kCoreAccuracy)) return;
+  for (std::size_t g = 0; g < groups_.size(); ++g) {
+    const bool loses_sign = changes_[g] * std::copysign(1.0, weights_[g]) <= -1;
+    weights_[g] = loses_sign && !groups_[g].is_equation ? 0 : weights_[g] + changes_[g] * units_[g];
+  }
+}
+
+// Adds the columns without a group of their own that are costly, or that any residual would make so.
+bool MultiplierRepair::extend_core() {
+  bool is_needed = false;
+  for (Pivot& pivot : pivots_) {
+    if (pivot.cell >= 0) continue;
+    const bool costly = is_costly(pivot.column, residual(pivot.column));
+    const Interval range = columns_.ranges[pivot.column];
+    is_needed |= costly;
+    if (pivot.is_in_core || !(costly || (std::isinf(range.lower) && std::isinf(range.upper)))) continue;
+    pivot.is_in_core = true;
+    core_.push_back({pivot.column});
+  }
+  return is_needed;
+}
+
 std::span<const double> MultiplierRepair::solve() {
   drop_noise();
   choose_pivots();
+  core_.clear();
   bool changed = true;
   for (int sweep = 0; sweep < kCancellingSweeps + kDroppingSweeps && changed; ++sweep) {
+    if (sweep > 0 && sweep < kCancellingSweeps && extend_core()) cancel_core();
     changed = false;
     for (auto pivot = pivots_.rbegin(); pivot != pivots_.rend(); ++pivot)
       changed |= cancel(*pivot, sweep >= kCancellingSweeps);

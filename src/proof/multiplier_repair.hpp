@@ -12,7 +12,8 @@ namespace loxia {
 /// Changes multipliers a little, so that their residual cancels on the columns where no bound can
 /// take it. It moves them in groups that stay valid under any positive factor: a row's multiplier,
 /// or all those of a cone. A group in which just one such column appears cancels that column's
-/// residual exactly and disturbs no other, so a chain of epigraphs is solved from its end.
+/// residual exactly and disturbs no other, so a chain of epigraphs is solved from its end. The columns that
+/// are left, the core, are solved for together.
 ///
 /// Nothing rests on this being right: the caller checks the new multipliers from the start.
 class MultiplierRepair {
@@ -55,6 +56,12 @@ class MultiplierRepair {
   struct Pivot {
     int column = 0;
     int cell = -1;  ///< -1 if every group of the column holds other open columns.
+    bool is_in_core = false;
+  };
+  struct CoreColumn {
+    int column = 0;
+    double scale = 1;
+    double left = 0;  ///< Of its residual, times the scale.
   };
 
   double cost(int column) const { return columns_.cost.empty() ? 0 : columns_.cost[column]; }
@@ -66,6 +73,9 @@ class MultiplierRepair {
   void drop_noise();
   void choose_pivots();
   bool cancel(Pivot pivot, bool may_drop);
+  bool extend_core();
+  void set_units();
+  void cancel_core();
 
   Columns columns_;
   double largest_size_ = 0;
@@ -77,6 +87,10 @@ class MultiplierRepair {
   std::vector<double> weights_;
   std::vector<Pivot> pivots_;  ///< The last is used first.
   std::vector<int> queue_;
+  std::vector<CoreColumn> core_;
+  std::vector<double> units_;  ///< These three are for each group.
+  std::vector<double> direction_;
+  std::vector<double> changes_;
   std::int64_t work_ = 0;
 };
 

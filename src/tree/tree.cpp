@@ -15,6 +15,8 @@
 namespace loxia {
 namespace {
 
+/// A search that has found this many better points, and still has no bound, is running away.
+constexpr int kMostUnboundedImprovements = 300;
 // A restart presolves again, once this share of the integers is fixed everywhere.
 constexpr double kRestartShare = 0.2;
 constexpr std::int64_t kMostNodesBeforeRestart = 500;
@@ -138,8 +140,10 @@ std::optional<Status> TreeRun::run(Team& team, const Problem& problem) {
                                  std::min(closed_bound, now.bound));
   };
   // A conic solver may follow a ray without ever certifying it.
-  const auto runs_away = [](const Standing& now) {
-    return now.bound == -kInfinity && now.incumbent < -tolerance::kHugeBound;
+  auto runs_away = [last = kInfinity, improvements = 0](const Standing& now) mutable {
+    if (now.bound > -kInfinity) return false;
+    improvements += static_cast<int>(now.incumbent < std::exchange(last, now.incumbent));
+    return now.incumbent < -tolerance::kHugeBound || improvements > kMostUnboundedImprovements;
   };
   const auto changed_bounding = [&] {
     return lead.bounds_conically() && settings_.bounding != Bounding::Conic;
