@@ -37,8 +37,7 @@ double constant_size(const Line& line) {
 }
 
 // A cone can ask for the square of one member over another, far beyond the size of its data, and
-// rows pass that on. In smaller units, a column without bounds might then exceed the magnitude up
-// to which a proof of infeasibility holds.
+// rows pass that on. So the data are no reason to give a column without bounds smaller units.
 std::vector<double> least_exponents(const Workspace& workspace) {
   std::vector<double> least(workspace.column_count(), -kInfinity);
   if (workspace.cones().empty()) return least;
