@@ -36,7 +36,7 @@ struct ReductionLog {
   std::vector<RowMerges> merges;  ///< One for each Merge step, then spare ones.
   int merge_count = 0;
   std::vector<BoundaryRay> rays;  ///< One for each Ray step, over the members that were left.
-  int ray_count = 0;  ///< The rest are spare.
+  int ray_count = 0;              ///< The rest are spare.
 };
 
 /// Reduces a problem within a box, to a fixpoint: rows with one free column become bounds, forcing

@@ -55,7 +55,8 @@ void DualCheck::stay_within(Box box) {
   imply_bounds(problem_, implied_);
 }
 
-double DualCheck::charged_sum(Box box, std::span<const double> x, double near_box, Multipliers& multipliers) {
+double DualCheck::charged_sum(Box box, std::span<const double> x, double near_box,
+                              Multipliers& multipliers) {
   const int n = problem_.column_count();
   residuals_.resize(n);
   for (int j = 0; j < n; ++j) {
@@ -149,7 +150,17 @@ double DualCheck::bound(Box box, std::span<const double> x, Multipliers& multipl
   const double plain = charged_sum(box, x, kNearBox, multipliers);
   const double size = is_ray ? 1 : std::max(1.0, std::abs(problem_.objective(x)));
   const std::span<const double> cost = is_ray ? std::span<const double>() : problem_.cost;
-  auto dbg = [&](const char* w, double v) { if (!getenv("DBGI")) return; fprintf(stderr, "   %s %.10g:", w, v); int c = 0; for (size_t j = 0; j < ranges_.size() && c < 12; ++j) if (!residuals_[j].is_round_off() && std::isinf(residuals_[j].worst_in(ranges_[j]))) { ++c; fprintf(stderr, " x%zu %.1e/%.1e", j, residuals_[j].value, residuals_[j].size); } fprintf(stderr, "\n"); };
+  auto dbg = [&](const char* w, double v) {
+    if (!getenv("DBGI")) return;
+    fprintf(stderr, "   %s %.10g:", w, v);
+    int c = 0;
+    for (size_t j = 0; j < ranges_.size() && c < 12; ++j)
+      if (!residuals_[j].is_round_off() && std::isinf(residuals_[j].worst_in(ranges_[j]))) {
+        ++c;
+        fprintf(stderr, " x%zu %.1e/%.1e", j, residuals_[j].value, residuals_[j].size);
+      }
+    fprintf(stderr, "\n");
+  };
   dbg("plain", plain);
   if (!repair_.start({cost, residuals_, ranges_, x, kAllowedLoss * size})) return plain;
   repaired_ = multipliers;

@@ -132,7 +132,8 @@ class ConicRelaxation::Implementation {
     // The solver's own multipliers are interior, so a first look needs no projection. A ray that
     // has lost its residual may have left the cones, if the optimum is merely far.
     const auto proves = [&](const ConicSolution& candidate, double bound) {
-      if (candidate.status == ConicStatus::Infeasible) return proves_infeasible(candidate, false) && proves_infeasible(candidate, true);
+      if (candidate.status == ConicStatus::Infeasible)
+        return proves_infeasible(candidate, false) && proves_infeasible(candidate, true);
       if (candidate.status == ConicStatus::Unbounded) return proves_unbounded(candidate);
       if (candidate.status == ConicStatus::Limit) return checked_bound(candidate, false) >= bound;
       return load_point(candidate, false) &&
@@ -142,10 +143,10 @@ class ConicRelaxation::Implementation {
         limits.start.size() == reduced_.start_size() ? limits.start : last_optimum_;
     const bool warm = !external_ && !start.empty();
     if (warm) reduced_.restrict_start(start, guess_);
-    return run(
-        reduced_.program(),
-        {limits.tolerance, limits.iterations, limits.cutoff, proves, warm ? &guess_ : nullptr, KktPath::Cheapest, limits.ray_error},
-        stop);
+    return run(reduced_.program(),
+               {limits.tolerance, limits.iterations, limits.cutoff, proves,
+                warm ? &guess_ : nullptr, KktPath::Cheapest, limits.ray_error},
+               stop);
   }
 
   // After a failure that leaves the bound far off: the answer of the penalty form, if that proves

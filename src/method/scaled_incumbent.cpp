@@ -17,7 +17,8 @@ constexpr TermTolerance kPolishableMiss{1e-3};
 constexpr TermTolerance kCleanMissInGuessedUnits{5e-8, 1e-5};
 constexpr TermTolerance kLargestMissInGuessedUnits{1e-6, 1e-5};
 constexpr int kMostPolishSteps = 6;
-/// After this many clean points that miss the absolute limits, their terms are taken to be too large.
+/// After this many clean points that miss the absolute limits, their terms are taken to be too
+/// large.
 constexpr int kMostCleanPoints = 2;
 
 }  // namespace
@@ -34,7 +35,8 @@ std::optional<std::vector<double>> ScaledIncumbent::whole_point(std::span<const 
   for (std::size_t j = 0; j < x.size(); ++j) {
     point[j] = problem.integer[j] ? std::round(x[j])
                                   : std::min(std::max(x[j], problem.lower[j]), problem.upper[j]);
-    if (std::abs(point[j] - x[j]) > kPolishableMiss.share * (1 + std::abs(x[j])) && !problem.integer[j])
+    if (std::abs(point[j] - x[j]) > kPolishableMiss.share * (1 + std::abs(x[j])) &&
+        !problem.integer[j])
       return std::nullopt;
   }
   if (std::ssize(point) == problem.column_count()) return point;
@@ -67,7 +69,9 @@ std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x)
   Polish polish(scaled_.problem(), scaled_.form().first_objective_cone());
   for (int step = 0; step < kMostPolishSteps && polish.step(*point, stop_); ++step) {
     std::optional<CheckedPoint> next = checked(*point, clean);
-    if (getenv("DBG")) fprintf(stderr, "POLISH %d %d %d\n", step, next.has_value(), next && next->is_within_limits());
+    if (getenv("DBG"))
+      fprintf(stderr, "POLISH %d %d %d\n", step, next.has_value(),
+              next && next->is_within_limits());
     if (next && (next->is_within_limits() || ++clean_points > kMostCleanPoints)) return next;
     if (!next && clean_points == 0) next = checked(*point, largest);
     if (next) best = std::move(next);
@@ -77,7 +81,11 @@ std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x)
 
 Verdict ScaledIncumbent::offer(std::span<const double> x, std::string_view source) {
   std::optional<CheckedPoint> point = polished(x);
-  if (getenv("DBGX")) { fprintf(stderr, "OFFER %d:", point.has_value()); for (double v : x) fprintf(stderr, " %.10g", v); fprintf(stderr, "\n"); }
+  if (getenv("DBGX")) {
+    fprintf(stderr, "OFFER %d:", point.has_value());
+    for (double v : x) fprintf(stderr, " %.10g", v);
+    fprintf(stderr, "\n");
+  }
   if (!point) return Verdict::Infeasible;
   const std::vector<double> scaled = scaled_.scaled_point(point->solution.x);
   const auto holds = [&](LazyRow row) {

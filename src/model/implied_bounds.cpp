@@ -42,7 +42,8 @@ struct ActivityEnd {
     if (std::isinf(limit) || infinite > (std::isinf(term) ? 1 : 0)) return direction * kInfinity;
     const double left = limit - (sum - own);
     const double error = error_share * (size + std::abs(limit));
-    const bool cancels = error_share == kImpliedError && std::abs(left) <= error && std::abs(own) <= size - std::abs(own) + std::abs(limit);
+    const bool cancels = error_share == kImpliedError && std::abs(left) <= error &&
+                         std::abs(own) <= size - std::abs(own) + std::abs(limit);
     return cancels ? 0 : left + direction * error;
   }
 };
@@ -62,7 +63,6 @@ class Implier {
   }
 
  private:
-
   /// Chains of definitions run in either order, so passes alternate. False if little changed.
   bool pass(bool backwards) {
     narrowed_ = false;

@@ -27,15 +27,23 @@ MethodResult run_own_tree(const Problem& problem, const Environment& environment
 }
 
 // Its solves are counted apart from those of the method.
-MethodResult seek_better_point(const Problem& problem, const Environment& environment, Incumbent& incumbent,
-                       std::int64_t nodes_left, std::int64_t work_limit) {
+MethodResult seek_better_point(const Problem& problem, const Environment& environment,
+                               Incumbent& incumbent, std::int64_t nodes_left,
+                               std::int64_t work_limit) {
   const Timed timed(environment.statistics.counter("heuristic", "second-opinion"));
   std::int64_t work = 0;
   const Stop stop(environment.stop, [&](std::int64_t more) { return work + more > work_limit; });
   Reporter silent;
   Statistics statistics;
-  const Environment own{environment.options, environment.techniques, environment.hooks, stop, silent, statistics, work};
-  const MethodResult tree = run_own_tree(problem, own, incumbent, std::min(nodes_left, kSecondOpinionNodes), silent);
+  const Environment own{environment.options,
+                        environment.techniques,
+                        environment.hooks,
+                        stop,
+                        silent,
+                        statistics,
+                        work};
+  const MethodResult tree =
+      run_own_tree(problem, own, incumbent, std::min(nodes_left, kSecondOpinionNodes), silent);
   environment.work += work;
   return tree;
 }
@@ -61,8 +69,9 @@ MethodResult solve_with_handover(const Problem& problem, const Environment& envi
     // No certificate backs the claim, so a short search looks for a point against it. That takes
     // the conic solver.
     if (!CutSettings(options).certificates) return result;
-    const MethodResult opinion = seek_better_point(problem, environment, incumbent, nodes_left,
-                      setback == Setback::None ? kSecondOpinionWork : Options::kUnlimited);
+    const MethodResult opinion =
+        seek_better_point(problem, environment, incumbent, nodes_left,
+                          setback == Setback::None ? kSecondOpinionWork : Options::kUnlimited);
     const double best = incumbent.value();
     // A search that ends without a point or a proof shows that the numbers are beyond both.
     if (best == kInfinity && opinion.status == Status::Optimal) result.bound = opinion.bound;

@@ -34,7 +34,8 @@ constexpr double kLeastRoughValue = 1e-3;
 /// share of its column's unit.
 constexpr int kZoomBits[] = {12, 24};
 constexpr double kLeastZoomed = 1e-3;
-/// An origin that is more bits than this above its column's unit would round the constants too much.
+/// An origin that is more bits than this above its column's unit would round the constants too
+/// much.
 constexpr int kFarthestZoomBits = 30;
 
 enum Fallback { kProbed, kAtBestPoint, kZoomed, kZoomedTwice, kAsGiven, kFallbackCount };
@@ -49,8 +50,8 @@ bool are_near(const Units& a, const Units& b) {
 }
 
 // A new origin changes the sizes of its columns and of the objective, whose epigraphs come last.
-void forget_moved(const StandardForm& form, std::span<const double> from, std::span<const double> to,
-                  Magnitudes& known) {
+void forget_moved(const StandardForm& form, std::span<const double> from,
+                  std::span<const double> to, Magnitudes& known) {
   for (int j = 0; j < std::ssize(from); ++j) {
     if (from[j] != to[j] || j >= form.variable_count()) known.columns[j] = Magnitudes::kUnknown;
   }
@@ -83,10 +84,12 @@ bool lands_on_steep_exponential(const Problem& problem, std::span<const Interval
   const Timed timed(environment.statistics.counter("relaxation", "units"));
   ConicRelaxation relaxation(problem);
   const RelaxationResult& result = relaxation.solve(
-      problem.lower, problem.upper, {.iterations = kProbeIterations, .tolerance = kRoughestTolerance}, environment.stop);
+      problem.lower, problem.upper,
+      {.iterations = kProbeIterations, .tolerance = kRoughestTolerance}, environment.stop);
   environment.work += result.work;
   return !result.x.empty() && result.status != RelaxationStatus::Unbounded &&
-         std::ranges::any_of(heads, [&](int k) { return dot(problem.members[k], result.x) > kSteepHead; });
+         std::ranges::any_of(heads,
+                             [&](int k) { return dot(problem.members[k], result.x) > kSteepHead; });
 }
 
 // Solves the relaxation twice, and gives its points in the problem's units before scaling.
@@ -145,7 +148,8 @@ class Probe {
 UnitChoice::UnitChoice(const CleanForm& clean, const Environment& environment)
     : clean_(clean), environment_(environment) {
   Frame frame = frame_at({});
-  if (needs_units(frame.problem, frame.magnitudes) || lands_on_steep_exponential(frame.problem, frame.bounds, environment)) {
+  if (needs_units(frame.problem, frame.magnitudes) ||
+      lands_on_steep_exponential(frame.problem, frame.bounds, environment)) {
     tried_.push_back(probed(std::move(frame)));
   } else {
     tried_.push_back(choose_units(frame.problem, std::move(frame.origin), frame.magnitudes, false));
@@ -162,7 +166,8 @@ UnitChoice::Frame UnitChoice::frame_at(std::vector<double> origin) const {
     if (std::ranges::any_of(frame.origin, [](double value) { return value != 0; }))
       frame.bounds.clear();
   }
-  frame.problem = shifted(clean_.problem(), frame.origin, clean_.form().first_objective_cone(), tolerance::kCancellation);
+  frame.problem = shifted(clean_.problem(), frame.origin, clean_.form().first_objective_cone(),
+                          tolerance::kCancellation);
   if (frame.bounds.empty()) frame.bounds = significant_bounds(frame.problem);
   fit(frame, Magnitudes::unknown(frame.problem));
   return frame;
@@ -188,7 +193,10 @@ Units UnitChoice::probed(Frame frame) {
       for (int j = 0; j < std::min(40, given.column_count()); ++j)
         fprintf(stderr, " [%d o%.3g x%.2g]", units.columns[j], units.origin[j],
                 probe.has_points() ? probe.evidence().fine[j] : 0);
-      if (getenv("DBGB")) for (int j = 0; j < given.column_count(); ++j) fprintf(stderr, " B%d[%.3g,%.3g]c%.2g", j, frame.bounds[j].lower, frame.bounds[j].upper, frame.problem.cost[j]);
+      if (getenv("DBGB"))
+        for (int j = 0; j < given.column_count(); ++j)
+          fprintf(stderr, " B%d[%.3g,%.3g]c%.2g", j, frame.bounds[j].lower, frame.bounds[j].upper,
+                  frame.problem.cost[j]);
       for (size_t c = 0; c < std::min<size_t>(20, units.cones.size()); ++c) {
         fprintf(stderr, " K");
         for (int e : units.cones[c]) fprintf(stderr, " %d", e);
@@ -215,7 +223,9 @@ Units UnitChoice::probed(Frame frame) {
     } else {
       dense::add_scaled(cancelling_moves(frame.problem, x), 1, origin);
     }
-    if (getenv("DBG")) fprintf(stderr, "probe obj known %d %g moved %d\n", measured.is_objective_known, measured.objective, origin != frame.origin);
+    if (getenv("DBG"))
+      fprintf(stderr, "probe obj known %d %g moved %d\n", measured.is_objective_known,
+              measured.objective, origin != frame.origin);
     const bool moved = origin != frame.origin;
     if (moved) {
       forget_moved(clean_.form(), frame.origin, origin, measured);

@@ -20,8 +20,8 @@ constexpr double kUncancelledShare = 0.1;
 /// A group is scaled to cancel a residual only if it gives this share of the column's terms.
 constexpr double kLeastLeverage = 1e-3;
 constexpr int kNoiseSweeps = 10;
-/// Columns that share all their groups are solved for together this often. In the sweeps after that,
-/// one without a cost loses its multipliers instead.
+/// Columns that share all their groups are solved for together this often. In the sweeps after
+/// that, one without a cost loses its multipliers instead.
 constexpr int kCancellingSweeps = 4;
 constexpr int kDroppingSweeps = 4;
 /// The conjugate gradients of one such solve end at this share of their first residual.
@@ -191,8 +191,8 @@ void MultiplierRepair::set_units() {
   }
 }
 
-// The least change of the weights, each in its unit, that cancels the residuals of `core_`: conjugate
-// gradients on the normal equations.
+// The least change of the weights, each in its unit, that cancels the residuals of `core_`:
+// conjugate gradients on the normal equations.
 void MultiplierRepair::cancel_core() {
   set_units();
   const auto for_each_cell = [&](const CoreColumn& own, auto visit) {
@@ -220,7 +220,8 @@ void MultiplierRepair::cancel_core() {
     dense::add_scaled(direction_, step, changes_);
     const double earlier = std::exchange(square, 0);
     for (CoreColumn& own : core_) {
-      for_each_cell(own, [&](int group, double value) { own.left -= step * value * direction_[group]; });
+      for_each_cell(own,
+                    [&](int group, double value) { own.left -= step * value * direction_[group]; });
       square += own.left * own.left;
     }
     for (double& value : direction_) value *= square / earlier;
@@ -233,7 +234,8 @@ void MultiplierRepair::cancel_core() {
   }
 }
 
-// Adds the columns without a group of their own that are costly, or that any residual would make so.
+// Adds the columns without a group of their own that are costly, or that any residual would make
+// so.
 bool MultiplierRepair::extend_core() {
   bool is_needed = false;
   for (Pivot& pivot : pivots_) {
@@ -241,7 +243,8 @@ bool MultiplierRepair::extend_core() {
     const bool costly = is_costly(pivot.column, residual(pivot.column));
     const Interval range = columns_.ranges[pivot.column];
     is_needed |= costly;
-    if (pivot.is_in_core || !(costly || (std::isinf(range.lower) && std::isinf(range.upper)))) continue;
+    if (pivot.is_in_core || !(costly || (std::isinf(range.lower) && std::isinf(range.upper))))
+      continue;
     pivot.is_in_core = true;
     core_.push_back({pivot.column});
   }

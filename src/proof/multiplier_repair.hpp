@@ -12,8 +12,8 @@ namespace loxia {
 /// Changes multipliers a little, so that their residual cancels on the columns where no bound can
 /// take it. It moves them in groups that stay valid under any positive factor: a row's multiplier,
 /// or all those of a cone. A group in which just one such column appears cancels that column's
-/// residual exactly and disturbs no other, so a chain of epigraphs is solved from its end. The columns that
-/// are left, the core, are solved for together.
+/// residual exactly and disturbs no other, so a chain of epigraphs is solved from its end. The
+/// columns that are left, the core, are solved for together.
 ///
 /// Nothing rests on this being right: the caller checks the new multipliers from the start.
 class MultiplierRepair {

@@ -43,7 +43,9 @@ const std::vector<Definition>& definitions() {
        "Stop when the process holds more than this many megabytes."},
       {"rel_gap", &Options::rel_gap,
        "Optimal when |objective - bound| <= rel_gap (|objective| + 1e-5)."},
-      {"abs_gap", &Options::abs_gap, "Also optimal when |objective - bound| <= abs_gap. The default shrinks with a tiny objective."},
+      {"abs_gap", &Options::abs_gap,
+       "Also optimal when |objective - bound| <= abs_gap. The default shrinks with a tiny "
+       "objective."},
       choice("method", &Options::method, "The algorithm for a model with integers.",
              {"auto", "oa-tree", "conic-tree", "iterative", "mip-driven"}),
       {"threads", &Options::threads, "The most threads to use; 0 means one per core.", 0, 1024},

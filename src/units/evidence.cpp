@@ -82,7 +82,8 @@ std::vector<double> origin_moves(const Problem& problem, int cone_count, std::sp
     if (problem.integer[j]) variation[j] = 1;
     if (problem.cost[j] != 0 && problem.cost_constant != 0) {
       const double felt = objective / std::abs(problem.cost[j]);
-      if (felt > kLeastObjectiveShare * std::abs(x[j]) && (variation[j] == 0 || felt < variation[j]))
+      if (felt > kLeastObjectiveShare * std::abs(x[j]) &&
+          (variation[j] == 0 || felt < variation[j]))
         variation[j] = felt;
     }
     const double bits = std::log2(std::abs(x[j]) / variation[j]);
@@ -100,7 +101,8 @@ std::vector<double> cancelling_moves(const Problem& problem, std::span<const dou
   std::vector<double> moves(x.size());
   for (std::size_t j = 0; j < x.size(); ++j) {
     const double size = std::abs(x[j]);
-    if (problem.integer[j] && size >= std::exp2(kLeastOffsetBits) && size < tolerance::kLargestWhole)
+    if (problem.integer[j] && size >= std::exp2(kLeastOffsetBits) &&
+        size < tolerance::kLargestWhole)
       moves[j] = std::round(x[j]);
   }
   double gained_bits = 0;
@@ -108,13 +110,15 @@ std::vector<double> cancelling_moves(const Problem& problem, std::span<const dou
     double step = 0;
     for (const auto [j, value] : line) step = std::max(step, moves[j] != 0 ? std::abs(value) : 0);
     if (step == 0 || std::isinf(constant)) return;
-    gained_bits += std::log2((step + std::abs(constant)) / (step + std::abs(constant + dot(line, moves))));
+    gained_bits +=
+        std::log2((step + std::abs(constant)) / (step + std::abs(constant + dot(line, moves))));
   };
   for (int i = 0; i < problem.rows.size(); ++i) {
     record(problem.rows[i], -problem.row_lower[i]);
     record(problem.rows[i], -problem.row_upper[i]);
   }
-  for (int k = 0; k < problem.members.size(); ++k) record(problem.members[k], problem.member_constant[k]);
+  for (int k = 0; k < problem.members.size(); ++k)
+    record(problem.members[k], problem.member_constant[k]);
   if (gained_bits < kLeastOffsetBits) std::ranges::fill(moves, 0);
   return moves;
 }

@@ -56,7 +56,8 @@ class Speller {
   /// The definition of a member that is one variable, if that has one.
   Spelling defined(int member) const {
     Spelling spelling = as_given(member);
-    if (problem_.members[member].size() != 1 || problem_.member_constant[member] != 0) return spelling;
+    if (problem_.members[member].size() != 1 || problem_.member_constant[member] != 0)
+      return spelling;
     const auto [column, value] = problem_.members[member][0];
     const int row = equation_[column];
     if (row < 0 || problem_.integer[column]) return spelling;

@@ -102,7 +102,8 @@ class MagnitudeFit {
       statement.value = log_size(e.value);
       statement.term = e.index;
       statement.weight = trust_ ? weight * trust_(line, e) : weight;
-      const bool may_be_zero = e.index >= 0 ? bounds_[e.index].is_zero() : std::abs(constant) < faint;
+      const bool may_be_zero =
+          e.index >= 0 ? bounds_[e.index].is_zero() : std::abs(constant) < faint;
       if (may_be_zero) statement.weight *= kDoubtedWeight;
       if (statement.weight > 0) fit_.add(statement);
     };

@@ -87,7 +87,8 @@ class RoundOffFilter {
 
   /// Comes before any verdict.
   void fit_magnitudes() {
-    const Problem about_origin = shifted(problem_, origin_, static_cast<int>(problem_.cones.size()), tolerance::kCancellation);
+    const Problem about_origin = shifted(problem_, origin_, static_cast<int>(problem_.cones.size()),
+                                         tolerance::kCancellation);
     for (int fit = 0; fit < kRoundOffFits; ++fit) refit(about_origin);
   }
 
@@ -144,7 +145,8 @@ class RoundOffFilter {
     is_faint_.resize(line_count_);
     for (int i = 0; i < row_count_; ++i) {
       const auto is_tiny = [&](Entry e) { return is_tiny_in_column(e); };
-      is_faint_[i] = static_cast<char>(!entries(i).empty() && std::ranges::all_of(entries(i), is_tiny));
+      is_faint_[i] =
+          static_cast<char>(!entries(i).empty() && std::ranges::all_of(entries(i), is_tiny));
     }
     for (const ConeBlock& block : problem_.cones) {
       const std::span<double> own =
@@ -181,7 +183,8 @@ class RoundOffFilter {
     }
   }
 
-  // The largest term of each line. A member that has only suspects is as large as its cone makes it.
+  // The largest term of each line. A member that has only suspects is as large as its cone makes
+  // it.
   void measure_lines(const Magnitudes* fit) {
     std::vector<double> sizes(line_count_);
     for (int line = 0; line < line_count_; ++line) {
@@ -206,7 +209,8 @@ class RoundOffFilter {
   }
 
   bool is_tiny_in_column(Entry e) const {
-    return std::abs(e.value) <= std::min(kResidueShare * column_size_[e.index], kSmallestPlainNumber);
+    return std::abs(e.value) <=
+           std::min(kResidueShare * column_size_[e.index], kSmallestPlainNumber);
   }
   bool is_tiny_as_written(int line, Entry e) const {
     return is_tiny_in_column(e) && std::abs(e.value) <= kResidueShare * largest_[line];
@@ -294,7 +298,8 @@ int remove_round_off_rows(Problem& problem) {
   return count;
 }
 
-std::vector<LineEntry> remove_round_off_entries(Problem& problem, std::span<const LineEntry> known_data) {
+std::vector<LineEntry> remove_round_off_entries(Problem& problem,
+                                                std::span<const LineEntry> known_data) {
   RoundOffFilter filter(problem);
   if (!filter.has_suspects()) return {};
   filter.fit_magnitudes();

@@ -25,6 +25,7 @@ int remove_round_off_rows(Problem& problem);
 
 /// Takes out the entries that are round-off beside the rest of their lines, and returns them. Those
 /// that are `known_data` stay; they are in the order in which they were returned.
-std::vector<LineEntry> remove_round_off_entries(Problem& problem, std::span<const LineEntry> known_data);
+std::vector<LineEntry> remove_round_off_entries(Problem& problem,
+                                                std::span<const LineEntry> known_data);
 
 }  // namespace loxia

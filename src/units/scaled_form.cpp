@@ -112,7 +112,8 @@ std::vector<LineEntry> ScaledForm::mistaken_round_off() const {
     double term = std::abs(std::ldexp(value, column < 0 ? 0 : units_.columns[column]));
     if (removed.line < rows) {
       double largest = 0;
-      for (const Entry& e : problem_.rows[removed.line]) largest = std::max(largest, std::abs(e.value));
+      for (const Entry& e : problem_.rows[removed.line])
+        largest = std::max(largest, std::abs(e.value));
       term = largest > 0 ? std::ldexp(term, -row_exponents_[removed.line]) / largest : 0;
     } else {
       const int member = removed.line - rows;

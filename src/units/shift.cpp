@@ -15,14 +15,15 @@
 namespace loxia {
 namespace {
 
-/// A column is shifted if its bounds are this many times its range from zero, and at least this many
-/// steps for an integer. An integer is shifted from this distance on whatever its range.
+/// A column is shifted if its bounds are this many times its range from zero, and at least this
+/// many steps for an integer. An integer is shifted from this distance on whatever its range.
 constexpr double kFarRanges = 64;
 constexpr double kFarOrigin = 4096;
 /// No constant has cancelled that is more than this share of the step of an integer.
 constexpr double kCancelledStep = 1e-6;
 constexpr int kExactBits = 40;
-/// A round origin has this many bits under its range, and lies within this share of it from a bound.
+/// A round origin has this many bits under its range, and lies within this share of it from a
+/// bound.
 constexpr int kRoundOriginBits = 8;
 constexpr double kImpliedShare = 1e-6;
 /// A row is not widened by less than this share of its largest coefficient.
@@ -35,7 +36,8 @@ double value_at_origin(SparseView line, double constant, std::span<const double>
 }
 
 // A constant that the origin has cancelled is zero: what is left of it would pass for a magnitude.
-double shifted_constant(const Problem& problem, SparseView line, double constant, std::span<const double> origin, double cancelled_share) {
+double shifted_constant(const Problem& problem, SparseView line, double constant,
+                        std::span<const double> origin, double cancelled_share) {
   const double value = value_at_origin(line, constant, origin);
   double size = 0;
   double least_step = kInfinity;
@@ -100,7 +102,8 @@ std::vector<double> far_origins(const Problem& problem, std::span<const Interval
     if (!(distance < tolerance::kLargestWhole && width >= 0)) continue;
     const double near = std::copysign(distance, bounds[j].lower);
     if (problem.integer[j]) {
-      if (distance >= std::clamp(kFarRanges * width, kFarRanges, kFarOrigin)) origin[j] = std::round(near);
+      if (distance >= std::clamp(kFarRanges * width, kFarRanges, kFarOrigin))
+        origin[j] = std::round(near);
     } else if (distance >= kFarRanges * width && width > tolerance::kCancellation * distance) {
       // An implied bound has been moved outwards, maybe from a round number.
       const double round = leading_part(near, std::ilogb(distance / width) + kRoundOriginBits);
@@ -111,7 +114,8 @@ std::vector<double> far_origins(const Problem& problem, std::span<const Interval
   return origin;
 }
 
-Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone, double cancelled_share) {
+Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone,
+                double cancelled_share) {
   if (std::ranges::all_of(origin, [](double value) { return value == 0; })) return problem;
   std::vector<Entry> costs;
   for (int j = 0; j < problem.column_count(); ++j) {
@@ -123,16 +127,21 @@ Problem shifted(Problem problem, std::span<const double> origin, int first_objec
   for (int i = 0; i < problem.rows.size(); ++i) {
     const SparseView row = problem.rows[i];
     const double error = error_of_limit(problem, row, origin);
-    problem.row_lower[i] = 0 - shifted_constant(problem, row, -problem.row_lower[i], origin, cancelled_share) - error;
-    problem.row_upper[i] = 0 - shifted_constant(problem, row, -problem.row_upper[i], origin, cancelled_share) + error;
+    problem.row_lower[i] =
+        0 - shifted_constant(problem, row, -problem.row_lower[i], origin, cancelled_share) - error;
+    problem.row_upper[i] =
+        0 - shifted_constant(problem, row, -problem.row_upper[i], origin, cancelled_share) + error;
   }
   for (const ConeBlock& block : problem.cones) {
     for (int k = 0; k < block.size(); ++k) {
       const SparseView member = problem.members[block.first + k];
       double& constant = problem.member_constant[block.first + k];
-      const bool is_off_diagonal = block.cone->kind() == ConeKind::Psd && block.cone->direction(k) == 0;
-      const auto exact = is_off_diagonal ? exact_off_diagonal(member, constant, origin) : std::nullopt;
-      constant = exact ? *exact : shifted_constant(problem, member, constant, origin, cancelled_share);
+      const bool is_off_diagonal =
+          block.cone->kind() == ConeKind::Psd && block.cone->direction(k) == 0;
+      const auto exact =
+          is_off_diagonal ? exact_off_diagonal(member, constant, origin) : std::nullopt;
+      constant =
+          exact ? *exact : shifted_constant(problem, member, constant, origin, cancelled_share);
     }
   }
   for (const ConeBlock& block : std::span(problem.cones).subspan(first_objective_cone))

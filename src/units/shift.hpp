@@ -15,6 +15,7 @@ std::vector<double> far_origins(const Problem& problem, std::span<const Interval
 ///
 /// The cones from `first_objective_cone` on are the squares of a quadratic objective. These are
 /// expanded about the origin, so their epigraph columns stand for |L (x - origin)|^2 alone.
-Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone, double cancelled_share = tolerance::kLastPlaces);
+Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone,
+                double cancelled_share = tolerance::kLastPlaces);
 
 }  // namespace loxia

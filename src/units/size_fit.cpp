@@ -27,8 +27,8 @@ struct FitEffort {
   double settled_iteration;
 };
 constexpr FitEffort kQuickFit{12, 40, 0.5, 0.02};
-/// Along a chain of definitions, sizes that are far from one settle slowly. So if the quick fit finds
-/// any, it goes on for up to this many visits of a statement.
+/// Along a chain of definitions, sizes that are far from one settle slowly. So if the quick fit
+/// finds any, it goes on for up to this many visits of a statement.
 constexpr FitEffort kThoroughFit{60, 200, 0.05, 1e-3};
 constexpr double kFarSize = 10;
 constexpr std::int64_t kThoroughVisits = 10'000'000;
@@ -147,7 +147,8 @@ std::vector<double> SizeFit::solve() {
   const auto settle = [&](FitEffort effort, std::int64_t most_visits) {
     for (int round = 0; round < effort.rounds && visits_ < most_visits; ++round) {
       weigh(values);
-      if (improve(values, effort.iterations, effort.settled_iteration) < effort.settled_round) break;
+      if (improve(values, effort.iterations, effort.settled_iteration) < effort.settled_round)
+        break;
     }
   };
   settle(kQuickFit, std::numeric_limits<std::int64_t>::max());

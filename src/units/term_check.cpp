@@ -27,12 +27,12 @@ double allowance(const ScaledForm& scaled, SparseView line, double constant,
     if (units.origin[j] != 0)
       at_origin += std::abs(std::ldexp(value * units.origin[j], -units.columns[j]));
   }
-  return tolerance.share * (continuous + std::min(exact, tolerance.floor_share)) + tolerance::kCancellation * exact +
-         kOriginError * at_origin;
+  return tolerance.share * (continuous + std::min(exact, tolerance.floor_share)) +
+         tolerance::kCancellation * exact + kOriginError * at_origin;
 }
 
-// A violation that is small beside the largest member may be large beside the others, so the test is
-// exact. Eigenvalues are not, and are taken on the matrix scaled to a unit diagonal.
+// A violation that is small beside the largest member may be large beside the others, so the test
+// is exact. Eigenvalues are not, and are taken on the matrix scaled to a unit diagonal.
 bool is_inside(const Cone& cone, std::vector<double> y) {
   if (cone.kind() != ConeKind::Psd) return cone.violation(y) == 0;
   std::vector<double> roots;
@@ -74,11 +74,14 @@ bool holds_on_its_terms(const ScaledForm& scaled, SparseView row, Interval limit
   return std::abs(activity - limit) <= allowance(scaled, row, limit, x, tolerance);
 }
 
-bool holds_on_its_terms(const ScaledForm& scaled, std::span<const double> x, TermTolerance tolerance) {
+bool holds_on_its_terms(const ScaledForm& scaled, std::span<const double> x,
+                        TermTolerance tolerance) {
   const Problem& problem = scaled.problem();
   for (int i = 0; i < problem.rows.size(); ++i) {
     const Interval limits{problem.row_lower[i], problem.row_upper[i]};
-    if (getenv("DBGX") && !holds_on_its_terms(scaled, problem.rows[i], limits, x, tolerance)) fprintf(stderr, "TERMS %g row %d %.17g in %.17g %.17g\n", tolerance.share, i, dot(problem.rows[i], x), limits.lower, limits.upper);
+    if (getenv("DBGX") && !holds_on_its_terms(scaled, problem.rows[i], limits, x, tolerance))
+      fprintf(stderr, "TERMS %g row %d %.17g in %.17g %.17g\n", tolerance.share, i,
+              dot(problem.rows[i], x), limits.lower, limits.upper);
     if (!holds_on_its_terms(scaled, problem.rows[i], limits, x, tolerance)) return false;
   }
   // The objective is evaluated as the user wrote it, so its cones do not matter.

@@ -80,7 +80,9 @@ bool needs_units(const Problem& problem, const Magnitudes& magnitudes) {
 
 Units choose_units(const Problem& shifted, std::vector<double> origin, const Magnitudes& magnitudes,
                    bool rescaled) {
-  Units units{.origin = std::move(origin), .objective = objective_exponent(shifted, magnitudes), .is_guessed = rescaled};
+  Units units{.origin = std::move(origin),
+              .objective = objective_exponent(shifted, magnitudes),
+              .is_guessed = rescaled};
   for (int j = 0; j < shifted.column_count(); ++j) {
     const double magnitude = magnitudes.columns[j];
     const bool keeps = !rescaled || shifted.integer[j] || lies_in(magnitude, kNearOne);

@@ -15,8 +15,8 @@ struct Units {
   std::vector<int> columns;
   std::vector<std::vector<int>> cones;  ///< See `Cone::member_scale`.
   int objective = 0;
-  bool scales_rows = true;  ///< Their units follow from those of the columns.
-  bool is_guessed = false;  ///< The user's own were too far from one.
+  bool scales_rows = true;   ///< Their units follow from those of the columns.
+  bool is_guessed = false;   ///< The user's own were too far from one.
   bool is_close_up = false;  ///< They magnify the surroundings of a nearly feasible point.
   /// Each column's magnitude in these units, or one if that is less. A smaller value counts as
   /// this large when a constraint is compared with its terms.

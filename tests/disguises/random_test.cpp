@@ -114,7 +114,8 @@ std::string_view chosen_case() {
 Verdict solve_and_judge(const Subject& subject, const Disguised& disguised,
                         const Options& options) {
   Hooks hooks;
-  if (!chosen_case().empty()) hooks.log = [](std::string_view line) { fmt::print(stderr, "{}\n", line); };
+  if (!chosen_case().empty())
+    hooks.log = [](std::string_view line) { fmt::print(stderr, "{}\n", line); };
   try {
     return judge(subject, disguised, solve(disguised.model, options, hooks));
   } catch (const InputError& error) {

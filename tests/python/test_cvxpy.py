@@ -232,6 +232,31 @@ def test_the_bound_of_a_geometric_program_is_in_its_own_terms():
     assert problem.solver_stats.extra_stats["bound"] == approx(9, rel=1e-5)
 
 
+def test_integers_in_a_geometric_program_are_refused_and_a_finite_set_works():
+    x = cp.Variable(pos=True, integer=True, name="count")
+    with pytest.raises(loxia.InputError, match=r"FiniteSet\(count"):
+        cp.Problem(cp.Maximize(x), [x <= 2.5]).solve(solver=LOXIA(), gp=True)
+    y = cp.Variable(pos=True)
+    problem = cp.Problem(cp.Maximize(y), [y <= 2.5, cp.FiniteSet(y, [1, 2, 3])])
+    assert problem.solve(solver=LOXIA(), gp=True) == approx(2)
+
+
+def test_a_covariance_saved_as_float32_is_repaired_with_a_warning():
+    factors = np.random.default_rng(0).normal(size=(3, 12))
+    exact = factors.T @ factors
+    x = cp.Variable(12, nonneg=True, name="weight")
+
+    def least_variance(covariance):
+        variance = cp.quad_form(x, cp.psd_wrap(covariance)) + cp.sum(x[::2])
+        return cp.Problem(cp.Minimize(variance), [cp.sum(x) == 1, x <= 0.12]).solve(solver=LOXIA())
+
+    with pytest.warns(UserWarning, match=r"weight\[\d+\].*grow by up to"):
+        repaired = least_variance(exact.astype(np.float32).astype(float))
+    assert repaired == approx(least_variance(exact), rel=1e-4)
+    with pytest.raises(loxia.InputError, match=r"not convex.*weight\["):
+        least_variance(exact - 0.1 * np.eye(12))
+
+
 @pytest.mark.filterwarnings("ignore::FutureWarning")
 def test_a_perspective_and_a_finite_set():
     x, scale = cp.Variable(), cp.Variable(nonneg=True)

@@ -272,7 +272,8 @@ TEST_P(HardCase, AStartForAModelWhoseStandardFormHasMoreColumns) {
 TEST_P(HardCase, UnboundedAlongACurve) {
   const int n = add_integer(model, 0, kInfinity, -1e12);
   model.add_cone({ConeKind::RotatedSecondOrder, {var(add_continuous(model)), constant(1), var(n)}});
-  const Result result = solve(model, {.node_limit = 10000, .method = GetParam(), .presolve = false});
+  const Result result =
+      solve(model, {.node_limit = 10000, .method = GetParam(), .presolve = false});
   EXPECT_TRUE(result.status == Status::Unbounded || result.status == Status::NumericalError)
       << to_string(result.status);
   EXPECT_FALSE(result.bound);

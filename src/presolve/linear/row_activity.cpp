@@ -13,7 +13,8 @@ bool is_negligible_excess(const Line& row, double excess) {
 // Such as 2e-16 x = -5e-17, or what fixings leave of a row with round-off in it.
 bool is_all_round_off(const Workspace& workspace, int i) {
   const Line& row = workspace.line(i);
-  return row.sides.lower <= kNegligible + row.noise && row.sides.upper >= -kNegligible - row.noise &&
+  return row.sides.lower <= kNegligible + row.noise &&
+         row.sides.upper >= -kNegligible - row.noise &&
          std::ranges::all_of(row.cells, [&](const Cell& cell) {
            return workspace.is_round_off(i, cell.index, cell.value);
          });

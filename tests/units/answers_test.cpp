@@ -1,0 +1,81 @@
+// Small models on which a careless change of units, or a careless proof, gives a wrong answer.
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "loxia/check.hpp"
+#include "loxia/solve.hpp"
+#include "support/sketch.hpp"
+
+namespace loxia::test {
+namespace {
+
+class OwnUnits : public ::testing::Test, protected Sketch {
+ protected:
+  void expect_optimum(double best) {
+    for (const char* method : {"auto", "oa-tree", "conic-tree", "iterative", "mip-driven"}) {
+      const Result result = solve(model, {.node_limit = 2000, .method = method});
+      ASSERT_EQ(result.status, Status::Optimal) << method;
+      EXPECT_NEAR(result.objective.value(), best, 2e-5 * std::abs(best)) << method;
+    }
+  }
+};
+
+TEST_F(OwnUnits, ConstantsOfRoundOffAreNotMagnified) {
+  const Affine x = continuous();
+  for (const double limit : {2.8e-13, -2.8e-13, 0.0}) equal(3.9 * x, limit);
+  cone(ConeKind::RotatedSecondOrder, {x + 8, continuous(0, kInfinity, 1), continuous(4, 5)});
+  expect_optimum(1);
+}
+
+TEST_F(OwnUnits, ATinyBoundThatIsMeantStays) {
+  cone(ConeKind::Exponential,
+       {continuous(0, 1e-12), Affine{{}, 1}, continuous(-kInfinity, kInfinity, -1)});
+  expect_optimum(-std::log(1e-12));
+}
+
+// The second diagonal entry is zero only up to the round-off of 0.3 / 0.7.
+TEST_F(OwnUnits, AHeadThatHasCancelledIsNotMagnified) {
+  const Affine diagonal = 0.7 * continuous() + 0.3;
+  const Affine other = 1.3 * continuous(-kInfinity, kInfinity, 1) - 0.9;
+  between(0, diagonal, 0);
+  between(0, other, 0);
+  cone(ConeKind::Psd, {continuous(1, 2, 1), other, diagonal});
+  expect_optimum(1 + 0.9 / 1.3);
+}
+
+TEST_F(OwnUnits, AnExponentialThatTheDataDoNotShow) {
+  const Affine a = integer(0, 100);
+  const Affine b = integer(0, 100);
+  at_least(2.1 * a + 2.9 * b, 86.9);
+  cone(ConeKind::Exponential, {continuous(-kInfinity, kInfinity, 1), Affine{{}, 1}, a + 1.37 * b});
+  expect_optimum(std::exp(30 * 1.37));
+}
+
+TEST_F(OwnUnits, AHugeHeadDoesNotExcuseAHeadOfZero) {
+  cone(ConeKind::RotatedSecondOrder, {binary(1e6), continuous(0, kInfinity, 1), continuous(0.03, 1)});
+  const Result result = solve(model, {}, {.starts = {{0, 3.5e4, 0.03}}});
+  ASSERT_EQ(result.status, Status::Optimal);
+  EXPECT_EQ(result.x[0], 1);
+}
+
+TEST_F(OwnUnits, AFreeEntryOfAMatrixLeavesABound) {
+  const Affine t = continuous(-kInfinity, kInfinity, 1);
+  const Affine one{{}, 1};
+  cone(ConeKind::Psd, {t, one, t, continuous(), one, t});
+  const Result result = solve(model);
+  ASSERT_EQ(result.status, Status::Optimal);
+  EXPECT_NEAR(result.bound.value(), 1, 1e-6);
+  EXPECT_TRUE(result.duals.has_value());
+}
+
+TEST_F(OwnUnits, TheCheckAllowsLargeTermsTheirLastPlacesAndNoMore) {
+  equal(continuous() - continuous(), 0);
+  EXPECT_TRUE(check(model, std::vector{1e12, std::nextafter(1e12, 2e12)}).feasible);
+  EXPECT_FALSE(check(model, std::vector{1e12, 1e12 + 0.01}).feasible);
+  EXPECT_FALSE(check(model, std::vector{1e6, 1e6 + 2e-6}).feasible);
+}
+
+}  // namespace
+}  // namespace loxia::test
