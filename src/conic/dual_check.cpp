@@ -150,23 +150,10 @@ double DualCheck::bound(Box box, std::span<const double> x, Multipliers& multipl
   const double plain = charged_sum(box, x, kNearBox, multipliers);
   const double size = is_ray ? 1 : std::max(1.0, std::abs(problem_.objective(x)));
   const std::span<const double> cost = is_ray ? std::span<const double>() : problem_.cost;
-  auto dbg = [&](const char* w, double v) {
-    if (!getenv("DBGI")) return;
-    fprintf(stderr, "   %s %.10g:", w, v);
-    int c = 0;
-    for (size_t j = 0; j < ranges_.size() && c < 12; ++j)
-      if (!residuals_[j].is_round_off() && std::isinf(residuals_[j].worst_in(ranges_[j]))) {
-        ++c;
-        fprintf(stderr, " x%zu %.1e/%.1e", j, residuals_[j].value, residuals_[j].size);
-      }
-    fprintf(stderr, "\n");
-  };
-  dbg("plain", plain);
   if (!repair_.start({cost, residuals_, ranges_, x, kAllowedLoss * size})) return plain;
   repaired_ = multipliers;
   repair(repaired_);
   const double repaired = charged_sum(box, x, kNearBox, repaired_);
-  dbg("repaired", repaired);
   if (!(repaired > plain)) return plain;
   std::swap(multipliers, repaired_);
   return repaired;

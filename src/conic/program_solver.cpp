@@ -119,12 +119,6 @@ ConicStatus ProgramSolver::iterate(Convergence& convergence, const ProgramSettin
       best_ = method_.iterate();
       state = record_iterate(convergence);
     }
-    if (getenv("DBGI"))
-      fprintf(stderr,
-              "it %d p %.10g d %.10g pr %.1e dr %.1e tau %.1e kap %.1e acc %d aim %d dual %d\n",
-              iterations_, state.primal.objective, state.dual.objective, state.primal.largest,
-              state.dual.largest, method_.iterate().tau, method_.iterate().kappa,
-              convergence.is_acceptable(), convergence.reached_aim(), reformulation_.is_dual());
     answered_ = !convergence.is_acceptable() && found_ray(state, settings);
     if (answered_) return solution_.status;
     if (convergence.reached_aim() && settings.proves && !method_.is_symmetric() &&

@@ -64,9 +64,6 @@ std::optional<CheckedPoint> ModelIncumbent::checked(std::span<const double> x) c
         variable.integer ? x[j] + 0.0 : std::min(std::max(x[j], variable.lower), variable.upper);
   }
   const PointCheck result = check(model_, point);
-  if (getenv("DBGX") && !result.feasible)
-    fprintf(stderr, "CHECK %s sev %g lin %g\n", result.worst.c_str(), result.severity,
-            result.violations.linear);
   if (!result.feasible) return std::nullopt;
   return CheckedPoint{
       {result.objective, std::move(point)}, sign_ * result.objective, result.violations};

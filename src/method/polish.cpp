@@ -149,9 +149,6 @@ bool Polish::step(std::span<double> x, const Stop& stop) {
   const RelaxationResult& result =
       relaxation.solve(correction.lower, correction.upper,
                        {.iterations = kPolishIterations, .tolerance = kPolishTolerance}, stop);
-  if (getenv("DBGX"))
-    fprintf(stderr, "STEP viol %g status %d its %d\n", violation, (int)result.status,
-            result.iterations);
   if (result.x.empty() || result.status == RelaxationStatus::Unbounded) return false;
   for (std::size_t j = 0; j < x.size(); ++j) {
     if (place_[j] < 0) continue;

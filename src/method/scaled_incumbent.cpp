@@ -69,9 +69,6 @@ std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x)
   Polish polish(scaled_.problem(), scaled_.form().first_objective_cone());
   for (int step = 0; step < kMostPolishSteps && polish.step(*point, stop_); ++step) {
     std::optional<CheckedPoint> next = checked(*point, clean);
-    if (getenv("DBG"))
-      fprintf(stderr, "POLISH %d %d %d\n", step, next.has_value(),
-              next && next->is_within_limits());
     if (next && (next->is_within_limits() || ++clean_points > kMostCleanPoints)) return next;
     if (!next && clean_points == 0) next = checked(*point, largest);
     if (next) best = std::move(next);
@@ -81,11 +78,6 @@ std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x)
 
 Verdict ScaledIncumbent::offer(std::span<const double> x, std::string_view source) {
   std::optional<CheckedPoint> point = polished(x);
-  if (getenv("DBGX")) {
-    fprintf(stderr, "OFFER %d:", point.has_value());
-    for (double v : x) fprintf(stderr, " %.10g", v);
-    fprintf(stderr, "\n");
-  }
   if (!point) return Verdict::Infeasible;
   const std::vector<double> scaled = scaled_.scaled_point(point->solution.x);
   const auto holds = [&](LazyRow row) {

@@ -37,28 +37,6 @@ MethodResult presolve_and_search(const Problem& problem, const Environment& envi
     environment.reporter.line("Presolve:   no point is feasible");
     return {Status::Optimal, kInfinity, "presolve"};
   }
-  if (getenv("DBGP"))
-    for (const Problem* q : {&problem, (const Problem*)&presolved.problem}) {
-      auto& p = *q;
-      auto line = [](SparseView a) {
-        for (auto e : a) fprintf(stderr, " %+.17g x%d", e.value, e.index);
-      };
-      for (int j = 0; j < p.column_count(); ++j)
-        fprintf(stderr, "x%d%s[%.17g,%.17g]c%.3g  ", j, p.integer[j] ? "I" : "", p.lower[j],
-                p.upper[j], p.cost[j]);
-      fprintf(stderr, "PRE\n");
-      for (int i = 0; i < p.rows.size(); ++i) {
-        fprintf(stderr, "PRE r%d %.17g <=", i, p.row_lower[i]);
-        line(p.rows[i]);
-        fprintf(stderr, " <= %.17g\n", p.row_upper[i]);
-      }
-      for (auto& b : p.cones)
-        for (int k = b.first; k < b.first + b.size(); ++k) {
-          fprintf(stderr, "PRE K%d %.17g", b.first, p.member_constant[k]);
-          line(p.members[k]);
-          fprintf(stderr, "\n");
-        }
-    }
   if (environment.options.presolve) log_presolved(presolved.problem, environment.reporter);
   PresolvedIncumbent view(incumbent, presolved.postsolve, presolved.problem.column_count());
   const Environment watched = environment.watching(known ? &*known : nullptr);

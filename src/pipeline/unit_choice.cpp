@@ -188,21 +188,6 @@ Units UnitChoice::probed(Frame frame) {
   Units units = choose_units(frame.problem, frame.origin, frame.magnitudes, true);
   for (int round = 0; round < kMostProbes; ++round) {
     const Probe probe(ScaledForm(clean_, units), environment_, work_limit);
-    if (getenv("DBG")) {
-      fprintf(stderr, "probe solved %d obj %d:", probe.is_solved(), units.objective);
-      for (int j = 0; j < std::min(40, given.column_count()); ++j)
-        fprintf(stderr, " [%d o%.3g x%.2g]", units.columns[j], units.origin[j],
-                probe.has_points() ? probe.evidence().fine[j] : 0);
-      if (getenv("DBGB"))
-        for (int j = 0; j < given.column_count(); ++j)
-          fprintf(stderr, " B%d[%.3g,%.3g]c%.2g", j, frame.bounds[j].lower, frame.bounds[j].upper,
-                  frame.problem.cost[j]);
-      for (size_t c = 0; c < std::min<size_t>(20, units.cones.size()); ++c) {
-        fprintf(stderr, " K");
-        for (int e : units.cones[c]) fprintf(stderr, " %d", e);
-      }
-      fprintf(stderr, "\n");
-    }
     // Past a solution, a probe that fails is chasing an optimum that is not attained.
     if (!probe.has_points() || (!probe.is_solved() && !last_solution_.empty())) break;
     const std::span<const double> x = probe.evidence().fine;
@@ -223,9 +208,6 @@ Units UnitChoice::probed(Frame frame) {
     } else {
       dense::add_scaled(cancelling_moves(frame.problem, x), 1, origin);
     }
-    if (getenv("DBG"))
-      fprintf(stderr, "probe obj known %d %g moved %d\n", measured.is_objective_known,
-              measured.objective, origin != frame.origin);
     const bool moved = origin != frame.origin;
     if (moved) {
       forget_moved(clean_.form(), frame.origin, origin, measured);

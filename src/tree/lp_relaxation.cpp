@@ -288,7 +288,6 @@ void LpRelaxation::prove(bool is_ray, DualProof& proof) {
       charge_residuals(combine_rows(is_ray), x, repaired_) > plain) {
     std::swap(proof, repaired_);
   }
-  if (getenv("DBG") && !proof.exists()) fprintf(stderr, "LPFAIL %d\n", is_ray);
 }
 
 LpBasis LpRelaxation::basis() const {

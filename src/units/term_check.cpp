@@ -79,9 +79,6 @@ bool holds_on_its_terms(const ScaledForm& scaled, std::span<const double> x,
   const Problem& problem = scaled.problem();
   for (int i = 0; i < problem.rows.size(); ++i) {
     const Interval limits{problem.row_lower[i], problem.row_upper[i]};
-    if (getenv("DBGX") && !holds_on_its_terms(scaled, problem.rows[i], limits, x, tolerance))
-      fprintf(stderr, "TERMS %g row %d %.17g in %.17g %.17g\n", tolerance.share, i,
-              dot(problem.rows[i], x), limits.lower, limits.upper);
     if (!holds_on_its_terms(scaled, problem.rows[i], limits, x, tolerance)) return false;
   }
   // The objective is evaluated as the user wrote it, so its cones do not matter.
