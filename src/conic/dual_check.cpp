@@ -71,13 +71,13 @@ double DualCheck::charged_sum(Box box, std::span<const double> x, double near_bo
     if (y == 0) continue;
     const double term = y * (lines_.side(line, y) - lines_.constant(line));
     sum.add(term, term);
-    double largest = 0;
-    for (const Entry& e : lines_.entries(line)) {
-      residuals_[e.index].subtract(y * e.value);
-      largest = std::max(largest, std::abs(e.value));
+    for (const Entry& e : lines_.entries(line)) residuals_[e.index].subtract(y * e.value);
+    if (line < lines_.row_count() && std::abs(y) > plain) {
+      double largest = 0;
+      for (const Entry& e : lines_.entries(line)) largest = std::max(largest, std::abs(e.value));
+      sum.value -=
+          tolerance::kFeasibility * std::max(0.0, std::abs(y) * std::min(largest, 1.0) - plain);
     }
-    const double excess = std::abs(y) * std::min(largest, 1.0) - plain;
-    if (line < lines_.row_count() && excess > 0) sum.value -= tolerance::kFeasibility * excess;
   }
   multipliers.reduced_cost.assign(n, 0);
   for (int j = 0; j < n; ++j) {
@@ -127,7 +127,7 @@ void DualCheck::repair(Multipliers& multipliers) {
     repair_.end_group(1, false);
   }
 
-  auto weight = repair_.solve().begin();
+  auto weight = repair_.solve(is_thorough_).begin();
   for (int i = 0; i < rows; ++i) y[i] = *weight++;
   for (int line = lines_.given_count(); line < lines_.size(); ++line) y[line] = *weight++;
   for (const ConeBlock& block : problem_.cones) {

@@ -20,6 +20,8 @@ class DualCheck {
 
   /// Says that the boxes to come lie within this one, until the next call.
   void stay_within(Box box);
+  /// Whether repairs go to the length of `MultiplierRepair::solve` for the core. At first they do.
+  void set_thorough(bool is_thorough) { is_thorough_ = is_thorough; }
   /// A lower bound on the objective over the box, or minus infinity. It is tight near `x`. The
   /// multipliers leave repaired, with the reduced costs that were charged at the box.
   double bound(Box box, std::span<const double> x, Multipliers& multipliers);
@@ -41,6 +43,7 @@ class DualCheck {
   std::vector<double> heads_;
   MultiplierRepair repair_;
   Multipliers repaired_;
+  bool is_thorough_ = true;
 };
 
 }  // namespace loxia::conic

@@ -27,6 +27,7 @@ constexpr double kConfirmedSlack = 100;
 constexpr double kUnclaimedSlack = 10;
 /// A ray is tried again without the multipliers under this share of its largest.
 constexpr double kRayNoise = 1e-6;
+constexpr int kQuickChecks = 8;
 /// Counted work per nonzero, line and column for reducing, checking and recovering.
 constexpr int kWorkPerItem = 25;
 /// A plugged-in solver's work cannot be counted, so it is taken to be typical.
@@ -99,6 +100,8 @@ class ConicRelaxation::Implementation {
   void reset(Box box) {
     box_ = box;
     check_.stay_within(box);
+    checks_ = 0;
+    last_check_.given.clear();
     result_.status = RelaxationStatus::Failed;
     for (auto* values :
          {&result_.x, &result_.row_duals, &result_.member_duals, &result_.reduced_costs}) {
@@ -192,7 +195,24 @@ class ConicRelaxation::Implementation {
   double checked_bound(const ConicSolution& solution, bool project) {
     load_point(solution, false);
     load_multipliers(solution, false, project);
-    return check_.bound(reduction_.box(), point_, multipliers_);
+    return check_multipliers();
+  }
+
+  // The answer's multipliers are mostly those of the last look, so that check is remembered. The
+  // built-in solver removes residuals more cheaply than a thorough repair, and gets a few tries.
+  double check_multipliers() {
+    if (multipliers_.is_ray == last_check_.result.is_ray &&
+        multipliers_.line == last_check_.given &&
+        last_check_.value > (multipliers_.is_ray ? 0 : -kInfinity) && !multipliers_.line.empty()) {
+      multipliers_ = last_check_.result;
+      return last_check_.value;
+    }
+    check_.set_thorough(external_ != nullptr || ++checks_ > kQuickChecks);
+    last_check_.given = multipliers_.line;
+    last_check_.value = multipliers_.is_ray ? check_.margin(reduction_.box(), multipliers_)
+                                            : check_.bound(reduction_.box(), point_, multipliers_);
+    last_check_.result = multipliers_;
+    return last_check_.value;
   }
 
   // The ray must hold even if a line is missed by the feasibility tolerance.
@@ -201,10 +221,10 @@ class ConicRelaxation::Implementation {
     const double size = dense::max_norm(multipliers_.line);
     if (!std::isnormal(size)) return false;
     for (double& y : multipliers_.line) y /= size;
-    if (check_.margin(reduction_.box(), multipliers_) > tolerance::kFeasibility) return true;
+    if (check_multipliers() > tolerance::kFeasibility) return true;
     for (double& y : multipliers_.line) y = std::abs(y) < kRayNoise ? 0 : y;
     reduced_.project(multipliers_);
-    return check_.margin(reduction_.box(), multipliers_) > tolerance::kFeasibility;
+    return check_multipliers() > tolerance::kFeasibility;
   }
 
   bool proves_unbounded(const ConicSolution& solution) {
@@ -250,6 +270,11 @@ class ConicRelaxation::Implementation {
     const ConicSolution nothing;
     const ConicSolution& pair = is_ray ? nothing : solution;
     result_.bound = checked_bound(pair, true);
+    if (result_.bound == -kInfinity && checks_ <= kQuickChecks &&
+        solution.status != ConicStatus::Limit) {
+      checks_ = kQuickChecks;
+      result_.bound = checked_bound(pair, true);
+    }
     const ConicProgram& program = reduced_.program();
     if (dense::max_norm(program.cost) == 0 && result_.bound < program.cost_constant) {
       result_.bound = checked_bound(nothing, true);
@@ -313,6 +338,12 @@ class ConicRelaxation::Implementation {
   std::vector<double> point_;
   std::vector<double> zeros_;
   Multipliers multipliers_;
+  int checks_ = 0;  ///< In this solve.
+  struct {
+    std::vector<double> given;
+    Multipliers result;
+    double value = 0;
+  } last_check_;
   RelaxationResult result_;
   std::vector<float> last_optimum_;
 };

@@ -251,13 +251,13 @@ bool MultiplierRepair::extend_core() {
   return is_needed;
 }
 
-std::span<const double> MultiplierRepair::solve() {
+std::span<const double> MultiplierRepair::solve(bool for_core) {
   drop_noise();
   choose_pivots();
   core_.clear();
   bool changed = true;
   for (int sweep = 0; sweep < kCancellingSweeps + kDroppingSweeps && changed; ++sweep) {
-    if (sweep > 0 && sweep < kCancellingSweeps && extend_core()) cancel_core();
+    if (for_core && sweep > 0 && sweep < kCancellingSweeps && extend_core()) cancel_core();
     changed = false;
     for (auto pivot = pivots_.rbegin(); pivot != pivots_.rend(); ++pivot)
       changed |= cancel(*pivot, sweep >= kCancellingSweeps);

@@ -33,8 +33,9 @@ class MultiplierRepair {
   /// Completes the group. Its multipliers are `weight` times the scales, and a weight keeps its
   /// sign unless the group `is_equation`.
   void end_group(double weight, bool is_equation);
-  /// The new weights of the groups, in their order.
-  std::span<const double> solve();
+  /// The new weights of the groups, in their order. Solving `for_core` can cost as much as a
+  /// hundred checks; without it, those columns are only taken in turn.
+  std::span<const double> solve(bool for_core);
 
   /// Counted work since `start`.
   std::int64_t work() const { return work_; }

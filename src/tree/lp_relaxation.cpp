@@ -259,7 +259,7 @@ bool LpRelaxation::repair_multipliers(bool is_ray, std::span<const double> x, do
     if (is_equation || multipliers_[i] != 0) repair_.add(row(i), 1);
     repair_.end_group(multipliers_[i], is_equation);
   }
-  std::ranges::copy(repair_.solve(), multipliers_.begin());
+  std::ranges::copy(repair_.solve(true), multipliers_.begin());
   environment_.work += repair_.work();
   return true;
 }

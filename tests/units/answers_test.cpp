@@ -54,7 +54,8 @@ TEST_F(OwnUnits, AnExponentialThatTheDataDoNotShow) {
 }
 
 TEST_F(OwnUnits, AHugeHeadDoesNotExcuseAHeadOfZero) {
-  cone(ConeKind::RotatedSecondOrder, {binary(1e6), continuous(0, kInfinity, 1), continuous(0.03, 1)});
+  cone(ConeKind::RotatedSecondOrder,
+       {binary(1e6), continuous(0, kInfinity, 1), continuous(0.03, 1)});
   const Result result = solve(model, {}, {.starts = {{0, 3.5e4, 0.03}}});
   ASSERT_EQ(result.status, Status::Optimal);
   EXPECT_EQ(result.x[0], 1);

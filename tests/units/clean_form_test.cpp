@@ -56,7 +56,9 @@ TEST_F(Cleaning, RewritesAHyperbolicConeInEachSpelling) {
   for (int spelling = 0; spelling < 4; ++spelling) {
     model = {};
     const Affine t = continuous();
-    const auto spelled = [&](const Affine& a, int bit) { return (spelling & bit) != 0 ? named(a) : a; };
+    const auto spelled = [&](const Affine& a, int bit) {
+      return (spelling & bit) != 0 ? named(a) : a;
+    };
     cone(ConeKind::SecondOrder,
          {spelled(1e-9 * t + 1e9, 1), 2 * continuous(1, 2), spelled(1e9 - 1e-9 * t, 2)});
     const Problem& problem = clean().problem();
