@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "conic/relaxation.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia {
 namespace {
@@ -54,6 +55,7 @@ void Polish::add_rows() {
 void Polish::add_tangents(const ConeBlock& block, std::span<const double> x, double depth) {
   std::vector<double> y;
   problem_.member_values(block, x, y);
+  WorkWatch::count(200 * block.size());
   std::vector<Interval> ranges(y.size());
   for (int k = 0; k < block.size(); ++k) {
     const auto is_integer = [&](const Entry& e) { return problem_.integer[e.index] != 0; };
@@ -72,15 +74,14 @@ void Polish::add_tangents(const ConeBlock& block, std::span<const double> x, dou
   SparseRows rays;
   block.cone->separate(y, rays);
   if (rays.empty()) return;
-  SparseAccumulator sum(problem_.column_count());
   std::vector<Entry> entries;
   for (int r = 0; r < rays.size(); ++r) {
     double lower = 0;
     for (const auto [member, value] : rays[r]) {
-      sum.add(problem_.members[block.first + member], value);
+      sum_.add(problem_.members[block.first + member], value);
       lower -= value * problem_.member_constant[block.first + member];
     }
-    sum.extract(entries);
+    sum_.extract(entries);
     lines_.add_row(entries);
     conditions_.push_back({{lower, kInfinity}, true});
   }

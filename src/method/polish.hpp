@@ -18,7 +18,8 @@ namespace loxia {
 class Polish {
  public:
   /// Only the first `cone_count` cones are looked at. The problem's values should be near one.
-  Polish(const Problem& problem, int cone_count) : problem_(problem), cone_count_(cone_count) {}
+  Polish(const Problem& problem, int cone_count)
+      : problem_(problem), cone_count_(cone_count), sum_(problem.column_count()) {}
 
   /// False if x stays as it is, because nothing can be corrected or no correction was found.
   bool step(std::span<double> x, const Stop& stop);
@@ -37,6 +38,7 @@ class Polish {
 
   const Problem& problem_;
   int cone_count_;
+  SparseAccumulator sum_;
   SparseRows lines_;  ///< The rows, then the tangents of all steps so far.
   std::vector<Condition> conditions_;
   std::vector<int> place_;  ///< Of each column in the correction problem, or -1.

@@ -23,6 +23,7 @@ class Reporter {
   /// A search begins whose bounds are in this unit, after others of this many nodes.
   void start_search(double objective_unit, std::int64_t earlier_nodes) {
     unit_ = objective_unit;
+    bound_ = -kInfinity;
     earlier_nodes_ = nodes_ = earlier_nodes;
   }
   /// Records where the method stands. The table starts with the first call.

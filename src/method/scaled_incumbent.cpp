@@ -53,7 +53,8 @@ std::optional<CheckedPoint> ScaledIncumbent::checked(std::span<const double> x,
 }
 
 // A point that is clean also meets the absolute limits without their allowance for large terms.
-std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x) const {
+std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x,
+                                                      bool only_for_pool) const {
   std::optional<std::vector<double>> point = whole_point(x);
   if (!point) return std::nullopt;
   const bool is_guessed = scaled_.units().is_guessed;
@@ -64,7 +65,7 @@ std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x)
   if (!holds_on_its_terms(scaled_, *point, kPolishableMiss)) return std::nullopt;
   int clean_points = best ? 1 : 0;
   if (!best) best = checked(*point, largest);
-  if (!parent_.has_use_for(scaled_.model_point(*point))) return best;
+  if (only_for_pool && !parent_.has_use_for(scaled_.model_point(*point))) return best;
 
   Polish polish(scaled_.problem(), scaled_.form().first_objective_cone());
   for (int step = 0; step < kMostPolishSteps && polish.step(*point, stop_); ++step) {
@@ -77,7 +78,7 @@ std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x)
 }
 
 Verdict ScaledIncumbent::offer(std::span<const double> x, std::string_view source) {
-  std::optional<CheckedPoint> point = polished(x);
+  std::optional<CheckedPoint> point = polished(x, true);
   if (!point) return Verdict::Infeasible;
   const std::vector<double> scaled = scaled_.scaled_point(point->solution.x);
   const auto holds = [&](LazyRow row) {
@@ -89,8 +90,9 @@ Verdict ScaledIncumbent::offer(std::span<const double> x, std::string_view sourc
   return verdict;
 }
 
+// Other threads call this, so it must not look at the pool.
 std::optional<double> ScaledIncumbent::evaluate(std::span<const double> x) const {
-  const std::optional<CheckedPoint> point = polished(x);
+  const std::optional<CheckedPoint> point = polished(x, false);
   return point ? std::optional(point->value / scaled_.objective_unit()) : std::nullopt;
 }
 

@@ -24,7 +24,7 @@ class ScaledIncumbent final : public Incumbent {
  private:
   std::optional<std::vector<double>> whole_point(std::span<const double> x) const;
   std::optional<CheckedPoint> checked(std::span<const double> x, TermTolerance tolerance) const;
-  std::optional<CheckedPoint> polished(std::span<const double> x) const;
+  std::optional<CheckedPoint> polished(std::span<const double> x, bool only_for_pool) const;
 
   ModelIncumbent& parent_;
   const ScaledForm& scaled_;

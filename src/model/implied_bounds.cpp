@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/last_digits.hpp"
 #include "support/long_work.hpp"
 
 namespace loxia {
@@ -26,12 +27,15 @@ struct ActivityEnd {
   double sum = 0;
   double size = 0;
   int infinite = 0;
+  double lost = 0;  ///< What the sum has had no digits for.
 
   void add(double term) {
     if (std::isinf(term)) {
       ++infinite;
     } else {
-      sum += term;
+      const SplitSum split = split_sum(sum, term);
+      sum = split.value;
+      lost += split.lost;
       size += std::abs(term);
     }
   }
@@ -40,7 +44,7 @@ struct ActivityEnd {
   double room(double limit, double term, double direction) const {
     const double own = std::isinf(term) ? 0 : term;
     if (std::isinf(limit) || infinite > (std::isinf(term) ? 1 : 0)) return direction * kInfinity;
-    const double left = limit - (sum - own);
+    const double left = limit - (sum - own) - lost;
     const double error = error_share * (size + std::abs(limit));
     const bool cancels = error_share == kImpliedError && std::abs(left) <= error &&
                          std::abs(own) <= size - std::abs(own) + std::abs(limit);

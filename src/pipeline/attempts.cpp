@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "conic/plug_in.hpp"
+#include "linalg/dense_kernels.hpp"
 #include "method/gap.hpp"
 #include "method/scaled_incumbent.hpp"
 #include "pipeline/answer.hpp"
@@ -11,6 +12,7 @@
 #include "pipeline/continuous.hpp"
 #include "pipeline/debug_solution.hpp"
 #include "pipeline/log.hpp"
+#include "pipeline/method_choice.hpp"
 #include "pipeline/mixed_integer.hpp"
 #include "pipeline/starts.hpp"
 #include "pipeline/unbounded.hpp"
@@ -23,6 +25,16 @@ namespace {
 /// In the units of a solve: how far presolve may move a bound, and how far no bound passes a point.
 constexpr double kCoarseUnitError = 1e-9;
 constexpr double kContradiction = 1e-3;
+
+// A ray is accurate relative to its length, so one that no integer follows is brought down to one.
+std::vector<double> shortened(std::vector<double> ray, const Problem& problem) {
+  for (std::size_t j = 0; j < ray.size(); ++j) {
+    if (problem.integer[j] && ray[j] != 0) return ray;
+  }
+  const int exponent = std::max(0, std::ilogb(dense::max_norm(ray)));
+  for (double& value : ray) value = std::ldexp(value, -exponent);
+  return ray;
+}
 
 // The solves of one model. Between them, values are in the user's units.
 class Attempts {
@@ -41,21 +53,28 @@ class Attempts {
     options.abs_gap /= unit;
     if (options.node_limit != Options::kUnlimited)
       options.node_limit = std::max<std::int64_t>(0, options.node_limit - outcome_.nodes);
+    if (options.iteration_limit != Options::kUnlimited)
+      options.iteration_limit =
+          std::max<std::int64_t>(0, options.iteration_limit - outcome_.iterations);
     const Environment inner = environment_.with(options, environment_.reporter);
     environment_.reporter.start_search(unit, outcome_.nodes);
     ScaledIncumbent view(incumbent_, scaled, environment_.stop);
 
     MethodResult outcome;
-    if (!run_within(inner.stop, kWindDownWork, [&] { outcome = search(scaled, inner, view); }))
-      outcome = {inner.stop.reason(), inner.reporter.bound() / unit, options.method,
+    if (!run_within(inner.stop, kWindDownWork, [&] { outcome = search(scaled, inner, view); })) {
+      // The log may show a bound of a MILP solver that has been refuted since.
+      const double bound = runs_on_mip_solver(options) ? -kInfinity : inner.reporter.bound() / unit;
+      outcome = {inner.stop.reason(), bound, options.method,
                  inner.reporter.nodes() - outcome_.nodes};
-    if (!is_first_) outcome.bound = credible_bound(outcome.bound, scaled);
-    outcome.bound = std::max(outcome.bound * unit, outcome_.bound);
-    checkpointing_.finish(outcome);
-    outcome.bound /= unit;
+    }
+    MethodResult saved = outcome;
+    saved.bound = kept_bound(outcome.bound, scaled);
+    checkpointing_.finish(saved);
+    if (outcome.bound == -kInfinity && saved.bound > -kInfinity && !inner.stop.reached())
+      outcome.status = Status::NumericalError;
     if (!run_within(inner.stop, kWindDownWork, [&] { complete(scaled, inner, view, outcome); }))
       outcome.status = inner.stop.reason();
-    outcome.bound *= unit;
+    outcome.bound = kept_bound(outcome.bound, scaled);
     outcome.nodes += outcome_.nodes;
     outcome.iterations += outcome_.iterations;
     outcome_ = std::move(outcome);
@@ -67,6 +86,7 @@ class Attempts {
                Status::NumericalError &&
            !environment_.stop.reached();
   }
+  void stop() { outcome_.status = environment_.stop.reason(); }
   std::span<const double> best_point() const { return incumbent_.point(); }
 
   Result answer() {
@@ -75,14 +95,16 @@ class Attempts {
   }
 
  private:
-  // Later units come from a solve that went wrong, and may be far too coarse. A point that such a
-  // solve contradicts shows that they were too fine.
-  double credible_bound(double bound, const ScaledForm& scaled) const {
+  // The best bound so far, in the user's units. Later units come from a solve that went wrong, and
+  // may be far too coarse. A point that such a solve contradicts shows that they were too fine.
+  double kept_bound(double bound, const ScaledForm& scaled) const {
     const double unit = scaled.objective_unit();
+    if (is_first_) return bound * unit;
     const double best = incumbent_.value() / unit;
-    if (bound == kInfinity && scaled.units().is_close_up) return -kInfinity;
-    if (bound > best + kContradiction * (1 + std::abs(best))) return -kInfinity;
-    return unit > 1 ? bound - kCoarseUnitError : bound;
+    const bool is_contradicted = (bound == kInfinity && scaled.units().is_close_up) ||
+                                 bound > best + kContradiction * (1 + std::abs(best));
+    if (is_contradicted) return outcome_.bound;
+    return std::max(outcome_.bound, unit * (unit > 1 ? bound - kCoarseUnitError : bound));
   }
 
   MethodResult search(const ScaledForm& scaled, const Environment& inner, Incumbent& view) {
@@ -108,7 +130,7 @@ class Attempts {
                 MethodResult& outcome) {
     std::vector<double> ray;
     settle_unbounded(scaled.problem(), inner, view, outcome, ray);
-    result_.ray = scaled.model_ray(ray);
+    result_.ray = shortened(scaled.model_ray(ray), scaled.problem());
     if (scaled.problem().integer_count() > 0 && inner.options.fixed_duals && !view.point().empty())
       result_.duals = duals_with_integers_fixed(scaled, view.point(), inner, view);
   }
@@ -155,7 +177,12 @@ Result solve_in_own_units(const Model& model, const Environment& environment) {
   const Environment settled = environment.with(options, environment.reporter);
   Attempts attempts(model, settled, environment.options.abs_gap);
   attempts.solve_in(ScaledForm(*clean, units->current()));
-  while (attempts.proved_nothing() && units->advance(attempts.best_point())) {
+  while (attempts.proved_nothing()) {
+    bool has_units = false;
+    if (!run_within(environment.stop, 0,
+                    [&] { has_units = units->advance(attempts.best_point()); }))
+      attempts.stop();
+    if (!has_units) break;
     environment.reporter.line("That solve proved too little, so it is repeated in other units.");
     log_units(units->current(), environment.reporter);
     attempts.solve_in(ScaledForm(*clean, units->current()));

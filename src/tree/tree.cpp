@@ -15,8 +15,6 @@
 namespace loxia {
 namespace {
 
-/// A search that has found this many better points, and still has no bound, is running away.
-constexpr int kMostUnboundedImprovements = 300;
 // A restart presolves again, once this share of the integers is fixed everywhere.
 constexpr double kRestartShare = 0.2;
 constexpr std::int64_t kMostNodesBeforeRestart = 500;
@@ -24,6 +22,9 @@ constexpr int kMostRestarts = 6;
 // Threads that may have to save pause after this much work each. When they pause shapes the search,
 // so it cannot depend on whether a save is due.
 constexpr std::int64_t kWorkBetweenPauses = 500'000'000;
+// A search without a bound that keeps so few nodes open for so long is walking off to infinity.
+constexpr std::int64_t kLongestWalk = 500;
+constexpr std::int64_t kWidestWalk = 4;
 constexpr std::int64_t kSubMipNodes = 2000;
 constexpr std::int64_t kPresolveWorkPerNonzero = 500;
 
@@ -140,10 +141,10 @@ std::optional<Status> TreeRun::run(Team& team, const Problem& problem) {
                                  std::min(closed_bound, now.bound));
   };
   // A conic solver may follow a ray without ever certifying it.
-  auto runs_away = [last = kInfinity, improvements = 0](const Standing& now) mutable {
-    if (now.bound > -kInfinity) return false;
-    improvements += static_cast<int>(now.incumbent < std::exchange(last, now.incumbent));
-    return now.incumbent < -tolerance::kHugeBound || improvements > kMostUnboundedImprovements;
+  const auto runs_away = [](const Standing& now) {
+    const bool walks =
+        now.nodes > kLongestWalk && now.open_nodes <= kWidestWalk && now.incumbent < kInfinity;
+    return now.bound == -kInfinity && (walks || now.incumbent < -tolerance::kHugeBound);
   };
   const auto changed_bounding = [&] {
     return lead.bounds_conically() && settings_.bounding != Bounding::Conic;

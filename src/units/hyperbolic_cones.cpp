@@ -6,6 +6,8 @@
 #include <optional>
 #include <utility>
 
+#include "support/long_work.hpp"
+
 namespace loxia {
 namespace {
 
@@ -43,6 +45,14 @@ class Speller {
       for (const Entry& e : problem.rows[i])
         equation_[e.index] = equation_[e.index] == kNoEquation ? i : kManyEquations;
     }
+    // An equation over many members, such as a budget, defines none of them.
+    std::vector<int> members_in(problem.rows.size());
+    for (int k = 0; k < problem.members.size(); ++k) {
+      if (const int row = equation_of(k); row >= 0) ++members_in[row];
+    }
+    for (int& row : equation_) {
+      if (row >= 0 && members_in[row] > kMostMembersInDefinition) row = kManyEquations;
+    }
   }
 
   Spelling as_given(int member) const {
@@ -56,11 +66,9 @@ class Speller {
   /// The definition of a member that is one variable, if that has one.
   Spelling defined(int member) const {
     Spelling spelling = as_given(member);
-    if (problem_.members[member].size() != 1 || problem_.member_constant[member] != 0)
-      return spelling;
+    const int row = equation_of(member);
+    if (row < 0) return spelling;
     const auto [column, value] = problem_.members[member][0];
-    const int row = equation_[column];
-    if (row < 0 || problem_.integer[column]) return spelling;
     std::vector<Entry> miss(problem_.rows[row].begin(), problem_.rows[row].end());
     const double factor = value / std::ranges::find(miss, column, &Entry::index)->value;
     if (problem_.row_lower[row] != 0) miss.push_back({kConstantIndex, -problem_.row_lower[row]});
@@ -71,6 +79,14 @@ class Speller {
  private:
   static constexpr int kNoEquation = -1;
   static constexpr int kManyEquations = -2;
+  static constexpr int kMostMembersInDefinition = 4;
+
+  int equation_of(int member) const {
+    const SparseView entries = problem_.members[member];
+    const bool is_one_variable = entries.size() == 1 && problem_.member_constant[member] == 0 &&
+                                 !problem_.integer[entries[0].index];
+    return is_one_variable ? equation_[entries[0].index] : kNoEquation;
+  }
 
   const Problem& problem_;
   std::vector<int> equation_;
@@ -128,6 +144,7 @@ HyperbolicCones::HyperbolicCones(Problem& problem) {
       for (int k = 1; k < block.size() && !heads; ++k) {
         const Spelling u = (speller.*spell_tail)(block.first + k);
         heads = rotated_heads(r, u);
+        WorkWatch::count(30 * std::ssize(u.entries));
         if (heads) rewrites_.push_back({block.first, k, r.definition, u.definition});
       }
     }

@@ -21,11 +21,16 @@ constexpr double kSuspectShare = 1e-10;
 constexpr double kSuspectTrust = 1e-3;
 /// The difference of two nearly equal numbers has at most this many significant bits,
 constexpr int kDifferenceBits = 16;
-/// but so has a plain number such as 1 or 1/8. A term of this size is data even beside a big-M.
+/// but so has a plain number such as 1 or 1/8. A coefficient or a term of this size is always data.
 constexpr double kSmallestPlainNumber = 1e-3;
 /// A constant within this multiple of a line's round-off is round-off too.
 constexpr double kLargestConstantRatio = 1e4;
 constexpr double kLargestResidueRatio = 10;
+/// A constant above this share of a line's integer terms may belong to a big-M, as in M (1 - z).
+constexpr double kBigMShare = 1e-3;
+/// Beside nothing but integer terms, a coefficient from this size on is data, unless its column
+/// shows otherwise.
+constexpr double kSmallestBigMPartner = 1e-6;
 constexpr int kRoundOffFits = 2;
 
 bool is_difference(double value) {
@@ -43,6 +48,11 @@ double largest_entry(SparseView line) {
 bool is_before(const LineEntry& a, const LineEntry& b) {
   return std::pair(a.line, a.entry.index) < std::pair(b.line, b.entry.index);
 }
+
+struct LineSize {
+  double all = 0;     ///< The largest term.
+  double steady = 0;  ///< The largest that is no big-M, which vanishes when its binary does.
+};
 
 // What a line loses with its round-off entries.
 struct Dropped {
@@ -77,8 +87,9 @@ class RoundOffFilter {
   bool has_suspects() const {
     for (int line = 0; line < line_count_; ++line) {
       if (std::ranges::any_of(entries(line), [&](Entry e) { return is_suspect(line, e); }) ||
-          (line >= row_count_ &&
-           is_marked_constant(line, problem_.member_constant[line - row_count_]))) {
+          (line < row_count_
+               ? has_round_off_limit(line)
+               : is_marked_constant(line, problem_.member_constant[line - row_count_]))) {
         return true;
       }
     }
@@ -100,8 +111,11 @@ class RoundOffFilter {
       if (!is_difference(value) && std::abs(value) * magnitude_[j] > kMarkedShare) return false;
       terms += std::abs(value) * (magnitude_[j] + std::abs(origin_[j]));
     }
-    const double needed = std::max({0.0, problem_.row_lower[i], -problem_.row_upper[i]});
-    return needed <= std::max(kLargestConstantRatio * terms, kMarkedShare);
+    const auto vanishes = [&](double limit) {
+      return std::isinf(limit) ||
+             std::abs(limit) <= std::max(kLargestConstantRatio * terms, kMarkedShare);
+    };
+    return vanishes(problem_.row_lower[i]) && vanishes(problem_.row_upper[i]);
   }
 
   /// Copies a line without the round-off that `goes` agrees to.
@@ -119,10 +133,16 @@ class RoundOffFilter {
     return dropped;
   }
 
+  double limit_nearest_zero(int i) const {
+    return std::min(std::max(0.0, problem_.row_lower[i]), problem_.row_upper[i]);
+  }
+  /// Whether round-off in a limit keeps the row from holding at zero, as in x = -5e-17.
+  bool has_round_off_limit(int i) const { return is_marked_constant(i, limit_nearest_zero(i)); }
+
   bool is_round_off_constant(int member) const {
     const double constant = problem_.member_constant[member];
     return is_marked_constant(row_count_ + member, constant) &&
-           std::abs(constant) <= kMarkedShare * line_size_[row_count_ + member];
+           std::abs(constant) <= kMarkedShare * line_size_[row_count_ + member].all;
   }
 
  private:
@@ -142,6 +162,7 @@ class RoundOffFilter {
         column_size_[column] = std::max(column_size_[column], std::abs(value));
       WorkWatch::count(20 * std::ssize(entries(line)));
     }
+    own_largest_ = largest_;
     is_faint_.resize(line_count_);
     for (int i = 0; i < row_count_; ++i) {
       const auto is_tiny = [&](Entry e) { return is_tiny_in_column(e); };
@@ -183,13 +204,14 @@ class RoundOffFilter {
     }
   }
 
-  // The largest term of each line. A member that has only suspects is as large as its cone makes
-  // it.
+  // A member that has only suspects is as large as its cone makes it.
   void measure_lines(const Magnitudes* fit) {
-    std::vector<double> sizes(line_count_);
-    for (int line = 0; line < line_count_; ++line) {
-      for (const auto [j, value] : entries(line))
-        sizes[line] = std::max(sizes[line], std::abs(value) * magnitude_[j]);
+    std::vector<LineSize> sizes(line_count_);
+    for (int i = 0; i < row_count_; ++i) {
+      const double limit = std::abs(problem_.row_lower[i]) < std::abs(problem_.row_upper[i])
+                               ? problem_.row_lower[i]
+                               : problem_.row_upper[i];
+      sizes[i] = measure_line(i, std::isinf(limit) ? 0 : dot(entries(i), origin_) - limit);
     }
     for (std::size_t c = 0; c < problem_.cones.size(); ++c) {
       const ConeBlock& block = problem_.cones[c];
@@ -197,15 +219,29 @@ class RoundOffFilter {
         const int line = row_count_ + block.first + k;
         const double constant =
             problem_.member_constant[block.first + k] + dot(entries(line), origin_);
-        sizes[line] = std::max(sizes[line], std::abs(constant));
+        LineSize& size = sizes[line] = measure_line(line, constant);
+        size.all = std::max(size.all, std::abs(constant));
         const auto is_doubted = [&](Entry e) { return is_suspect(line, e); };
         if (fit != nullptr && std::abs(constant) <= kResidueShare * largest_[line] &&
             std::ranges::all_of(entries(line), is_doubted)) {
-          sizes[line] = std::max(sizes[line], fit->member_size(*block.cone, c, k));
+          size.all = size.steady = std::max(size.all, fit->member_size(*block.cone, c, k));
         }
       }
     }
     line_size_ = std::move(sizes);
+  }
+
+  LineSize measure_line(int line, double constant) const {
+    double integer = 0;
+    double continuous = 0;
+    for (const auto [j, value] : entries(line)) {
+      double& size = problem_.integer[j] ? integer : continuous;
+      size = std::max(size, std::abs(value) * magnitude_[j]);
+    }
+    const bool is_own_constant =
+        std::abs(constant) < kBigMShare * integer || (integer == 0 && line >= row_count_);
+    return {std::max(integer, continuous),
+            std::max(continuous, is_own_constant ? std::abs(constant) : 0)};
   }
 
   bool is_tiny_in_column(Entry e) const {
@@ -228,7 +264,7 @@ class RoundOffFilter {
     if (is_faint_[line] || is_tiny_as_written(line, e)) return true;
     if (!(reach(e.index) > 0 && reach(e.index) < kInfinity)) return false;
     return std::abs(e.value) <= kSuspectShare * largest_[line] ||
-           std::abs(e.value) * reach(e.index) <= kSuspectShare * line_size_[line];
+           std::abs(e.value) * reach(e.index) <= kSuspectShare * line_size_[line].all;
   }
 
   // A constant that the line's suspects could account for is as doubtful as they are.
@@ -253,21 +289,32 @@ class RoundOffFilter {
     measure_lines(&fit);
   }
 
-  // An entry must be unable to matter anywhere within its bounds. If it is tiny as written, and the
-  // bounds are far, a likely value is enough.
+  // An entry must be unable to matter anywhere within its bounds. A likely value is enough for one
+  // that is marked, and for one that would otherwise be all that its line has.
   bool is_round_off(int line, Entry e) const {
-    const auto vanishes_at = [&](double value, double share) {
-      const double term = std::abs(e.value) * value;
-      return term < kSmallestPlainNumber && term <= share * line_size_[line];
+    const double all = line_size_[line].all;
+    const double steady = line_size_[line].steady;
+    const double value = std::abs(e.value);
+    const bool has_company = steady > kResidueShare * all;
+    if (value >= kSmallestPlainNumber ||
+        (!has_company && value >= kSmallestBigMPartner && !is_tiny_in_column(e))) {
+      return false;
+    }
+    const auto vanishes_at = [&](double x, double share) {
+      const double size = has_company && !is_marked(line, e) ? steady : all;
+      return value * x < kSmallestPlainNumber && value * x <= share * size;
     };
     if (!is_tiny_as_written(line, e))
       return reach(e.index) > 0 && vanishes_at(reach(e.index), kResidueShare);
-    return vanishes_at(reach(e.index), kMarkedShare) ||
-           vanishes_at(magnitude_[e.index], is_difference(e.value) ? kMarkedShare : kResidueShare);
+    if (vanishes_at(reach(e.index), kMarkedShare)) return true;
+    if (is_difference(e.value)) return vanishes_at(magnitude_[e.index], kMarkedShare);
+    return std::isinf(reach(e.index)) && own_largest_[line] <= kSuspectShare * largest_[line] &&
+           vanishes_at(magnitude_[e.index], kResidueShare);
   }
 
   const Problem& problem_;
   std::vector<double> column_size_;  ///< The largest entry as written,
+  std::vector<double> own_largest_;  ///< that of each line,
   std::vector<double> largest_;      ///< and that of each line's row or cone.
   std::vector<char> is_faint_;       ///< Rows whose entries are all tiny in their columns.
   int row_count_;
@@ -275,7 +322,7 @@ class RoundOffFilter {
   std::vector<double> origin_;
   std::vector<Interval> bounds_;
   std::vector<double> magnitude_;
-  std::vector<double> line_size_;
+  std::vector<LineSize> line_size_;
 };
 
 }  // namespace
@@ -313,9 +360,14 @@ std::vector<LineEntry> remove_round_off_entries(Problem& problem,
   clean.rows.clear();
   clean.members.clear();
   for (int i = 0; i < problem.rows.size(); ++i) {
+    const bool loses_limit =
+        filter.has_round_off_limit(i) && goes({i, {-1, filter.limit_nearest_zero(i)}});
     const Dropped dropped = filter.copy_line(i, clean.rows, goes);
     clean.row_lower[i] = 0 - dropped.added_to(-problem.row_lower[i]);
     clean.row_upper[i] = 0 - dropped.added_to(-problem.row_upper[i]);
+    if (!loses_limit) continue;
+    for (double* limit : {&clean.row_lower[i], &clean.row_upper[i]})
+      *limit = std::abs(*limit) <= kResidueShare ? 0 : *limit;
   }
   for (int k = 0; k < problem.members.size(); ++k) {
     const int line = problem.rows.size() + k;

@@ -106,14 +106,18 @@ std::vector<double> ScaledForm::model_ray(std::span<const double> ray) const {
 std::vector<LineEntry> ScaledForm::mistaken_round_off() const {
   std::vector<LineEntry> mistaken;
   const int rows = problem_.rows.size();
+  int row = -1;
+  double largest = 0;
   int cone = 0;
   for (const LineEntry& removed : clean_.removed_entries()) {
     const auto [column, value] = removed.entry;
     double term = std::abs(std::ldexp(value, column < 0 ? 0 : units_.columns[column]));
     if (removed.line < rows) {
-      double largest = 0;
-      for (const Entry& e : problem_.rows[removed.line])
-        largest = std::max(largest, std::abs(e.value));
+      if (row != removed.line) {
+        row = removed.line;
+        largest = 0;
+        for (const Entry& e : problem_.rows[row]) largest = std::max(largest, std::abs(e.value));
+      }
       term = largest > 0 ? std::ldexp(term, -row_exponents_[removed.line]) / largest : 0;
     } else {
       const int member = removed.line - rows;
@@ -126,10 +130,10 @@ std::vector<LineEntry> ScaledForm::mistaken_round_off() const {
 }
 
 void ScaledForm::scale_row(std::vector<Entry>& entries, double& lower, double& upper) const {
-  const double at_origin = dot(entries, units_.origin);
+  const Interval limits = shifted_limits(problem_, entries, {lower, upper}, units_.origin);
   const int exponent = scale_entries(entries);
-  lower = std::ldexp(lower - at_origin, -exponent);
-  upper = std::ldexp(upper - at_origin, -exponent);
+  lower = std::ldexp(limits.lower, -exponent);
+  upper = std::ldexp(limits.upper, -exponent);
 }
 
 Duals ScaledForm::model_duals(std::vector<double> rows, std::vector<double> members,

@@ -114,6 +114,13 @@ std::vector<double> far_origins(const Problem& problem, std::span<const Interval
   return origin;
 }
 
+Interval shifted_limits(const Problem& problem, SparseView row, Interval limits,
+                        std::span<const double> origin, double cancelled_share) {
+  const double error = error_of_limit(problem, row, origin);
+  return {0 - shifted_constant(problem, row, -limits.lower, origin, cancelled_share) - error,
+          0 - shifted_constant(problem, row, -limits.upper, origin, cancelled_share) + error};
+}
+
 Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone,
                 double cancelled_share) {
   if (std::ranges::all_of(origin, [](double value) { return value == 0; })) return problem;
@@ -125,12 +132,11 @@ Problem shifted(Problem problem, std::span<const double> origin, int first_objec
   }
   problem.cost_constant = value_at_origin(costs, problem.cost_constant, origin);
   for (int i = 0; i < problem.rows.size(); ++i) {
-    const SparseView row = problem.rows[i];
-    const double error = error_of_limit(problem, row, origin);
-    problem.row_lower[i] =
-        0 - shifted_constant(problem, row, -problem.row_lower[i], origin, cancelled_share) - error;
-    problem.row_upper[i] =
-        0 - shifted_constant(problem, row, -problem.row_upper[i], origin, cancelled_share) + error;
+    const Interval limits =
+        shifted_limits(problem, problem.rows[i], {problem.row_lower[i], problem.row_upper[i]},
+                       origin, cancelled_share);
+    problem.row_lower[i] = limits.lower;
+    problem.row_upper[i] = limits.upper;
   }
   for (const ConeBlock& block : problem.cones) {
     for (int k = 0; k < block.size(); ++k) {

@@ -18,4 +18,9 @@ std::vector<double> far_origins(const Problem& problem, std::span<const Interval
 Problem shifted(Problem problem, std::span<const double> origin, int first_objective_cone,
                 double cancelled_share = tolerance::kLastPlaces);
 
+/// The same for the limits of one row over the problem's columns.
+Interval shifted_limits(const Problem& problem, SparseView row, Interval limits,
+                        std::span<const double> origin,
+                        double cancelled_share = tolerance::kLastPlaces);
+
 }  // namespace loxia

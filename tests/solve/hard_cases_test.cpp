@@ -270,7 +270,7 @@ TEST_P(HardCase, AStartForAModelWhoseStandardFormHasMoreColumns) {
 
 // No ray improves, as r must grow faster than any; the search ends once its points run away.
 TEST_P(HardCase, UnboundedAlongACurve) {
-  const int n = add_integer(model, 0, kInfinity, -1e12);
+  const int n = add_integer(model, 0, kInfinity, -1);
   model.add_cone({ConeKind::RotatedSecondOrder, {var(add_continuous(model)), constant(1), var(n)}});
   const Result result =
       solve(model, {.node_limit = 10000, .method = GetParam(), .presolve = false});

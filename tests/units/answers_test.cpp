@@ -29,6 +29,32 @@ TEST_F(OwnUnits, ConstantsOfRoundOffAreNotMagnified) {
   expect_optimum(1);
 }
 
+TEST_F(OwnUnits, ALimitOfRoundOffIsZero) {
+  equal(continuous(0, kInfinity), -0x1p-54);
+  integer(1, 2, 1);
+  expect_optimum(1);
+}
+
+TEST_F(OwnUnits, ABigMHidesNoSmallTerm) {
+  for (const double unit : {1.0, 1e-4}) {
+    for (const double big : {1e6, 1e10}) {
+      model = {};
+      model.set_objective_constant(1);
+      const Affine difference = continuous(0, 9e-8 / unit) - continuous(5e-8 / unit, 1e-4 / unit);
+      at_least(unit * difference + big * binary(1), 0);
+      expect_optimum(1);
+    }
+  }
+}
+
+TEST_F(OwnUnits, ATinyCoefficientOnAHugeVariableIsData) {
+  at_most(1e-14 * continuous(0, kInfinity, -1), 5);
+  expect_optimum(-5e14);
+  model = {};
+  at_most(continuous(0, kInfinity, -1) - 1e-14 * continuous(0, 1e15), 1);
+  expect_optimum(-11);
+}
+
 TEST_F(OwnUnits, ATinyBoundThatIsMeantStays) {
   cone(ConeKind::Exponential,
        {continuous(0, 1e-12), Affine{{}, 1}, continuous(-kInfinity, kInfinity, -1)});
