@@ -18,10 +18,14 @@ constexpr double kResidueShare = 1e-13;
 constexpr double kMarkedShare = 1e-11;
 /// and this one makes an entry a suspect.
 constexpr double kSuspectShare = 1e-10;
-constexpr double kSuspectTrust = 1e-3;
+/// The votes of a suspect that is tiny as written count less than a bound's, and those of others more.
+constexpr double kTinyTrust = 1e-3;
+constexpr double kSuspectTrust = 0.05;
+/// One with every outward sign goes even if the magnitudes are far off, as it can be put back.
+constexpr double kCertainShare = 1e-8;
 /// The difference of two nearly equal numbers has at most this many significant bits,
 constexpr int kDifferenceBits = 16;
-/// but so has a plain number such as 1 or 1/8. A coefficient or a term of this size is always data.
+/// but so has a plain number such as 1 or 1/8. A term of this size is always data.
 constexpr double kSmallestPlainNumber = 1e-3;
 /// A constant within this multiple of a line's round-off is round-off too.
 constexpr double kLargestConstantRatio = 1e4;
@@ -270,7 +274,11 @@ class RoundOffFilter {
   // A constant that the line's suspects could account for is as doubtful as they are.
   double trust(int line, Entry e) const {
     if (is_faint_[line]) return 0;
-    if (e.index >= 0) return is_marked(line, e) ? 0 : is_suspect(line, e) ? kSuspectTrust : 1;
+    if (e.index >= 0) {
+      if (is_tiny_as_written(line, e)) return is_difference(e.value) ? 0 : kTinyTrust;
+      if (!is_suspect(line, e)) return 1;
+      return std::abs(e.value) <= kSuspectShare * largest_[line] ? kTinyTrust : kSuspectTrust;
+    }
     if (is_marked_constant(line, e.value)) return 0;
     double least = 1;
     for (const Entry& other : entries(line)) {
@@ -296,10 +304,9 @@ class RoundOffFilter {
     const double steady = line_size_[line].steady;
     const double value = std::abs(e.value);
     const bool has_company = steady > kResidueShare * all;
-    if (value >= kSmallestPlainNumber ||
-        (!has_company && value >= kSmallestBigMPartner && !is_tiny_in_column(e))) {
-      return false;
-    }
+    // A plain coefficient is not round-off because its column's bounds are.
+    if (value >= kSmallestPlainNumber && reach(e.index) <= kMarkedShare) return false;
+    if (!has_company && value >= kSmallestBigMPartner && !is_tiny_in_column(e)) return false;
     const auto vanishes_at = [&](double x, double share) {
       const double size = has_company && !is_marked(line, e) ? steady : all;
       return value * x < kSmallestPlainNumber && value * x <= share * size;
@@ -307,7 +314,8 @@ class RoundOffFilter {
     if (!is_tiny_as_written(line, e))
       return reach(e.index) > 0 && vanishes_at(reach(e.index), kResidueShare);
     if (vanishes_at(reach(e.index), kMarkedShare)) return true;
-    if (is_difference(e.value)) return vanishes_at(magnitude_[e.index], kMarkedShare);
+    if (std::isfinite(reach(e.index)) && value * reach(e.index) >= kSmallestPlainNumber) return false;
+    if (is_difference(e.value)) return vanishes_at(magnitude_[e.index], kCertainShare);
     return std::isinf(reach(e.index)) && own_largest_[line] <= kSuspectShare * largest_[line] &&
            vanishes_at(magnitude_[e.index], kResidueShare);
   }

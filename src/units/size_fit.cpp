@@ -31,7 +31,7 @@ constexpr FitEffort kQuickFit{12, 40, 0.5, 0.02};
 /// finds any, it goes on for up to this many visits of a statement.
 constexpr FitEffort kThoroughFit{60, 200, 0.05, 1e-3};
 constexpr double kFarSize = 10;
-constexpr std::int64_t kThoroughVisits = 3'000'000;
+constexpr std::int64_t kThoroughVisits = 5'000'000;
 
 double value_of(const std::vector<double>& values, int unknown) {
   return unknown == SizeFit::kNone ? 0 : values[unknown];

@@ -1,6 +1,7 @@
 #include "units/units.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "support/tolerances.hpp"
@@ -20,6 +21,9 @@ constexpr Interval kWorkableObjective{-4, 24};
 constexpr int kLargeObjective = 10;
 /// The term of a column at its floor, as a multiple of the magnitude of a member that it is in.
 constexpr double kLargestFloorTerm = 4;
+/// A limit this many bits under its terms is lost in the tolerances, but more than round-off.
+constexpr Interval kHiddenBits{21, 38};
+constexpr double kVisibleBits = 10;
 /// No unit lies more bits than this under a constant that it is the difference from.
 constexpr int kMostCancelledBits = 20;
 
@@ -72,7 +76,8 @@ bool needs_units(const Problem& problem, const Magnitudes& magnitudes) {
   for (int j = 0; j < problem.column_count(); ++j) {
     if (!problem.integer[j] && is_far(magnitudes.columns[j])) return true;
   }
-  return objective_exponent(problem, magnitudes) < kWorkable.lower ||
+  const int objective = objective_exponent(problem, magnitudes);
+  return objective < kWorkable.lower || objective > 0 ||
          std::ranges::any_of(magnitudes.cones, [&](const std::vector<double>& scales) {
            return std::ranges::any_of(scales, is_far);
          });
@@ -93,6 +98,32 @@ Units choose_units(const Problem& shifted, std::vector<double> origin, const Mag
   for (const std::vector<double>& scales : magnitudes.cones)
     units.cones.push_back(cone_exponents(scales, rescaled));
   return units;
+}
+
+void keep_limits_visible(const Problem& problem, const Magnitudes& known, Magnitudes& magnitudes) {
+  const auto require = [&](SparseView line, double lower, double upper) {
+    const double limit = std::log2(std::max({0.0, lower, -upper}));
+    double size = -kInfinity;
+    for (const auto [j, value] : line) {
+      const double term = std::log2(std::abs(value)) + magnitudes.columns[j];
+      // A line that a solution fills with more than its limit has to be taken at that size.
+      if ((problem.integer[j] || !std::isnan(known.columns[j])) && term > limit + kVisibleBits) return;
+      size = std::max(size, term);
+    }
+    if (!lies_in(size - limit, kHiddenBits)) return;
+    for (const auto [j, value] : line) {
+      double& magnitude = magnitudes.columns[j];
+      magnitude = std::min(magnitude, limit - std::log2(std::abs(value)) + kVisibleBits);
+    }
+  };
+  for (int j = 0; j < problem.column_count(); ++j) {
+    if (problem.lower[j] > 0 || problem.upper[j] < 0)
+      require(std::array{Entry{j, 1}}, problem.lower[j], problem.upper[j]);
+  }
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    if (problem.row_lower[i] > 0 || problem.row_upper[i] < 0)
+      require(problem.rows[i], problem.row_lower[i], problem.row_upper[i]);
+  }
 }
 
 void keep_above_round_off(const Problem& unshifted, std::span<const double> origin,

@@ -36,6 +36,10 @@ bool needs_units(const Problem& problem, const Magnitudes& magnitudes);
 Units choose_units(const Problem& shifted, std::vector<double> origin, const Magnitudes& magnitudes,
                    bool rescaled);
 
+/// Lowers the magnitudes of columns that would hide a limit which zero misses, such as a demand of
+/// 1e-9 beside a capacity of 1. Those that are `known` stay.
+void keep_limits_visible(const Problem& problem, const Magnitudes& known, Magnitudes& magnitudes);
+
 /// Raises the magnitudes of a problem about `origin` to where the round-off of its constants stays
 /// under the tolerances. Finer units would magnify that round-off into a contradiction.
 void keep_above_round_off(const Problem& unshifted, std::span<const double> origin,
