@@ -279,3 +279,16 @@ def test_power_cones_of_different_sizes():
     means = cp.geo_mean(x[:2], approx=False) + cp.geo_mean(x[2:], approx=False)
     problem = cp.Problem(cp.Maximize(means), [x[0] + x[1] <= 5, cp.sum(x[2:]) <= 7])
     assert problem.solve(solver=LOXIA()) == approx(6**0.5 + 12 ** (1 / 3), rel=1e-5)
+
+
+def test_bounds_that_cvxpy_derives_falsely_are_not_used():
+    x = cp.Variable(2)
+    roots = cp.sqrt(cp.multiply(np.array([1, 2]), np.ones((2, 2)) @ x + 1))
+    problem = cp.Problem(cp.Maximize(cp.sum(roots)), [x == 1])
+    assert problem.solve(solver=LOXIA()) == approx(3**0.5 + 6**0.5, rel=1e-5)
+
+
+def test_other_solvers_keep_their_chain():
+    x = cp.Variable(bounds=[1, 2])
+    _, chain, _ = cp.Problem(cp.Minimize(x)).get_problem_data("HIGHS")
+    assert type(chain) is cp.reductions.solvers.solving_chain.SolvingChain

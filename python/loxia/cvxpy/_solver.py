@@ -1,6 +1,5 @@
 """The solver object that CVXPY calls."""
 
-import inspect
 import math
 from typing import Any, ClassVar
 
@@ -8,9 +7,6 @@ import cvxpy.settings as keys
 import numpy as np
 from cvxpy.constraints import PSD, SOC, ExpCone, NonNeg, PowCone3D, Zero
 from cvxpy.error import SolverError
-from cvxpy.reductions.chain import Chain
-from cvxpy.reductions.dgp2dcp.dgp2dcp import Dgp2Dcp
-from cvxpy.reductions.flip_objective import FlipObjective
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from cvxpy.reductions.solvers.defines import SOLVER_MAP_CONIC
@@ -20,6 +16,7 @@ from loxia._arrays import Vector
 from loxia._errors import InputError
 from loxia._result import Result, Status
 from loxia._solve import solve
+from loxia.cvxpy._chain import adopt_chains, in_users_terms
 from loxia.cvxpy._program import build_model, column_names, dual_vector
 
 _NAME = "LOXIA"
@@ -90,7 +87,6 @@ class LOXIA(ConicSolver):  # type: ignore[misc]
 
     def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Returns the data of a cone program, and what `invert` needs."""
-        _refuse_dropped_integers()
         data, inverse_data = super().apply(problem)
         data[keys.OFFSET] = inverse_data[keys.OFFSET]
         data["n_ineq"] = data[keys.DIMS].nonneg  # As in CVXPY's QP data, which its tests read.
@@ -125,7 +121,7 @@ class LOXIA(ConicSolver):  # type: ignore[misc]
     def invert(self, solution: tuple[Result, Vector | None], inverse_data: Any) -> Solution:
         """Returns the answer of `solve_via_data` in CVXPY's terms."""
         result, z = solution
-        bound = None if result.bound is None else self._in_users_terms(result.bound)
+        bound = None if result.bound is None else in_users_terms(result.bound)
         attributes = {
             keys.SOLVE_TIME: result.seconds,
             keys.NUM_ITERS: result.nodes or result.iterations,
@@ -149,20 +145,6 @@ class LOXIA(ConicSolver):  # type: ignore[misc]
         point = {inverse_data[self.VAR_ID]: result.x.copy()}
         return Solution(_status(result), result.objective, point, duals, attributes)
 
-    def _in_users_terms(self, value: float) -> float:
-        """Undoes what CVXPY did to the objective: a negation to maximize, a logarithm for `gp`.
-
-        CVXPY tells a solver of neither, and passes statistics through unchanged. The chain of
-        reductions knows, and is the caller of `invert`.
-        """
-        chain = _locals_of_caller(Chain.invert).get("self")
-        for reduction in reversed(chain.reductions if chain else []):
-            if isinstance(reduction, FlipObjective):
-                value = -value
-            elif isinstance(reduction, Dgp2Dcp):
-                value = float(np.exp(value))
-        return value
-
 
 class _ByName(LOXIA):
     """What CVXPY finds under the name "LOXIA".
@@ -175,35 +157,7 @@ class _ByName(LOXIA):
 
 
 SOLVER_MAP_CONIC.setdefault(_NAME, _ByName())
-
-
-def _locals_of_caller(function: Any) -> dict[str, Any]:
-    """Returns the local variables of the innermost running call of `function`, if there is one."""
-    frame = inspect.currentframe()
-    while frame is not None and frame.f_code is not function.__code__:
-        frame = frame.f_back
-    return dict(frame.f_locals) if frame else {}
-
-
-def _refuse_dropped_integers() -> None:
-    """With `gp=True`, CVXPY puts a continuous logarithm in the place of each variable.
-
-    A solver is not told. The chain of reductions, which calls `apply`, still has the problem.
-    """
-    caller = _locals_of_caller(Chain.apply)
-    if not caller:
-        return
-    for reduction, inverse in zip(caller["self"].reductions, caller["inverse_data"], strict=False):
-        if not isinstance(reduction, Dgp2Dcp):
-            continue
-        for variable in inverse._problem.variables():
-            for attribute in ("integer", "boolean"):
-                if variable.attributes[attribute]:
-                    name = variable.name()
-                    raise InputError(
-                        f"with gp=True, CVXPY drops {attribute}=True from the variable {name}; "
-                        f"leave it out and list the values, as in cp.FiniteSet({name}, [1, 2, 3])"
-                    )
+adopt_chains(LOXIA)
 
 
 def _same(first: object, second: object) -> bool:
