@@ -7,6 +7,7 @@
 #include "conic/box_reduction.hpp"
 #include "conic/dual_check.hpp"
 #include "conic/dual_recovery.hpp"
+#include "conic/far_rows.hpp"
 #include "conic/penalty.hpp"
 #include "conic/plug_in.hpp"
 #include "conic/primal_check.hpp"
@@ -152,27 +153,40 @@ class ConicRelaxation::Implementation {
                stop);
   }
 
-  // After a failure that leaves the bound far off: the answer of the penalty form, if that proves
-  // more.
-  ConicSolution rescued(ConicSolution failed, const RelaxationLimits& limits, const Stop& stop) {
+  // After a failure that leaves the bound far off: the answer without far rows, or that of the
+  // penalty form, if it proves more.
+  ConicSolution rescued(ConicSolution best, const RelaxationLimits& limits, const Stop& stop) {
     const ConicProgram& program = reduced_.program();
-    const double bound = checked_bound(failed, true);
-    const double objective = problem_.objective(point_);
-    if (program.cones.empty() || bound >= limits.cutoff ||
-        std::abs(objective - bound) <= kUsableGap * std::max(1.0, std::abs(objective))) {
-      return failed;
+    double bound = checked_bound(best, true);
+    double objective = problem_.objective(point_);
+    const auto is_enough = [&] {
+      return bound >= limits.cutoff ||
+             std::abs(objective - bound) <= kUsableGap * std::max(1.0, std::abs(objective));
+    };
+    const auto solve_instead = [&](const ConicProgram& other) {
+      const ConicSolution& solution = run(other, {limits.tolerance, limits.iterations}, stop);
+      best.iterations += solution.iterations;
+      return ConicSolution{ConicStatus::Failed, solution.x, {}, solution.z, best.iterations};
+    };
+    const auto keep_if_better = [&](ConicSolution candidate) {
+      const double candidate_bound = checked_bound(candidate, true);
+      if (candidate.x.empty() || !(candidate_bound > bound)) return;
+      bound = candidate_bound;
+      objective = problem_.objective(point_);
+      best = std::move(candidate);
+    };
+    if (is_enough()) return best;
+    if (const std::optional<ConicProgram> near = without_far_rows(program)) {
+      ConicSolution candidate = solve_instead(*near);
+      clear_far_rows(program, candidate.z);
+      keep_if_better(std::move(candidate));
     }
-    const ConicSolution& penalized =
-        run(with_penalty(program), {limits.tolerance, limits.iterations}, stop);
-    failed.iterations += penalized.iterations;
-    ConicSolution candidate{ConicStatus::Failed,
-                            penalized.x,
-                            {},
-                            without_penalty(program, penalized.z),
-                            failed.iterations};
-    if (candidate.x.empty()) return failed;
-    candidate.x.pop_back();
-    return checked_bound(candidate, true) > bound ? candidate : failed;
+    if (is_enough() || program.cones.empty()) return best;
+    ConicSolution candidate = solve_instead(with_penalty(program));
+    candidate.z = without_penalty(program, std::move(candidate.z));
+    if (!candidate.x.empty()) candidate.x.pop_back();
+    keep_if_better(std::move(candidate));
+    return best;
   }
 
   bool load_multipliers(const ConicSolution& solution, bool is_ray, bool project) {

@@ -57,6 +57,9 @@ class Implier {
   Implier(const Problem& problem, std::span<Interval> bounds, double error_share)
       : problem_(problem), bounds_(bounds), error_share_(error_share) {}
 
+  /// From now on, a bound that would cross the other stops there.
+  void let_bounds_meet() { lets_bounds_meet_ = true; }
+
   /// Returns the counted work.
   std::int64_t run() {
     const std::int64_t work = std::int64_t{kImplyingWorkPerNonzero} *
@@ -134,6 +137,10 @@ class Implier {
   void narrow(int column, double lower, double upper) {
     Interval& bounds = bounds_[column];
     const Interval old = bounds;
+    if (lets_bounds_meet_) {
+      lower = std::min(lower, old.upper);
+      upper = std::max(upper, std::max(lower, old.lower));
+    }
     if (lower > old.lower && lower <= old.upper) bounds.lower = lower;
     if (upper < old.upper && upper >= bounds.lower) bounds.upper = upper;
     narrowed_ |= std::isinf(old.lower) != std::isinf(bounds.lower) ||
@@ -144,6 +151,7 @@ class Implier {
   const Problem& problem_;
   std::span<Interval> bounds_;
   double error_share_;
+  bool lets_bounds_meet_ = false;
   bool narrowed_ = false;
   std::vector<Interval> ranges_;
   std::vector<Interval> given_;
@@ -154,7 +162,9 @@ std::vector<Interval> bounds_with_error(const Problem& problem, double error_sha
   bounds.reserve(problem.column_count());
   for (int j = 0; j < problem.column_count(); ++j)
     bounds.push_back({problem.lower[j], problem.upper[j]});
-  Implier(problem, bounds, error_share).run();
+  Implier implier(problem, bounds, error_share);
+  implier.let_bounds_meet();
+  implier.run();
   return bounds;
 }
 

@@ -25,6 +25,8 @@ namespace {
 /// In the units of a solve: how far presolve may move a bound, and how far no bound passes a point.
 constexpr double kCoarseUnitError = 1e-9;
 constexpr double kContradiction = 1e-3;
+/// How long a point is sought in other units, against a proof that there is none.
+constexpr std::int64_t kRivalNodes = 200;
 
 // A ray is accurate relative to its length, so one that no integer follows is brought down to one.
 std::vector<double> shortened(std::vector<double> ray, const Problem& problem) {
@@ -81,10 +83,23 @@ class Attempts {
     is_first_ = false;
   }
 
+  // Units that are far too fine magnify round-off into a contradiction. A checked point from other
+  // units refutes such a proof.
+  void doubt_infeasibility(const ScaledForm& scaled) {
+    ScaledIncumbent view(incumbent_, scaled, environment_.stop);
+    run_within(environment_.stop, kWindDownWork,
+               [&] { solve_auxiliary(scaled.problem(), environment_, view, kRivalNodes); });
+    if (incumbent_.value() == kInfinity) return;
+    outcome_.bound = -kInfinity;
+    outcome_.status = environment_.stop.reached() ? environment_.stop.reason() : Status::Optimal;
+    result_.duals.reset();
+  }
+
+  Status status() const {
+    return proved_status(outcome_, incumbent_.value(), environment_.options);
+  }
   bool proved_nothing() const {
-    return proved_status(outcome_, incumbent_.value(), environment_.options) ==
-               Status::NumericalError &&
-           !environment_.stop.reached();
+    return status() == Status::NumericalError && !environment_.stop.reached();
   }
   void stop() { outcome_.status = environment_.stop.reason(); }
   std::span<const double> best_point() const { return incumbent_.point(); }
@@ -177,6 +192,12 @@ Result solve_in_own_units(const Model& model, const Environment& environment) {
   const Environment settled = environment.with(options, environment.reporter);
   Attempts attempts(model, settled, environment.options.abs_gap);
   attempts.solve_in(ScaledForm(*clean, units->current()));
+  if (attempts.status() == Status::Infeasible) {
+    run_within(environment.stop, kWindDownWork, [&] {
+      if (const std::optional<Units> rival = units->rival())
+        attempts.doubt_infeasibility(ScaledForm(*clean, *rival));
+    });
+  }
   while (attempts.proved_nothing()) {
     bool has_units = false;
     if (!run_within(environment.stop, 0,

@@ -222,19 +222,28 @@ Units UnitChoice::probed(Frame frame) {
   return units;
 }
 
+Units UnitChoice::as_given() const {
+  const Units& first = tried_.front();
+  const Frame frame = frame_at(first.origin);
+  Units units = choose_units(frame.problem, first.origin, frame.magnitudes, false);
+  units.objective = std::min(0, first.objective);
+  units.scales_rows = false;
+  units.is_guessed = true;
+  return units;
+}
+
+std::optional<Units> UnitChoice::rival() const {
+  if (!current().is_guessed || !last_solution_.empty()) return std::nullopt;
+  Units units = as_given();
+  return units.scales_alike(current()) ? std::nullopt : std::optional(std::move(units));
+}
+
 std::optional<Units> UnitChoice::fallback(int kind, std::span<const double> best) {
   const Units& first = tried_.front();
   if (kind == kProbed) {
     return has_probed_ ? std::nullopt : std::optional(probed(frame_at(first.origin)));
   }
-  if (kind == kAsGiven) {
-    Frame frame = frame_at(first.origin);
-    Units units = choose_units(frame.problem, first.origin, frame.magnitudes, false);
-    units.objective = std::min(0, first.objective);
-    units.scales_rows = false;
-    units.is_guessed = true;
-    return units;
-  }
+  if (kind == kAsGiven) return as_given();
   if (best.empty()) best = last_solution_;
   if (best.empty()) return std::nullopt;
 

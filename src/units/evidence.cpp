@@ -24,13 +24,30 @@ bool agree(double rough, double fine) {
   return std::isnormal(fine) && rough / fine <= kAgreement && rough / fine >= 1 / kAgreement;
 }
 
+// A column with no cost, and in inequalities alone, may lie anywhere between them: between |x| and
+// a big-M, say. Its value tells nothing.
+std::vector<char> held_columns(const Problem& problem) {
+  std::vector<char> is_held(problem.integer);
+  for (int j = 0; j < problem.column_count(); ++j)
+    is_held[j] |= static_cast<char>(problem.cost[j] != 0);
+  const auto hold = [&](SparseView line) {
+    for (const Entry& e : line) is_held[e.index] = 1;
+  };
+  for (int i = 0; i < problem.rows.size(); ++i) {
+    if (problem.row_lower[i] == problem.row_upper[i]) hold(problem.rows[i]);
+  }
+  for (int k = 0; k < problem.members.size(); ++k) hold(problem.members[k]);
+  return is_held;
+}
+
 }  // namespace
 
 Magnitudes measured_magnitudes(const Problem& problem, Evidence evidence) {
   Magnitudes known = Magnitudes::unknown(problem);
+  const std::vector<char> is_held = held_columns(problem);
   double largest_term = 0;
   for (int j = 0; j < problem.column_count(); ++j) {
-    if (!agree(evidence.rough[j], evidence.fine[j])) continue;
+    if (!is_held[j] || !agree(evidence.rough[j], evidence.fine[j])) continue;
     known.columns[j] = std::log2(std::abs(evidence.fine[j]));
     if (problem.lower[j] < problem.upper[j])
       largest_term = std::max(largest_term, std::abs(problem.cost[j] * evidence.fine[j]));

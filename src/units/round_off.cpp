@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "cones/norm.hpp"
+#include "linalg/dense_kernels.hpp"
 #include "support/long_work.hpp"
 #include "units/magnitudes.hpp"
 #include "units/shift.hpp"
@@ -18,7 +19,8 @@ constexpr double kResidueShare = 1e-13;
 constexpr double kMarkedShare = 1e-11;
 /// and this one makes an entry a suspect.
 constexpr double kSuspectShare = 1e-10;
-/// The votes of a suspect that is tiny as written count less than a bound's, and those of others more.
+/// The votes of a suspect that is tiny as written count less than a bound's, and those of others
+/// more.
 constexpr double kTinyTrust = 1e-3;
 constexpr double kSuspectTrust = 0.05;
 /// One with every outward sign goes even if the magnitudes are far off, as it can be put back.
@@ -86,7 +88,12 @@ class RoundOffFilter {
     measure_lines(nullptr);
   }
 
-  bool has_faint_rows() const { return std::ranges::count(is_faint_, 1) > 0; }
+  bool has_faint_rows() const {
+    for (int i = 0; i < row_count_; ++i) {
+      if (is_faint_[i] || is_empty_round_off(i)) return true;
+    }
+    return false;
+  }
 
   bool has_suspects() const {
     for (int line = 0; line < line_count_; ++line) {
@@ -108,6 +115,7 @@ class RoundOffFilter {
   }
 
   bool is_round_off_row(int i) const {
+    if (is_empty_round_off(i)) return true;
     if (!is_faint_[i]) return false;
     const SparseView row = problem_.rows[i];
     double terms = largest_entry(row);
@@ -167,6 +175,8 @@ class RoundOffFilter {
       WorkWatch::count(20 * std::ssize(entries(line)));
     }
     own_largest_ = largest_;
+    largest_of_all_ =
+        std::max({1.0, dense::max_norm(largest_), dense::max_norm(problem_.member_constant)});
     is_faint_.resize(line_count_);
     for (int i = 0; i < row_count_; ++i) {
       const auto is_tiny = [&](Entry e) { return is_tiny_in_column(e); };
@@ -248,6 +258,13 @@ class RoundOffFilter {
             std::max(continuous, is_own_constant ? std::abs(constant) : 0)};
   }
 
+  // Such as 0 = 2e-7, which has no column to compare with, in a model with entries near 1e9.
+  bool is_empty_round_off(int i) const {
+    const double limit = limit_nearest_zero(i);
+    return entries(i).empty() && limit != 0 && is_difference(limit) &&
+           std::abs(limit) <= kResidueShare * largest_of_all_;
+  }
+
   bool is_tiny_in_column(Entry e) const {
     return std::abs(e.value) <=
            std::min(kResidueShare * column_size_[e.index], kSmallestPlainNumber);
@@ -306,15 +323,21 @@ class RoundOffFilter {
     const bool has_company = steady > kResidueShare * all;
     // A plain coefficient is not round-off because its column's bounds are.
     if (value >= kSmallestPlainNumber && reach(e.index) <= kMarkedShare) return false;
-    if (!has_company && value >= kSmallestBigMPartner && !is_tiny_in_column(e)) return false;
+    const bool is_equation =
+        line < row_count_ && problem_.row_lower[line] == problem_.row_upper[line];
+    if (!has_company && !is_equation && value >= kSmallestBigMPartner &&
+        value > kResidueShare * column_size_[e.index])
+      return false;
     const auto vanishes_at = [&](double x, double share) {
       const double size = has_company && !is_marked(line, e) ? steady : all;
       return value * x < kSmallestPlainNumber && value * x <= share * size;
     };
     if (!is_tiny_as_written(line, e))
-      return reach(e.index) > 0 && vanishes_at(reach(e.index), kResidueShare);
+      return reach(e.index) > 0 &&
+             vanishes_at(reach(e.index), has_company ? kMarkedShare : kResidueShare);
     if (vanishes_at(reach(e.index), kMarkedShare)) return true;
-    if (std::isfinite(reach(e.index)) && value * reach(e.index) >= kSmallestPlainNumber) return false;
+    if (std::isfinite(reach(e.index)) && value * reach(e.index) >= kSmallestPlainNumber)
+      return false;
     if (is_difference(e.value)) return vanishes_at(magnitude_[e.index], kCertainShare);
     return std::isinf(reach(e.index)) && own_largest_[line] <= kSuspectShare * largest_[line] &&
            vanishes_at(magnitude_[e.index], kResidueShare);
@@ -325,6 +348,7 @@ class RoundOffFilter {
   std::vector<double> own_largest_;  ///< that of each line,
   std::vector<double> largest_;      ///< and that of each line's row or cone.
   std::vector<char> is_faint_;       ///< Rows whose entries are all tiny in their columns.
+  double largest_of_all_ = 1;
   int row_count_;
   int line_count_;
   std::vector<double> origin_;

@@ -16,6 +16,8 @@ constexpr Interval kWorkable{-10, 13};
 /// In one that does not, a column or cone in this range keeps its unit.
 constexpr Interval kNearOne{-3, 4};
 constexpr Interval kWorkableRow{-7, 13};
+/// Continuous coefficients in this range are too small for the tolerances, yet more than round-off.
+constexpr Interval kHiddenByIntegers{-40, -16};
 constexpr Interval kWorkableObjective{-4, 24};
 /// The size that a large objective is brought down to. The gap is relative, so it need not be one.
 constexpr int kLargeObjective = 10;
@@ -107,7 +109,8 @@ void keep_limits_visible(const Problem& problem, const Magnitudes& known, Magnit
     for (const auto [j, value] : line) {
       const double term = std::log2(std::abs(value)) + magnitudes.columns[j];
       // A line that a solution fills with more than its limit has to be taken at that size.
-      if ((problem.integer[j] || !std::isnan(known.columns[j])) && term > limit + kVisibleBits) return;
+      if ((problem.integer[j] || !std::isnan(known.columns[j])) && term > limit + kVisibleBits)
+        return;
       size = std::max(size, term);
     }
     if (!lies_in(size - limit, kHiddenBits)) return;
@@ -170,7 +173,10 @@ int row_exponent(SparseView row, std::span<const char> integer, double origin_te
   if (row.empty() || is_whole) return 0;
   const double visible = largest_continuous > 0 ? largest_continuous : smallest;
   int exponent = std::log2(visible) > kWorkableRow.upper ? std::ilogb(visible) : 0;
-  if (std::log2(largest) < kWorkableRow.lower) exponent = std::ilogb(largest);
+  if (std::log2(largest) < kWorkableRow.lower)
+    exponent = std::ilogb(largest);
+  else if (largest_continuous > 0 && lies_in(std::log2(largest_continuous), kHiddenByIntegers))
+    exponent = std::ilogb(largest_continuous) - static_cast<int>(kWorkableRow.lower);
   if (largest_continuous == 0 || origin_terms == 0) return exponent;
   return std::max(exponent, std::ilogb(origin_terms) - kMostCancelledBits);
 }

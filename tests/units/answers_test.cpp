@@ -97,6 +97,71 @@ TEST_F(OwnUnits, AFreeEntryOfAMatrixLeavesABound) {
   EXPECT_TRUE(result.duals.has_value());
 }
 
+TEST_F(OwnUnits, ALooseBoundDoesNotHideATinyValue) {
+  const Affine n = integer(1, 5);
+  equal(continuous(0, 1e6, 1e6) - 1e-6 * n, 1e-6);
+  expect_optimum(2);
+}
+
+TEST_F(OwnUnits, TinyCubesWithAHugeCost) {
+  const Affine one{{}, 1};
+  Affine sum;
+  for (int k = 0; k < 2; ++k) {
+    const Affine x = continuous(0, kInfinity);
+    cone(ConeKind::Power, {continuous(-kInfinity, kInfinity, 1e15), one, x}, {1, 2});
+    sum = sum + x;
+  }
+  equal(sum - 1e-5 * integer(1, 3), 0);
+  expect_optimum(0.25);
+}
+
+TEST_F(OwnUnits, AnEmptyRowOfRoundOffBesideLargeEntries) {
+  equal(Affine{}, 0x1p-22);
+  at_least(3e9 * integer(0, 5, 1), 4e9);
+  expect_optimum(2);
+}
+
+// The distance from (3.5, -2.5, 1.5) with two entries that may be nonzero.
+TEST_F(OwnUnits, AHugeBigMThroughAnAbsoluteValue) {
+  for (const double big : {1e8, 1e10, 1e12}) {
+    model = {};
+    std::vector<Affine> members{continuous(-kInfinity, kInfinity, 1)};
+    Affine count;
+    for (const double target : {3.5, -2.5, 1.5}) {
+      const Affine x = continuous();
+      const Affine size = continuous();
+      const Affine is_used = binary();
+      at_least(size - x, 0);
+      at_least(size + x, 0);
+      at_most(size - big * is_used, 0);
+      members.push_back(x - target);
+      count = count + is_used;
+    }
+    at_most(count, 2);
+    cone(ConeKind::SecondOrder, members);
+    expect_optimum(1.5);
+  }
+}
+
+TEST_F(OwnUnits, TinyDemandsStillOpenAFacility) {
+  Affine supply;
+  for (const double cost : {3.0, 2.0}) {
+    const Affine flow = continuous(0, kInfinity, 1);
+    at_most(flow - binary(cost), 0);
+    supply = supply + flow;
+  }
+  at_least(supply, 1e-9);
+  expect_optimum(2);
+}
+
+TEST_F(OwnUnits, ATinyCapThatCannotBeMet) {
+  const Affine first = binary(1);
+  const Affine second = binary(2);
+  at_least(first + second, 1);
+  at_most(3e-9 * first + 2e-9 * second, 1e-9);
+  EXPECT_EQ(solve(model).status, Status::Infeasible);
+}
+
 TEST_F(OwnUnits, TheCheckAllowsLargeTermsTheirLastPlacesAndNoMore) {
   equal(continuous() - continuous(), 0);
   EXPECT_TRUE(check(model, std::vector{1e12, std::nextafter(1e12, 2e12)}).feasible);
