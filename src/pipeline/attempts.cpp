@@ -14,6 +14,7 @@
 #include "pipeline/log.hpp"
 #include "pipeline/method_choice.hpp"
 #include "pipeline/mixed_integer.hpp"
+#include "pipeline/second_opinion.hpp"
 #include "pipeline/starts.hpp"
 #include "pipeline/unbounded.hpp"
 #include "pipeline/unit_choice.hpp"
@@ -25,8 +26,11 @@ namespace {
 /// In the units of a solve: how far presolve may move a bound, and how far no bound passes a point.
 constexpr double kCoarseUnitError = 1e-9;
 constexpr double kContradiction = 1e-3;
-/// How long a point is sought in other units, against a proof that there is none.
-constexpr std::int64_t kRivalNodes = 200;
+/// A point refutes a bound if it is better by this share.
+constexpr double kRefutation = 1e-4;
+/// A second opinion gets this much counted work, and this share of that of the solve.
+constexpr std::int64_t kLeastOpinionWork = 30'000'000;
+constexpr double kOpinionShare = 0.05;
 
 // A ray is accurate relative to its length, so one that no integer follows is brought down to one.
 std::vector<double> shortened(std::vector<double> ray, const Problem& problem) {
@@ -69,6 +73,9 @@ class Attempts {
       outcome = {inner.stop.reason(), bound, options.method,
                  inner.reporter.nodes() - outcome_.nodes};
     }
+    // The numbers have defeated one solve, so a MILP solver needs the opinion that ends its method.
+    if (!is_first_ && runs_on_mip_solver(options) && outcome.status != Status::Optimal)
+      outcome.bound = -kInfinity;
     MethodResult saved = outcome;
     saved.bound = kept_bound(outcome.bound, scaled);
     checkpointing_.finish(saved);
@@ -81,23 +88,28 @@ class Attempts {
     outcome.iterations += outcome_.iterations;
     outcome_ = std::move(outcome);
     is_first_ = false;
+    unit_ = std::min(unit, 1.0);
   }
 
-  // Units that are far too fine magnify round-off into a contradiction. A checked point from other
-  // units refutes such a proof.
-  void doubt_infeasibility(const ScaledForm& scaled) {
-    ScaledIncumbent view(incumbent_, scaled, environment_.stop);
-    run_within(environment_.stop, kWindDownWork,
-               [&] { solve_auxiliary(scaled.problem(), environment_, view, kRivalNodes); });
-    if (incumbent_.value() == kInfinity) return;
+  // Units that are far off can magnify round-off into a contradiction, or make data look like it.
+  // A point that is found in a rival's units refutes what they seemed to prove.
+  void challenge(const std::function<ScaledForm()>& make_rival) {
+    if (status() != Status::Optimal && status() != Status::Infeasible) return;
+    const double bound = std::min(outcome_.bound, incumbent_.value());
+    const double threshold =
+        bound == kInfinity ? bound : bound - kRefutation * (std::abs(bound) + unit_);
+    const auto work = static_cast<std::int64_t>(kOpinionShare * environment_.work);
+    run_as_second_opinion(environment_, kLeastOpinionWork + work, [&](const Environment& own) {
+      const ScaledForm rival = make_rival();
+      ScaledIncumbent view(incumbent_, rival, own.stop);
+      seek_point_below(threshold / rival.objective_unit(), rival.problem(), own, view);
+    });
+    if (!(incumbent_.value() < threshold)) return;
     outcome_.bound = -kInfinity;
     outcome_.status = environment_.stop.reached() ? environment_.stop.reason() : Status::Optimal;
     result_.duals.reset();
   }
 
-  Status status() const {
-    return proved_status(outcome_, incumbent_.value(), environment_.options);
-  }
   bool proved_nothing() const {
     return status() == Status::NumericalError && !environment_.stop.reached();
   }
@@ -110,6 +122,10 @@ class Attempts {
   }
 
  private:
+  Status status() const {
+    return proved_status(outcome_, incumbent_.value(), environment_.options);
+  }
+
   // The best bound so far, in the user's units. Later units come from a solve that went wrong, and
   // may be far too coarse. A point that such a solve contradicts shows that they were too fine.
   double kept_bound(double bound, const ScaledForm& scaled) const {
@@ -155,6 +171,7 @@ class Attempts {
   ModelIncumbent incumbent_;
   Checkpointing checkpointing_;
   bool is_first_ = true;
+  double unit_ = 1;  ///< Of the objective in the last solve, but at most one.
   MethodResult outcome_;
   Result result_;
 };
@@ -191,13 +208,19 @@ Result solve_in_own_units(const Model& model, const Environment& environment) {
   options.abs_gap = absolute_gap(options, std::ldexp(1.0, units->current().objective));
   const Environment settled = environment.with(options, environment.reporter);
   Attempts attempts(model, settled, environment.options.abs_gap);
-  attempts.solve_in(ScaledForm(*clean, units->current()));
-  if (attempts.status() == Status::Infeasible) {
-    run_within(environment.stop, kWindDownWork, [&] {
-      if (const std::optional<Units> rival = units->rival())
-        attempts.doubt_infeasibility(ScaledForm(*clean, *rival));
+  std::optional<CleanForm> whole;
+  const auto attempt = [&] {
+    attempts.solve_in(ScaledForm(*clean, units->current()));
+    if (!units->current().is_guessed) return;
+    if (!units->is_as_given())
+      attempts.challenge([&] { return ScaledForm(*clean, units->as_given()); });
+    if (clean->removed_entries().empty()) return;
+    attempts.challenge([&] {
+      whole.emplace(*form, clean->removed_entries());
+      return ScaledForm(*whole, UnitChoice(*whole, environment).current());
     });
-  }
+  };
+  attempt();
   while (attempts.proved_nothing()) {
     bool has_units = false;
     if (!run_within(environment.stop, 0,
@@ -206,7 +229,7 @@ Result solve_in_own_units(const Model& model, const Environment& environment) {
     if (!has_units) break;
     environment.reporter.line("That solve proved too little, so it is repeated in other units.");
     log_units(units->current(), environment.reporter);
-    attempts.solve_in(ScaledForm(*clean, units->current()));
+    attempt();
   }
   return attempts.answer();
 }

@@ -8,12 +8,12 @@
 #include "oa/cone_cuts.hpp"
 #include "oa/mip_method.hpp"
 #include "pipeline/method_choice.hpp"
+#include "pipeline/second_opinion.hpp"
 #include "tree/tree.hpp"
 
 namespace loxia {
 namespace {
 
-constexpr std::int64_t kSecondOpinionNodes = 200;
 /// A claim of optimality is seldom false, and gets only this much counted work.
 constexpr std::int64_t kSecondOpinionWork = 100'000'000;
 
@@ -26,25 +26,14 @@ MethodResult run_own_tree(const Problem& problem, const Environment& environment
   return solve_by_tree(problem, environment.with(options, reporter), incumbent);
 }
 
-// Its solves are counted apart from those of the method.
 MethodResult seek_better_point(const Problem& problem, const Environment& environment,
                                Incumbent& incumbent, std::int64_t nodes_left,
                                std::int64_t work_limit) {
-  const Timed timed(environment.statistics.counter("heuristic", "second-opinion"));
-  std::int64_t work = 0;
-  const Stop stop(environment.stop, [&](std::int64_t more) { return work + more > work_limit; });
-  Reporter silent;
-  Statistics statistics;
-  const Environment own{environment.options,
-                        environment.techniques,
-                        environment.hooks,
-                        stop,
-                        silent,
-                        statistics,
-                        work};
-  const MethodResult tree =
-      run_own_tree(problem, own, incumbent, std::min(nodes_left, kSecondOpinionNodes), silent);
-  environment.work += work;
+  MethodResult tree;
+  run_as_second_opinion(environment, work_limit, [&](const Environment& own) {
+    tree = run_own_tree(problem, own, incumbent, std::min(nodes_left, kSecondOpinionNodes),
+                        own.reporter);
+  });
   return tree;
 }
 
@@ -87,8 +76,9 @@ MethodResult solve_with_handover(const Problem& problem, const Environment& envi
 
   const MethodResult tree =
       run_own_tree(problem, environment, incumbent, nodes_left, environment.reporter);
-  // If the tree's points beat the solver's bound, only its own counts.
-  const double kept = result.bound <= incumbent.value() ? result.bound : -kInfinity;
+  // If the tree ran to its end, or its points beat the solver's bound, only its own counts.
+  const bool is_kept = tree.status != Status::Optimal && result.bound <= incumbent.value();
+  const double kept = is_kept ? result.bound : -kInfinity;
   return {tree.status, std::max(kept, tree.bound), fmt::format("{}+{}", result.method, tree.method),
           result.nodes + tree.nodes, result.iterations};
 }

@@ -232,12 +232,6 @@ Units UnitChoice::as_given() const {
   return units;
 }
 
-std::optional<Units> UnitChoice::rival() const {
-  if (!current().is_guessed || !last_solution_.empty()) return std::nullopt;
-  Units units = as_given();
-  return units.scales_alike(current()) ? std::nullopt : std::optional(std::move(units));
-}
-
 std::optional<Units> UnitChoice::fallback(int kind, std::span<const double> best) {
   const Units& first = tried_.front();
   if (kind == kProbed) {

@@ -22,9 +22,9 @@ class UnitChoice {
   /// Moves on to units that have not been tried; false if there are none. `best` is the best point
   /// known, in the model's units, and may be empty.
   bool advance(std::span<const double> best);
-  /// If the current units are a guess that no solution of a relaxation has borne out: the user's
-  /// own, for a second opinion.
-  std::optional<Units> rival() const;
+  /// The user's own units for variables, rows and cones, about the first origin.
+  Units as_given() const;
+  bool is_as_given() const { return !current().scales_rows; }
 
  private:
   /// The problem about an origin, and what its data say.
@@ -38,7 +38,6 @@ class UnitChoice {
   Frame frame_at(std::vector<double> origin) const;
   void fit(Frame& frame, const Magnitudes& known) const;
   Units probed(Frame frame);
-  Units as_given() const;
   std::optional<Units> fallback(int kind, std::span<const double> best);
 
   const CleanForm& clean_;

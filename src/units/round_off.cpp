@@ -225,14 +225,13 @@ class RoundOffFilter {
       const double limit = std::abs(problem_.row_lower[i]) < std::abs(problem_.row_upper[i])
                                ? problem_.row_lower[i]
                                : problem_.row_upper[i];
-      sizes[i] = measure_line(i, std::isinf(limit) ? 0 : dot(entries(i), origin_) - limit);
+      sizes[i] = measure_line(i, std::isinf(limit) ? 0 : constant_at_origin(i, -limit));
     }
     for (std::size_t c = 0; c < problem_.cones.size(); ++c) {
       const ConeBlock& block = problem_.cones[c];
       for (int k = 0; k < block.size(); ++k) {
         const int line = row_count_ + block.first + k;
-        const double constant =
-            problem_.member_constant[block.first + k] + dot(entries(line), origin_);
+        const double constant = constant_at_origin(line, problem_.member_constant[block.first + k]);
         LineSize& size = sizes[line] = measure_line(line, constant);
         size.all = std::max(size.all, std::abs(constant));
         const auto is_doubted = [&](Entry e) { return is_suspect(line, e); };
@@ -243,6 +242,11 @@ class RoundOffFilter {
       }
     }
     line_size_ = std::move(sizes);
+  }
+
+  double constant_at_origin(int line, double constant) const {
+    const double sum = constant + dot(entries(line), origin_);
+    return std::abs(sum) <= tolerance::kCancellation * std::abs(constant) ? 0 : sum;
   }
 
   LineSize measure_line(int line, double constant) const {
@@ -323,9 +327,9 @@ class RoundOffFilter {
     const bool has_company = steady > kResidueShare * all;
     // A plain coefficient is not round-off because its column's bounds are.
     if (value >= kSmallestPlainNumber && reach(e.index) <= kMarkedShare) return false;
-    const bool is_equation =
-        line < row_count_ && problem_.row_lower[line] == problem_.row_upper[line];
-    if (!has_company && !is_equation && value >= kSmallestBigMPartner &&
+    const bool is_two_sided = line < row_count_ && std::isfinite(problem_.row_lower[line]) &&
+                              std::isfinite(problem_.row_upper[line]);
+    if (!has_company && !is_two_sided && value >= kSmallestBigMPartner &&
         value > kResidueShare * column_size_[e.index])
       return false;
     const auto vanishes_at = [&](double x, double share) {

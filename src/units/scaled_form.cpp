@@ -42,8 +42,8 @@ int ScaledForm::scale_entries(std::vector<Entry>& entries) const {
     origin_terms += std::abs(e.value * units_.origin[e.index]);
     e.value = std::ldexp(e.value, units_.columns[e.index]);
   }
-  const int exponent =
-      units_.scales_rows ? row_exponent(entries, problem_.integer, origin_terms) : 0;
+  const int exponent = units_.scales_rows ? row_exponent(entries, problem_.integer, origin_terms)
+                                          : least_row_exponent(origin_terms);
   for (Entry& e : entries) e.value = std::ldexp(e.value, -exponent);
   return exponent;
 }

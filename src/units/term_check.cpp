@@ -10,6 +10,8 @@ namespace {
 
 /// What round-off leaves of the terms that an origin was taken from.
 constexpr double kOriginError = 1e-15;
+/// Far integers widen the allowance of a line only as much as this many of their steps would.
+constexpr double kMostSteps = 1e3;
 
 // By how much a line may be off.
 double allowance(const ScaledForm& scaled, SparseView line, double constant,
@@ -17,17 +19,21 @@ double allowance(const ScaledForm& scaled, SparseView line, double constant,
   const Units& units = scaled.units();
   double continuous = 0;
   double exact = std::abs(constant);
+  double steps = 0;
   double at_origin = 0;
   for (const auto [j, value] : line) {
     if (scaled.problem().integer[j]) {
       exact += std::abs(value * x[j]);
+      steps += kMostSteps * std::abs(value);
     } else {
       continuous += std::abs(value) * (std::abs(x[j]) + tolerance.floor_share * units.floors[j]);
     }
     if (units.origin[j] != 0)
       at_origin += std::abs(std::ldexp(value * units.origin[j], -units.columns[j]));
   }
-  return tolerance.share * (continuous + std::min(exact, tolerance.floor_share)) +
+  const double most_exact =
+      continuous == 0 && steps > 0 ? std::min(steps, tolerance.floor_share) : tolerance.floor_share;
+  return tolerance.share * (continuous + std::min(exact, most_exact)) +
          tolerance::kCancellation * exact + kOriginError * at_origin;
 }
 

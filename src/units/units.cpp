@@ -28,6 +28,8 @@ constexpr Interval kHiddenBits{21, 38};
 constexpr double kVisibleBits = 10;
 /// No unit lies more bits than this under a constant that it is the difference from.
 constexpr int kMostCancelledBits = 20;
+/// Within this many bits, the round-off of such a constant at least stays under the tolerances.
+constexpr int kTolerableCancelledBits = 28;
 
 bool lies_in(double value, Interval range) { return value >= range.lower && value <= range.upper; }
 
@@ -177,8 +179,13 @@ int row_exponent(SparseView row, std::span<const char> integer, double origin_te
     exponent = std::ilogb(largest);
   else if (largest_continuous > 0 && lies_in(std::log2(largest_continuous), kHiddenByIntegers))
     exponent = std::ilogb(largest_continuous) - static_cast<int>(kWorkableRow.lower);
-  if (largest_continuous == 0 || origin_terms == 0) return exponent;
-  return std::max(exponent, std::ilogb(origin_terms) - kMostCancelledBits);
+  if (origin_terms == 0) return exponent;
+  const int bits = largest_continuous > 0 ? kMostCancelledBits : kTolerableCancelledBits;
+  return std::max(exponent, std::ilogb(origin_terms) - bits);
+}
+
+int least_row_exponent(double origin_terms) {
+  return origin_terms == 0 ? 0 : std::max(0, std::ilogb(origin_terms) - kTolerableCancelledBits);
 }
 
 }  // namespace loxia

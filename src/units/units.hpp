@@ -47,5 +47,7 @@ void keep_above_round_off(const Problem& unshifted, std::span<const double> orig
 
 /// The exponent of the unit for a row over scaled columns, whose terms at the origin had this size.
 int row_exponent(SparseView row, std::span<const char> integer, double origin_terms);
+/// The same for a row that keeps its unit unless the round-off of those terms forbids it.
+int least_row_exponent(double origin_terms);
 
 }  // namespace loxia

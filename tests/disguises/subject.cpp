@@ -46,6 +46,13 @@ bool survives_narrower_cones(const Subject& subject) {
          std::abs(*result.objective - subject.truth.objective) < 0.1 * subject.size();
 }
 
+// A model can lack a point only because a head is exactly zero, as in a truss without its bars.
+bool stays_infeasible_in_wider_cones(const Subject& subject) {
+  Draft draft(subject.model);
+  for (ConeConstraint& cone : draft.cones) narrow_cone(cone, -1e-3);
+  return enumerate(draft.model()).status == Status::Infeasible;
+}
+
 // Whether even the relaxation has no point near the optimal value with the variable in this range.
 bool is_barren(const Subject& subject, int variable, double lower, double upper) {
   Model beyond = subject.model;
@@ -81,6 +88,7 @@ Subject without_slack_continuous_bounds(const Subject& subject) {
 
 Subject::Subject(Model clean) : model(std::move(clean)), truth(enumerate(model)) {
   fragile = truth.status == Status::Unbounded ||
+            (truth.status == Status::Infeasible && !stays_infeasible_in_wider_cones(*this)) ||
             (truth.status == Status::Optimal && !survives_narrower_cones(*this));
 }
 

@@ -86,7 +86,12 @@ void add_round_off_rows(Draft& draft, const Model& clean, std::span<const Disgui
 }
 
 void lift_faint_rows(Draft& draft) {
-  const std::vector<double> largest = largest_entries(draft);
+  std::vector<double> largest = largest_entries(draft);
+  // A bound is a row with the coefficient one.
+  for (int j = 0; j < draft.variables.size(); ++j) {
+    if (std::isfinite(draft.variables[j].lower) || std::isfinite(draft.variables[j].upper))
+      largest[j] = std::max(largest[j], 1.0);
+  }
   for (Row& row : draft.rows) {
     double share = 0;
     for (const Term& term : row.terms)
