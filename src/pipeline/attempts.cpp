@@ -132,7 +132,8 @@ class Attempts {
     const double unit = scaled.objective_unit();
     if (is_first_) return bound * unit;
     const double best = incumbent_.value() / unit;
-    const bool is_contradicted = (bound == kInfinity && scaled.units().is_close_up) ||
+    const bool suits_tolerances = !scaled.units().is_close_up && scaled.units().scales_rows;
+    const bool is_contradicted = (bound == kInfinity && !suits_tolerances) ||
                                  bound > best + kContradiction * (1 + std::abs(best));
     if (is_contradicted) return outcome_.bound;
     return std::max(outcome_.bound, unit * (unit > 1 ? bound - kCoarseUnitError : bound));
@@ -161,6 +162,10 @@ class Attempts {
                 MethodResult& outcome) {
     std::vector<double> ray;
     settle_unbounded(scaled.problem(), inner, view, outcome, ray);
+    if (!ray.empty() && !scaled.mistaken_round_off(ray).empty()) {
+      ray.clear();
+      outcome.status = Status::NumericalError;
+    }
     result_.ray = shortened(scaled.model_ray(ray), scaled.problem());
     if (scaled.problem().integer_count() > 0 && inner.options.fixed_duals && !view.point().empty())
       result_.duals = duals_with_integers_fixed(scaled, view.point(), inner, view);
@@ -175,6 +180,20 @@ class Attempts {
   MethodResult outcome_;
   Result result_;
 };
+
+// The rivals are the user's units, those of the best point, and the model with all its entries.
+void challenge_guesses(const CleanForm& clean, const UnitChoice& units,
+                       const Environment& environment, Attempts& attempts) {
+  if (!units.is_as_given()) attempts.challenge([&] { return ScaledForm(clean, units.as_given()); });
+  if (!attempts.best_point().empty())
+    attempts.challenge([&] { return ScaledForm(clean, units.at_point(attempts.best_point())); });
+  if (clean.removed_entries().empty()) return;
+  std::optional<CleanForm> whole;
+  attempts.challenge([&] {
+    whole.emplace(clean.form(), clean.removed_entries());
+    return ScaledForm(*whole, UnitChoice(*whole, environment).current());
+  });
+}
 
 }  // namespace
 
@@ -208,17 +227,9 @@ Result solve_in_own_units(const Model& model, const Environment& environment) {
   options.abs_gap = absolute_gap(options, std::ldexp(1.0, units->current().objective));
   const Environment settled = environment.with(options, environment.reporter);
   Attempts attempts(model, settled, environment.options.abs_gap);
-  std::optional<CleanForm> whole;
   const auto attempt = [&] {
     attempts.solve_in(ScaledForm(*clean, units->current()));
-    if (!units->current().is_guessed) return;
-    if (!units->is_as_given())
-      attempts.challenge([&] { return ScaledForm(*clean, units->as_given()); });
-    if (clean->removed_entries().empty()) return;
-    attempts.challenge([&] {
-      whole.emplace(*form, clean->removed_entries());
-      return ScaledForm(*whole, UnitChoice(*whole, environment).current());
-    });
+    if (units->current().is_guessed) challenge_guesses(*clean, *units, environment, attempts);
   };
   attempt();
   while (attempts.proved_nothing()) {

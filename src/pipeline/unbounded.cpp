@@ -11,6 +11,8 @@ namespace loxia {
 namespace {
 
 constexpr std::int64_t kRayNodes = 20'000;
+// A direction that gains less than this share of its costs is level but for round-off.
+constexpr double kLeastImprovement = 1e-8;
 // How far along a ray the user's lazy rows are asked.
 constexpr double kLazyProbeSteps[] = {1, 1e3, 1e6};
 
@@ -70,6 +72,7 @@ Problem improving_rays(const Problem& problem, std::span<const LazyRow> lazy_row
 
 MethodResult find_ray(const Problem& rays, const Environment& environment,
                       std::vector<double>& ray) {
+  const SparseView objective = rays.rows[rays.rows.size() - 1];
   AnyPoint found(
       [&](std::span<const double> x) {
         std::vector<double> rounded(x.begin(), x.begin() + rays.column_count());
@@ -78,6 +81,9 @@ MethodResult find_ray(const Problem& rays, const Environment& environment,
                                        : std::clamp(x[j], rays.lower[j], rays.upper[j]);
         }
         if (!(rays.violation(rounded) <= tolerance::kFeasibility)) return Verdict::Infeasible;
+        double terms = 0;
+        for (const Entry& e : objective) terms += std::abs(e.value * rounded[e.index]);
+        if (-dot(objective, rounded) < kLeastImprovement * terms) return Verdict::Infeasible;
         ray = std::move(rounded);
         return Verdict::Improved;
       },

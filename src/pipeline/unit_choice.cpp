@@ -240,31 +240,41 @@ std::optional<Units> UnitChoice::fallback(int kind, std::span<const double> best
   if (kind == kAsGiven) return as_given();
   if (best.empty()) best = last_solution_;
   if (best.empty()) return std::nullopt;
+  if (kind == kAtBestPoint) return at_point(best);
 
   std::vector<double> origin = first.origin;
-  std::vector<double> x(best.begin(), best.end());
-  for (std::size_t j = 0; j < x.size() && kind != kAtBestPoint; ++j) {
-    const double distance = x[j] - origin[j];
+  for (std::size_t j = 0; j < best.size(); ++j) {
+    const double distance = best[j] - origin[j];
     if (std::abs(distance) > std::ldexp(1.0, first.columns[j] + kFarthestZoomBits))
       return std::nullopt;
     if (clean_.problem().integer[j]) {
-      origin[j] = std::abs(distance) > 1 ? std::round(x[j]) : origin[j];
+      origin[j] = std::abs(distance) > 1 ? std::round(best[j]) : origin[j];
     } else if (std::abs(distance) >= std::ldexp(kLeastZoomed * first.floors[j], first.columns[j])) {
       origin[j] += leading_part(distance, kZoomBits[kind - kZoomed]);
     }
   }
+  return measured_at(best, std::move(origin), true);
+}
+
+Units UnitChoice::at_point(std::span<const double> x) const {
+  return measured_at(x, tried_.front().origin, false);
+}
+
+Units UnitChoice::measured_at(std::span<const double> best, std::vector<double> origin,
+                              bool is_close_up) const {
+  const Units& first = tried_.front();
   Frame frame = frame_at(std::move(origin));
-  x = clean_.form().completed(x);
+  std::vector<double> x = clean_.form().completed(best);
   for (std::size_t j = 0; j < x.size(); ++j) x[j] -= frame.origin[j];
   // The objective's squares are about the new origin.
   complete_epigraphs(frame.problem, clean_.form().first_objective_cone(), x);
   std::vector<double> significant = x;
-  for (std::size_t j = 0; j < best.size() && kind == kAtBestPoint; ++j) {
+  for (std::size_t j = 0; j < best.size() && !is_close_up; ++j) {
     if (std::abs(x[j]) < std::ldexp(kRoughTolerance, first.columns[j])) significant[j] = 0;
   }
   fit(frame, measured_magnitudes(frame.problem, {significant, x}));
   Units units = choose_units(frame.problem, frame.origin, frame.magnitudes, true);
-  units.is_close_up = kind != kAtBestPoint;
+  units.is_close_up = is_close_up;
   return units;
 }
 

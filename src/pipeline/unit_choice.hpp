@@ -24,6 +24,8 @@ class UnitChoice {
   bool advance(std::span<const double> best);
   /// The user's own units for variables, rows and cones, about the first origin.
   Units as_given() const;
+  /// Those that a point in the model's units suggests.
+  Units at_point(std::span<const double> x) const;
   bool is_as_given() const { return !current().scales_rows; }
 
  private:
@@ -38,6 +40,8 @@ class UnitChoice {
   Frame frame_at(std::vector<double> origin) const;
   void fit(Frame& frame, const Magnitudes& known) const;
   Units probed(Frame frame);
+  Units measured_at(std::span<const double> best, std::vector<double> origin,
+                    bool is_close_up) const;
   std::optional<Units> fallback(int kind, std::span<const double> best);
 
   const CleanForm& clean_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "cones/norm.hpp"
@@ -56,8 +57,9 @@ bool is_before(const LineEntry& a, const LineEntry& b) {
 }
 
 struct LineSize {
-  double all = 0;     ///< The largest term.
-  double steady = 0;  ///< The largest that is no big-M, which vanishes when its binary does.
+  double all = 0;         ///< The largest term.
+  double steady = 0;      ///< The largest that is no big-M, which vanishes when its binary does.
+  double resolution = 0;  ///< The last place of its terms at the origin.
 };
 
 // What a line loses with its round-off entries.
@@ -252,14 +254,17 @@ class RoundOffFilter {
   LineSize measure_line(int line, double constant) const {
     double integer = 0;
     double continuous = 0;
+    double at_origin = 0;
     for (const auto [j, value] : entries(line)) {
+      at_origin += std::abs(value * origin_[j]);
       double& size = problem_.integer[j] ? integer : continuous;
       size = std::max(size, std::abs(value) * magnitude_[j]);
     }
     const bool is_own_constant =
         std::abs(constant) < kBigMShare * integer || (integer == 0 && line >= row_count_);
     return {std::max(integer, continuous),
-            std::max(continuous, is_own_constant ? std::abs(constant) : 0)};
+            std::max(continuous, is_own_constant ? std::abs(constant) : 0),
+            std::numeric_limits<double>::epsilon() * at_origin};
   }
 
   // Such as 0 = 2e-7, which has no column to compare with, in a model with entries near 1e9.
@@ -327,6 +332,9 @@ class RoundOffFilter {
     const bool has_company = steady > kResidueShare * all;
     // A plain coefficient is not round-off because its column's bounds are.
     if (value >= kSmallestPlainNumber && reach(e.index) <= kMarkedShare) return false;
+    if (reach(e.index) > 0 && value <= kResidueShare * largest_[line] &&
+        value * reach(e.index) < std::min(line_size_[line].resolution, kSmallestPlainNumber))
+      return true;
     const bool is_two_sided = line < row_count_ && std::isfinite(problem_.row_lower[line]) &&
                               std::isfinite(problem_.row_upper[line]);
     if (!has_company && !is_two_sided && value >= kSmallestBigMPartner &&

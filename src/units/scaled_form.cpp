@@ -103,7 +103,7 @@ std::vector<double> ScaledForm::model_ray(std::span<const double> ray) const {
   return direction;
 }
 
-std::vector<LineEntry> ScaledForm::mistaken_round_off() const {
+std::vector<LineEntry> ScaledForm::mistaken_round_off(std::span<const double> ray) const {
   std::vector<LineEntry> mistaken;
   const int rows = problem_.rows.size();
   int row = -1;
@@ -112,6 +112,7 @@ std::vector<LineEntry> ScaledForm::mistaken_round_off() const {
   for (const LineEntry& removed : clean_.removed_entries()) {
     const auto [column, value] = removed.entry;
     double term = std::abs(std::ldexp(value, column < 0 ? 0 : units_.columns[column]));
+    if (!ray.empty()) term *= column < 0 ? 0 : std::abs(ray[column]);
     if (removed.line < rows) {
       if (row != removed.line) {
         row = removed.line;

@@ -24,8 +24,9 @@ class ScaledForm {
   std::vector<double> model_point(std::span<const double> x) const;
   std::vector<double> model_ray(std::span<const double> ray) const;
 
-  /// The entries that were taken for round-off, but that are large enough to matter in these units.
-  std::vector<LineEntry> mistaken_round_off() const;
+  /// The entries that were taken for round-off, but that are large enough to matter in these units,
+  /// or along a ray of this problem.
+  std::vector<LineEntry> mistaken_round_off(std::span<const double> ray = {}) const;
 
   /// Rewrites a row over the model's variables, in a unit of its own.
   void scale_row(std::vector<Entry>& entries, double& lower, double& upper) const;

@@ -22,6 +22,13 @@ const Solution* best_completion_of(const Subject& subject, const std::vector<dou
   return found == subject.truth.points.end() ? nullptr : &*found;
 }
 
+// The absolute gap, where an objective has cancelled to about that from much larger terms.
+double cancelled_gap(const Model& model, std::span<const double> x) {
+  double terms = 0;
+  for (int j = 0; j < x.size(); ++j) terms += std::abs(model.variables()[j].cost * x[j]);
+  return std::min(Options().abs_gap, 1e-9 * terms);
+}
+
 Verdict judge_optimum(const Subject& subject, const std::vector<double>& x, double claimed) {
   const double best = subject.truth.objective;
   const double tolerance = kValueTolerance * subject.size();
@@ -70,8 +77,12 @@ Verdict judge(const Subject& subject, const Disguised& disguised, const Result& 
       return {Verdict::Wrong, fmt::format("{} with bound {:.9g}, but {}", status, bound, actual)};
   }
   if (result.status != Status::Optimal) return {Verdict::Unknown, status};
-  return judge_optimum(subject, disguised.clean_point(result.x),
-                       disguised.clean_value(result.objective.value()));
+  const double claimed = disguised.clean_value(result.objective.value());
+  const double loss = subject.sign() * (claimed - truth.objective);
+  if (truth.status == Status::Optimal && loss > kValueTolerance * subject.size() &&
+      loss * std::abs(disguised.objective_factor) < cancelled_gap(disguised.model, result.x))
+    return {Verdict::Unknown, "optimal only within the absolute gap"};
+  return judge_optimum(subject, disguised.clean_point(result.x), claimed);
 }
 
 }  // namespace loxia::test
