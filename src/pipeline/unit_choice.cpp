@@ -197,6 +197,7 @@ Units UnitChoice::probed(Frame frame) {
     std::vector<double> origin = frame.origin;
     if (probe.is_solved()) {
       std::vector<char> shifted_columns;
+      shifted_columns.reserve(origin.size());
       for (const double value : origin) shifted_columns.push_back(static_cast<char>(value != 0));
       const std::vector<double> moves =
           origin_moves(frame.problem, clean_.form().first_objective_cone(), x, frame.magnitudes,

@@ -61,7 +61,9 @@ void expect_valid_multipliers(const Problem& problem, const Bounds& box,
   imply_bounds(problem, implied);
   for (int j = 0; j < left.size(); ++j) {
     const double end = left[j] > 0 ? implied[j].lower : implied[j].upper;
-    if (std::isinf(end)) EXPECT_LE(std::abs(left[j]), 1e-11 * size) << "column " << j;
+    if (std::isinf(end)) {
+      EXPECT_LE(std::abs(left[j]), 1e-11 * size) << "column " << j;
+    }
     if (std::isfinite(end) && std::abs(left[j]) > 1e-11 * size) value += left[j] * end;
   }
   EXPECT_LE(result.dual_value, value + 1e-7 * (1 + std::abs(value)));
