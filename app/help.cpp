@@ -76,11 +76,11 @@ std::string table_cell(std::string_view text) {
 std::string options_page() {
   std::string text = R"(# Options
 
-<!-- Generated from the option table by `loxia options --markdown > docs/options.md`. -->
+<!-- Generated from the option table by `loxia options --markdown > docs/reference/options.md`. -->
 
-Every interface uses these names. The [command line](command-line.md) spells them with dashes, as in
-`--time-limit 60`. In C++ they are the fields of `loxia::Options`, and `Options::set` takes them as
-text. An unknown name or a value out of range is an error. `inf` means no limit.
+Every interface uses these names. The [command line](../guide/command-line.md) spells them with
+dashes, as in `--time-limit 60`. In C++ they are the fields of `loxia::Options`, and `Options::set`
+takes them as text. An unknown name or a value out of range is an error. `inf` means no limit.
 
 | Option | Default | Values | Meaning |
 |---|---|---|---|

@@ -160,7 +160,7 @@ def _compare(args: argparse.Namespace, journal: Journal, folder: Path) -> list[s
 def _ablations(args: argparse.Namespace, journal: Journal, folder: Path) -> list[str]:
     comparison = _compare_on_all(ablations.solvers(args.loxia), args, journal)
     sections = ablations.write_sections(comparison, Metric(SECONDS.field, args.time_shift), folder)
-    legend = "`docs/experiments.md` explains the columns.\n"
+    legend = "`docs/reference/experiments.md` explains the columns.\n"
     return ["# Ablations\n", _introduction(comparison, args) + legend, *sections]
 
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-// What a file may ask of us. docs/formats.md states each figure.
+// What a file may ask of us. docs/reference/formats.md states each figure.
 namespace loxia::io {
 
 /// The text of a file, after decompression. It keeps line numbers and entry counts within an int.

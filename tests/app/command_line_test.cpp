@@ -87,8 +87,8 @@ TEST_F(CommandLine, EveryOptionIsAcceptedAndInTheHelp) {
 
 TEST_F(CommandLine, TheOptionsPageIsCurrent) {
   ASSERT_EQ(run({"options", "--markdown"}), 0);
-  EXPECT_TRUE(file_content(LOXIA_DOCS "/options.md") == out)
-      << "Run: build/loxia options --markdown > docs/options.md";
+  EXPECT_TRUE(file_content(LOXIA_DOCS "/reference/options.md") == out)
+      << "Run: build/loxia options --markdown > docs/reference/options.md";
 }
 
 TEST_F(CommandLine, HelpAndVersion) {

@@ -92,7 +92,7 @@ def test_the_truss_is_the_lightest_that_is_stiff_enough():
     assert is_stiff(areas) and lengths @ areas == approx(best)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/cvxpy.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/guide/python.md", "docs/guide/cvxpy.md"])
 def test_the_python_of_a_page_runs_and_prints_what_its_comments_say(
     page, capsys, monkeypatch, tmp_path
 ):
