@@ -13,7 +13,7 @@
 namespace loxia::io {
 
 /// The state of a search, in the model's own variables and sums of them. The format is in
-/// docs/guide/checkpoints.md.
+/// docs/reference/formats.md.
 struct Checkpoint {
   std::uint64_t model = 0;  ///< Its fingerprint.
   /// The fingerprint of the presolved problem that was searched. Presolve keeps only some optimal
