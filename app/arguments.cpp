@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "frontends.hpp"
 #include "help.hpp"
-#include "io/encoding.hpp"
 #include "loxia/error.hpp"
 
 namespace loxia::cli {

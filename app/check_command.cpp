@@ -5,7 +5,7 @@
 
 #include "arguments.hpp"
 #include "commands.hpp"
-#include "io/encoding.hpp"
+#include "frontends.hpp"
 #include "json.hpp"
 #include "loxia/check.hpp"
 #include "session.hpp"

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "io/encoding.hpp"
+#include "frontends.hpp"
 #include "loxia/error.hpp"
 
 namespace loxia::cli {
@@ -35,6 +35,12 @@ std::span<const Command> commands() {
        "List the options of a solve.",
        run_options,
        {{"markdown", "", "Print them as a page of the manual."}}},
+      {"techniques",
+       {},
+       "List the techniques that --disable can switch off.",
+       run_techniques,
+       {{"json", "", "Print them as JSON."},
+        {"markdown", "", "Print them as a page of the manual."}}},
   };
   return table;
 }

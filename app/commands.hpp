@@ -36,5 +36,6 @@ int run_check(const Arguments& arguments, const Console& console);
 int run_convert(const Arguments& arguments, const Console& console);
 int run_info(const Arguments& arguments, const Console& console);
 int run_options(const Arguments& arguments, const Console& console);
+int run_techniques(const Arguments& arguments, const Console& console);
 
 }  // namespace loxia::cli

@@ -1,6 +1,6 @@
 #include "arguments.hpp"
 #include "commands.hpp"
-#include "io/model_file.hpp"
+#include "frontends.hpp"
 #include "session.hpp"
 
 namespace loxia::cli {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "io/encoding.hpp"
+#include "frontends.hpp"
 
 namespace loxia::cli {
 namespace {

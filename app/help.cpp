@@ -15,25 +15,6 @@ namespace {
 constexpr std::size_t kHelpWidth = 80;
 constexpr std::size_t kHelpIndent = 26;
 
-// A term and, in a second column, its description.
-std::string help_entry(std::string_view term, std::string_view description) {
-  std::string text;
-  std::string line = fmt::format("  {}  ", term);
-  bool fits = line.size() <= kHelpIndent;
-  while (!description.empty()) {
-    const std::string_view word = description.substr(0, description.find(' '));
-    description.remove_prefix(std::min(word.size() + 1, description.size()));
-    if (!fits || line.size() + word.size() > kHelpWidth) {
-      text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
-      line.clear();
-    }
-    fits = true;
-    line = fmt::format("{:<{}}{} ", line, kHelpIndent, word);
-  }
-  line.back() = '\n';
-  return text + line;
-}
-
 std::string allowed_values(const OptionInfo& option) {
   if (option.type == OptionType::Bool) return "true, false";
   if (option.type == OptionType::Choice) return fmt::format("{}", fmt::join(option.choices, ", "));
@@ -101,6 +82,24 @@ std::string synopsis(const Command& command) {
 }
 
 }  // namespace
+
+std::string help_entry(std::string_view term, std::string_view description) {
+  std::string text;
+  std::string line = fmt::format("  {}  ", term);
+  bool fits = line.size() <= kHelpIndent;
+  while (!description.empty()) {
+    const std::string_view word = description.substr(0, description.find(' '));
+    description.remove_prefix(std::min(word.size() + 1, description.size()));
+    if (!fits || line.size() + word.size() > kHelpWidth) {
+      text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+      line.clear();
+    }
+    fits = true;
+    line = fmt::format("{:<{}}{} ", line, kHelpIndent, word);
+  }
+  line.back() = '\n';
+  return text + line;
+}
 
 std::string usage(const Command& command) {
   return fmt::format("loxia {}{}", synopsis(command), command.flags.empty() ? "" : " [options]");

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "io/encoding.hpp"
+#include "frontends.hpp"
 #include "loxia/solve.hpp"
 #include "violation_kinds.hpp"
 

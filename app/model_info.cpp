@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cones/triangle.hpp"
+#include "frontends.hpp"
 
 namespace loxia::cli {
 

@@ -5,8 +5,7 @@
 #include <algorithm>
 #include <ostream>
 
-#include "io/encoding.hpp"
-#include "io/output_file.hpp"
+#include "frontends.hpp"
 #include "loxia/error.hpp"
 
 namespace loxia::cli {

@@ -6,12 +6,10 @@
 #include "arguments.hpp"
 #include "commands.hpp"
 #include "explanation_text.hpp"
-#include "io/encoding.hpp"
-#include "io/solution.hpp"
+#include "frontends.hpp"
 #include "json.hpp"
 #include "loxia/solve.hpp"
 #include "session.hpp"
-#include "support/stop.hpp"
 
 namespace loxia::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import re
+import json
 import statistics
 import subprocess
 from collections.abc import Mapping, Sequence
@@ -12,7 +12,7 @@ from pathlib import Path
 from . import report
 from .comparison import NODES, Comparison, category
 from .instances import name_of
-from .runner import REPOSITORY, Journal, Loxia, Results, Run
+from .runner import Journal, Loxia, Results, Run
 
 DEFAULT = "default"
 OTHERS = "others"
@@ -42,29 +42,18 @@ class Switch:
         )
 
 
-def _headings() -> dict[str, str]:
-    """The heading of each name in the solver's source."""
-    source = (REPOSITORY / "src" / "support" / "techniques.cpp").read_text()
-    listed = source.partition("kTechniques[] = {")[2].partition("};")[0]
-    headings: dict[str, str] = {}
-    current = ""
-    for heading, name in re.findall(r'^ *// (\w+)$|^ *"([\w-]+)",', listed, re.MULTILINE):
-        current = heading.lower() or current
-        if name:
-            headings[name] = current
-    return headings
-
-
 def solver_groups(binary: Path) -> Groups:
-    """The names that the binary lists when it refuses one. It may differ from this checkout."""
-    command = [str(binary.resolve()), "solve", "-", "--disable", "?"]
-    said = subprocess.run(command, input="", capture_output=True, text=True, check=False).stderr
-    if not (listed := re.search("the techniques are (.+)", said)):
+    """The techniques of the binary, by group. A name that two share counts in its first group."""
+    command = [str(binary.resolve()), "techniques", "--json"]
+    said = subprocess.run(command, capture_output=True, text=True, check=False)
+    if said.returncode != 0:
         raise ValueError(f"{binary} does not list its techniques")
-    headings = _headings()
+    group_of: dict[str, str] = {}
+    for technique in json.loads(said.stdout):
+        group_of.setdefault(technique["name"], technique["group"])
     groups: dict[str, list[str]] = {}
-    for name in dict.fromkeys(listed[1].split(", ")):
-        groups.setdefault(headings.get(name, STEERING_GROUP), []).append(name)
+    for name, group in group_of.items():
+        groups.setdefault(group, []).append(name)
     return groups
 
 

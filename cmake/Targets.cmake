@@ -1,7 +1,7 @@
 # Settings that every compiled target of the project shares.
 function(loxia_configure_target target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-sign-compare
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Werror=switch -Wno-sign-compare
                          -Wno-missing-field-initializers -fno-math-errno
                          $<$<BOOL:${LOXIA_WERROR}>:-Werror>)
   if(NOT APPLE)
@@ -16,6 +16,8 @@ function(loxia_configure_target target)
     cmake_path(ABSOLUTE_PATH source)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(RELATIVE_PATH folder BASE_DIRECTORY "${PROJECT_SOURCE_DIR}")
+    # The stages of the conic solver call each other in their inner loops, and share one.
+    string(REGEX REPLACE "^(src/conic)/.*" "\\1" folder "${folder}")
     string(MAKE_C_IDENTIFIER "${folder}" group)
     set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
   endforeach()

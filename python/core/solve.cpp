@@ -1,9 +1,9 @@
 #include "loxia/solve.hpp"
 
 #include "bindings.hpp"
+#include "frontends.hpp"
 #include "loxia/check.hpp"
 #include "loxia/explain.hpp"
-#include "support/long_work.hpp"
 
 namespace loxia::python {
 namespace {

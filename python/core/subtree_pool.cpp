@@ -3,10 +3,7 @@
 #include <utility>
 
 #include "bindings.hpp"
-#include "io/checkpoint.hpp"
-#include "io/output_file.hpp"
-#include "method/gap.hpp"
-#include "model/frontier_subset.hpp"
+#include "frontends.hpp"
 
 namespace loxia::python {
 namespace {

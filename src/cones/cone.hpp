@@ -6,19 +6,12 @@
 
 #include "linalg/sparse_rows.hpp"
 #include "loxia/model.hpp"
+#include "support/interval.hpp"
 
 namespace loxia {
 
 class Cone;
 using ConePtr = std::shared_ptr<const Cone>;
-
-struct Interval {
-  double lower = -kInfinity;
-  double upper = kInfinity;
-
-  bool is_constant() const { return lower == upper; }
-  bool is_zero() const { return lower == 0 && upper == 0; }
-};
 
 /// An exact, smaller description of a cone whose members are known to lie on one of its faces.
 struct Face {
@@ -51,13 +44,29 @@ class Cone {
  public:
   virtual ~Cone() = default;
 
-  /// One of SecondOrder, RotatedSecondOrder, Exponential, Power and Psd. For the code that is about
-  /// one kind of cone: formats, barriers and structure detection.
+  /// Never a dual kind. It is for code that is about one kind of cone; other code asks for one of
+  /// the properties below.
   virtual ConeKind kind() const = 0;
   virtual int size() const = 0;
   /// The exponent a of a power cone; zero for the others.
   virtual double exponent() const { return 0; }
 
+  /// If K bounds the Euclidean norm of its last members by one head, r >= |t|, or by two,
+  /// 2 r s >= |t|^2: that count. Otherwise zero. Such a cone is a sum of squares, and has an
+  /// extended formulation with a small cone for each.
+  virtual int norm_heads() const = 0;
+  /// Whether a member without a `direction` may change its sign, and move towards zero, within K.
+  virtual bool bounds_magnitudes() const = 0;
+  /// Whether `tighten` is exact when all members but one are constant.
+  virtual bool tightens_exactly() const = 0;
+  /// Whether its boundary has unbounded slopes, so that a point with a small residual may still
+  /// have a large `violation`.
+  virtual bool is_steep() const = 0;
+  /// The counted work of one call of `separate`.
+  virtual double separation_work() const { return 10.0 * size(); }
+
+  /// Whether y is in K, however much its members differ in size.
+  virtual bool contains(std::span<const double> y) const { return violation(y) == 0; }
   /// The absolute violation of y; zero inside K.
   virtual double violation(std::span<const double> y) const = 0;
   /// +1 if raising this member never leaves K, -1 if lowering it never does, else 0.
@@ -93,8 +102,7 @@ class Cone {
   }
 
   /// Narrows the ranges of the members to what membership of K implies. A crossed range means that
-  /// no point of K is in the box. Exact, except for PSD cones, when all members but one are
-  /// constant.
+  /// no point of K is in the box.
   virtual void tighten(std::span<Interval> y) const = 0;
   /// Finds the face that members within these ranges are confined to; false if it is all of K. A
   /// member that K needs nonnegative counts as zero if its upper limit is at most zero; zero
@@ -116,7 +124,5 @@ ConePtr exponential_cone();
 ConePtr power_cone(double exponent);
 /// The lower triangle row by row, with the off-diagonal entries times sqrt 2.
 ConePtr psd_cone(int order);
-/// The second-order, rotated or PSD cone with this many members.
-ConePtr cone_of_size(ConeKind kind, int size);
 
 }  // namespace loxia

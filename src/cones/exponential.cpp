@@ -1,7 +1,7 @@
 #include <numbers>
 
-#include "cones/cone.hpp"
 #include "cones/deepest_ray.hpp"
+#include "cones/family.hpp"
 #include "cones/norm.hpp"
 
 namespace loxia {
@@ -40,6 +40,10 @@ class ExponentialCone final : public Cone {
  public:
   ConeKind kind() const override { return ConeKind::Exponential; }
   int size() const override { return 3; }
+  int norm_heads() const override { return 0; }
+  bool bounds_magnitudes() const override { return false; }
+  bool tightens_exactly() const override { return true; }
+  bool is_steep() const override { return true; }
   int scale_count() const override { return 2; }
   MemberScale member_scale(int member) const override {
     return member == 0 ? MemberScale{0, 0} : MemberScale{1, 1};
@@ -148,8 +152,29 @@ class ExponentialCone final : public Cone {
   }
 };
 
+class ExponentialFamily final : public ConeFamily {
+ public:
+  bool takes(int members, int /*weights*/) const override { return members == 3; }
+  std::string_view needs() const override { return "3 members"; }
+  bool has_weights() const override { return false; }
+  double Violations::*violation_field() const override { return &Violations::exponential; }
+  ConePtr make(int /*size*/, double /*exponent*/) const override { return exponential_cone(); }
+  // (u, v, w) is in the dual cone exactly when (e u, -w, -v) is in the primal one.
+  void map_dual(double /*exponent*/, std::span<Entry> members) const override {
+    const int u = members[0].index;
+    members[0] = {u, std::numbers::e};
+    members[1] = {u + 2, -1};
+    members[2] = {u + 1, -1};
+  }
+};
+
 }  // namespace
 
 ConePtr exponential_cone() { return std::make_shared<ExponentialCone>(); }
+
+const ConeFamily& exponential_family() {
+  static const ExponentialFamily family;
+  return family;
+}
 
 }  // namespace loxia

@@ -1,5 +1,5 @@
-#include "cones/cone.hpp"
 #include "cones/deepest_ray.hpp"
+#include "cones/family.hpp"
 #include "cones/norm.hpp"
 
 namespace loxia {
@@ -16,6 +16,10 @@ class PowerCone final : public Cone {
   ConeKind kind() const override { return ConeKind::Power; }
   int size() const override { return 3; }
   double exponent() const override { return weight_[0]; }
+  int norm_heads() const override { return 0; }
+  bool bounds_magnitudes() const override { return true; }
+  bool tightens_exactly() const override { return true; }
+  bool is_steep() const override { return true; }
   int scale_count() const override { return 2; }
   MemberScale member_scale(int member) const override {
     return member < 2 ? MemberScale{member, member} : MemberScale{0, 1, weight_[0]};
@@ -128,8 +132,27 @@ class PowerCone final : public Cone {
   double weight_[2];
 };
 
+class PowerFamily final : public ConeFamily {
+ public:
+  bool takes(int members, int weights) const override { return members >= weights; }
+  std::string_view needs() const override { return "a member for each weight"; }
+  bool has_weights() const override { return true; }
+  double Violations::*violation_field() const override { return &Violations::power; }
+  ConePtr make(int /*size*/, double exponent) const override { return power_cone(exponent); }
+  // The dual cone is the primal one with each base divided by its weight.
+  void map_dual(double exponent, std::span<Entry> members) const override {
+    members[0].value = 1 / exponent;
+    members[1].value = 1 / (1 - exponent);
+  }
+};
+
 }  // namespace
 
 ConePtr power_cone(double exponent) { return std::make_shared<PowerCone>(exponent); }
+
+const ConeFamily& power_family() {
+  static const PowerFamily family;
+  return family;
+}
 
 }  // namespace loxia

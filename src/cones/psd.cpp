@@ -2,11 +2,12 @@
 #include <numbers>
 #include <numeric>
 
-#include "cones/cone.hpp"
+#include "cones/family.hpp"
 #include "cones/norm.hpp"
 #include "cones/triangle.hpp"
 #include "linalg/symmetric_eigen.hpp"
 #include "support/long_work.hpp"
+#include "support/tolerances.hpp"
 
 namespace loxia {
 namespace {
@@ -79,6 +80,12 @@ class PsdCone final : public Cone {
 
   ConeKind kind() const override { return ConeKind::Psd; }
   int size() const override { return triangle_size(order_); }
+  int norm_heads() const override { return 0; }
+  bool bounds_magnitudes() const override { return false; }
+  bool tightens_exactly() const override { return false; }
+  bool is_steep() const override { return false; }
+  // An eigenvalue decomposition is cubic in the order.
+  double separation_work() const override { return 25 * std::sqrt(size()) * size(); }
   int scale_count() const override { return order_; }
   MemberScale member_scale(int member) const override {
     const int row = triangle_order(member);
@@ -93,6 +100,19 @@ class PsdCone final : public Cone {
     if (psd_scratch().eigen.is_plainly_definite(matrix, order_)) return 0;
     const double smallest = psd_scratch().eigen.smallest(matrix, order_);
     return std::isnan(smallest) ? kInfinity : std::max(0.0, -smallest);
+  }
+
+  // Eigenvalues are exact only beside the largest, so the matrix is scaled to a unit diagonal.
+  bool contains(std::span<const double> y) const override {
+    std::vector<double> scaled(y.begin(), y.end());
+    const auto root = [&](int i) { return std::sqrt(y[triangle_index(i, i)]); };
+    for (int i = 0, k = 0; i < order_; ++i) {
+      for (int j = 0; j <= i; ++j, ++k) {
+        if (y[k] != 0) scaled[k] /= root(i) * root(j);
+        if (!std::isfinite(scaled[k])) return false;
+      }
+    }
+    return violation(scaled) <= tolerance::kCancellation;
   }
 
   void project_dual(std::span<double> z) const override {
@@ -261,8 +281,28 @@ class PsdCone final : public Cone {
   std::vector<int> all_rows_;
 };
 
+class PsdFamily final : public ConeFamily {
+ public:
+  bool takes(int members, int /*weights*/) const override {
+    return members >= 1 && triangle_size(triangle_order(members)) == members;
+  }
+  std::string_view needs() const override { return "n (n + 1) / 2 members for an order n"; }
+  bool has_weights() const override { return false; }
+  double Violations::*violation_field() const override { return &Violations::psd; }
+  ConePtr make(int size, double /*exponent*/) const override {
+    return psd_cone(triangle_order(size));
+  }
+  // It is its own dual.
+  void map_dual(double /*exponent*/, std::span<Entry> /*members*/) const override {}
+};
+
 }  // namespace
 
 ConePtr psd_cone(int order) { return std::make_shared<PsdCone>(order); }
+
+const ConeFamily& psd_family() {
+  static const PsdFamily family;
+  return family;
+}
 
 }  // namespace loxia

@@ -1,7 +1,7 @@
 #include <numbers>
 #include <utility>
 
-#include "cones/cone.hpp"
+#include "cones/family.hpp"
 #include "cones/norm.hpp"
 
 namespace loxia {
@@ -25,6 +25,10 @@ class RotatedCone final : public Cone {
 
   ConeKind kind() const override { return ConeKind::RotatedSecondOrder; }
   int size() const override { return size_; }
+  int norm_heads() const override { return 2; }
+  bool bounds_magnitudes() const override { return true; }
+  bool tightens_exactly() const override { return true; }
+  bool is_steep() const override { return false; }
   int scale_count() const override { return 2; }
   MemberScale member_scale(int member) const override {
     return member < 2 ? MemberScale{member, member} : MemberScale{0, 1};
@@ -134,8 +138,24 @@ class RotatedCone final : public Cone {
   int size_;
 };
 
+class RotatedFamily final : public ConeFamily {
+ public:
+  bool takes(int members, int /*weights*/) const override { return members >= 2; }
+  std::string_view needs() const override { return "at least 2 members"; }
+  bool has_weights() const override { return false; }
+  double Violations::*violation_field() const override { return &Violations::second_order; }
+  ConePtr make(int size, double /*exponent*/) const override { return rotated_cone(size); }
+  // It is its own dual.
+  void map_dual(double /*exponent*/, std::span<Entry> /*members*/) const override {}
+};
+
 }  // namespace
 
 ConePtr rotated_cone(int size) { return std::make_shared<RotatedCone>(size); }
+
+const ConeFamily& rotated_family() {
+  static const RotatedFamily family;
+  return family;
+}
 
 }  // namespace loxia

@@ -1,4 +1,4 @@
-#include "cones/cone.hpp"
+#include "cones/family.hpp"
 #include "cones/norm.hpp"
 
 namespace loxia {
@@ -13,6 +13,10 @@ class SecondOrderCone final : public Cone {
 
   ConeKind kind() const override { return ConeKind::SecondOrder; }
   int size() const override { return size_; }
+  int norm_heads() const override { return 1; }
+  bool bounds_magnitudes() const override { return true; }
+  bool tightens_exactly() const override { return true; }
+  bool is_steep() const override { return false; }
   int scale_count() const override { return 1; }
   MemberScale member_scale(int /*member*/) const override { return {}; }
   int direction(int member) const override { return member == 0 ? 1 : 0; }
@@ -79,8 +83,24 @@ class SecondOrderCone final : public Cone {
   int size_;
 };
 
+class SecondOrderFamily final : public ConeFamily {
+ public:
+  bool takes(int members, int /*weights*/) const override { return members >= 1; }
+  std::string_view needs() const override { return "at least 1 member"; }
+  bool has_weights() const override { return false; }
+  double Violations::*violation_field() const override { return &Violations::second_order; }
+  ConePtr make(int size, double /*exponent*/) const override { return second_order_cone(size); }
+  // It is its own dual.
+  void map_dual(double /*exponent*/, std::span<Entry> /*members*/) const override {}
+};
+
 }  // namespace
 
 ConePtr second_order_cone(int size) { return std::make_shared<SecondOrderCone>(size); }
+
+const ConeFamily& second_order_family() {
+  static const SecondOrderFamily family;
+  return family;
+}
 
 }  // namespace loxia

@@ -6,8 +6,9 @@
 #include <cmath>
 #include <set>
 
-#include "cones/triangle.hpp"
-#include "conic/program_solver.hpp"
+#include "cones/family.hpp"
+#include "conic/barriers/barrier_choice.hpp"
+#include "conic/ipm/program_solver.hpp"
 #include "loxia/error.hpp"
 
 namespace loxia {
@@ -21,8 +22,7 @@ void require(bool condition, std::string_view cause) {
 }
 
 bool is_block_kind(ConeKind kind) {
-  return kind == ConeKind::SecondOrder || kind == ConeKind::Exponential ||
-         kind == ConeKind::Power || kind == ConeKind::Psd;
+  return kind == ConeKind::Psd || make_low_rank_barrier({kind, 3, 0.5}) != nullptr;
 }
 
 void validate_cones(const ConicProblem& problem) {
@@ -30,10 +30,8 @@ void validate_cones(const ConicProblem& problem) {
   std::int64_t rows = static_cast<std::int64_t>(problem.zero_rows) + problem.nonnegative_rows;
   for (const auto& [kind, size, exponent] : problem.cones) {
     require(is_block_kind(kind), "a cone is not second-order, exponential, power or PSD");
-    const bool fits =
-        kind == ConeKind::SecondOrder ||
-        (kind == ConeKind::Psd ? size > 0 && triangle_size(triangle_order(size)) == size
-                               : size == 3);
+    const ConeFamily& family = family_of(kind);
+    const bool fits = family.has_weights() ? size == 3 : family.takes(size, 0);
     require(size > 0 && fits, fmt::format("no {} cone has {} rows", to_string(kind), size));
     require(kind != ConeKind::Power || (exponent > 0 && exponent < 1),
             "the exponent of a power cone is not between 0 and 1");

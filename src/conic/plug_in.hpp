@@ -1,6 +1,6 @@
 #pragma once
 
-#include "conic/program.hpp"
+#include "conic/program/program.hpp"
 #include "loxia/conic_solver.hpp"
 #include "model/problem.hpp"
 

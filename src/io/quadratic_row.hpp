@@ -5,6 +5,7 @@
 
 #include "loxia/model.hpp"
 #include "model/quadratic.hpp"
+#include "support/interval.hpp"
 
 namespace loxia::io {
 
@@ -12,11 +13,6 @@ namespace loxia::io {
 struct QuadraticRow {
   Row linear;
   std::vector<QuadraticTerm> quadratic;
-};
-
-struct Interval {
-  double lower = 0;
-  double upper = 0;
 };
 
 /// Each variable's bounds, tightened by the rows that hold it alone.

@@ -7,7 +7,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "cones/cone.hpp"
+#include "cones/family.hpp"
 #include "cones/norm.hpp"
 #include "cones/triangle.hpp"
 #include "loxia/error.hpp"
@@ -57,26 +57,15 @@ double psd_violation(std::span<double> y) {
   return cone->violation(y);
 }
 
-std::pair<ViolationKind, double> cone_violation(const ConeConstraint& cone, std::span<double> y) {
-  const int size = static_cast<int>(y.size());
-  switch (cone.kind) {
-    case ConeKind::SecondOrder:
-      return {&Violations::second_order, second_order_cone(size)->violation(y)};
-    case ConeKind::RotatedSecondOrder:
-      return {&Violations::second_order, rotated_cone(size)->violation(y)};
-    case ConeKind::Exponential:
-      return {&Violations::exponential, exponential_cone()->violation(y)};
-    case ConeKind::DualExponential: {
-      const double primal[] = {std::numbers::e * y[0], -y[2], -y[1]};
-      return {&Violations::exponential, exponential_cone()->violation(primal)};
-    }
-    case ConeKind::Power:
-    case ConeKind::DualPower:
-      return {&Violations::power, power_violation(cone, y)};
-    case ConeKind::Psd:
-      break;
+// Three spellings of a model differ from their primitive cones; any other is one as it stands.
+double cone_violation(const ConeConstraint& cone, std::span<double> y) {
+  if (!cone.weights.empty()) return power_violation(cone, y);
+  if (cone.kind == ConeKind::Psd) return psd_violation(y);
+  if (cone.kind == ConeKind::DualExponential) {
+    const double primal[] = {std::numbers::e * y[0], -y[2], -y[1]};
+    return exponential_cone()->violation(primal);
   }
-  return {&Violations::psd, psd_violation(y)};
+  return family_of(cone.kind).make(static_cast<int>(y.size()), 0)->violation(y);
 }
 
 // How far `value` is outside its limits; infinite if it overflowed.
@@ -131,8 +120,9 @@ PointCheck check(const Model& model, std::span<const double> x) {
       size = std::max(size, line.size);
     }
     const bool overflowed = !std::isfinite(squared_norm(y));
-    const auto [kind, miss] = cone_violation(cone, y);
-    record(kind, overflowed ? kInfinity : miss, size, [&] { return "cone " + model.cone_name(k); });
+    const double miss = cone_violation(cone, y);
+    record(family_of(cone.kind).violation_field(), overflowed ? kInfinity : miss, size,
+           [&] { return "cone " + model.cone_name(k); });
   }
   result.feasible = result.severity <= 1;
   return result;

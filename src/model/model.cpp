@@ -7,7 +7,7 @@
 #include <numeric>
 #include <utility>
 
-#include "cones/triangle.hpp"
+#include "cones/family.hpp"
 #include "loxia/error.hpp"
 
 namespace loxia {
@@ -60,11 +60,9 @@ void normalize_terms(std::vector<Term>& terms, std::size_t variable_count, const
 
 void validate_shape(const ConeConstraint& cone, const Item& item) {
   const int size = static_cast<int>(cone.members.size());
-  const auto require = [&](bool holds, std::string_view wanted) {
-    if (holds) return;
-    item.refuse(fmt::format("{} cones need {}, not {}", to_string(cone.kind), wanted, size));
-  };
-  const bool weighted = cone.kind == ConeKind::Power || cone.kind == ConeKind::DualPower;
+  const auto [name, family] = kind_info(cone.kind);
+  if (family == nullptr) return item.refuse("unknown kind of cone");
+  const bool weighted = family->has_weights();
   if (weighted == cone.weights.empty()) {
     item.refuse(weighted ? "a power cone needs weights" : "only power cones have weights");
   }
@@ -73,22 +71,8 @@ void validate_shape(const ConeConstraint& cone, const Item& item) {
   }
   item.require_finite(std::accumulate(cone.weights.begin(), cone.weights.end(), 0.0),
                       "the sum of the weights");
-  switch (cone.kind) {
-    case ConeKind::SecondOrder:
-      return require(size >= 1, "at least 1 member");
-    case ConeKind::RotatedSecondOrder:
-      return require(size >= 2, "at least 2 members");
-    case ConeKind::Exponential:
-    case ConeKind::DualExponential:
-      return require(size == 3, "3 members");
-    case ConeKind::Power:
-    case ConeKind::DualPower:
-      return require(size >= cone.weights.size(), "a member for each weight");
-    case ConeKind::Psd:
-      return require(size >= 1 && triangle_size(triangle_order(size)) == size,
-                     "n (n + 1) / 2 members for an order n");
-  }
-  item.refuse("unknown kind of cone");
+  if (!family->takes(size, static_cast<int>(cone.weights.size())))
+    item.refuse(fmt::format("{} cones need {}, not {}", name, family->needs(), size));
 }
 
 std::string name_or_number(const std::string& name, char prefix, int index) {
@@ -97,25 +81,7 @@ std::string name_or_number(const std::string& name, char prefix, int index) {
 
 }  // namespace
 
-std::string_view to_string(ConeKind kind) {
-  switch (kind) {
-    case ConeKind::SecondOrder:
-      return "second-order";
-    case ConeKind::RotatedSecondOrder:
-      return "rotated second-order";
-    case ConeKind::Exponential:
-      return "exponential";
-    case ConeKind::DualExponential:
-      return "dual exponential";
-    case ConeKind::Power:
-      return "power";
-    case ConeKind::DualPower:
-      return "dual power";
-    case ConeKind::Psd:
-      break;
-  }
-  return "PSD";
-}
+std::string_view to_string(ConeKind kind) { return kind_info(kind).name; }
 
 int Model::add_variable(Variable variable) {
   const Item item{"variable", variables_.size(), variable.name};

@@ -7,8 +7,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "cones/family.hpp"
 #include "cones/norm.hpp"
-#include "cones/triangle.hpp"
 #include "loxia/error.hpp"
 #include "model/quadratic.hpp"
 #include "model/sense.hpp"
@@ -76,35 +76,18 @@ StandardForm::Source StandardForm::add_member(const Affine& member, double scale
 void StandardForm::add_cone(const ConeConstraint& cone) {
   const int size = static_cast<int>(cone.members.size());
   std::vector<Source>& sources = sources_.emplace_back(size);
-  const auto add_as_given = [&](ConePtr standard) {
-    problem_.add_cone(std::move(standard));
-    for (int k = 0; k < size; ++k) sources[k] = add_member(cone.members[k], 1);
-  };
-  switch (cone.kind) {
-    case ConeKind::SecondOrder:
-      return add_as_given(second_order_cone(size));
-    case ConeKind::RotatedSecondOrder:
-      return add_as_given(rotated_cone(size));
-    case ConeKind::Exponential:
-      return add_as_given(exponential_cone());
-    case ConeKind::DualExponential:
-      // (u, v, w) is in the dual cone exactly when (e u, -w, -v) is in the primal one.
-      problem_.add_cone(exponential_cone());
-      sources[0] = add_member(cone.members[0], std::numbers::e);
-      sources[2] = add_member(cone.members[2], -1);
-      sources[1] = add_member(cone.members[1], -1);
-      return;
-    case ConeKind::Power:
-    case ConeKind::DualPower:
-      return add_power_cone(cone, sources);
-    case ConeKind::Psd:
-      problem_.add_cone(psd_cone(triangle_order(size)));
-      for (int k = 0; k < size; ++k) {
-        const bool diagonal = problem_.cones.back().cone->direction(k) != 0;
-        sources[k] = add_member(cone.members[k], diagonal ? 1 : std::numbers::sqrt2);
-        // The trace product counts an off-diagonal entry twice.
-        if (!diagonal) sources[k].scale /= 2;
-      }
+  if (!cone.weights.empty()) return add_power_cone(cone, sources);
+  const ConeFamily& family = family_of(cone.kind);
+  problem_.add_cone(family.make(size, 0));
+  std::vector<Entry> members(size);
+  for (int k = 0; k < size; ++k) members[k] = {k, 1};
+  if (cone.kind == ConeKind::DualExponential) family.map_dual(0, members);
+  for (const auto [k, scale] : members) {
+    const bool is_off_diagonal =
+        cone.kind == ConeKind::Psd && problem_.cones.back().cone->direction(k) == 0;
+    sources[k] = add_member(cone.members[k], is_off_diagonal ? std::numbers::sqrt2 : scale);
+    // The trace product counts an off-diagonal entry twice.
+    if (is_off_diagonal) sources[k].scale /= 2;
   }
 }
 

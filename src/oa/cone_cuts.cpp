@@ -119,10 +119,10 @@ void ConeCuts::initial_cuts(int cone, std::vector<Cut>& cuts) {
 
 // For a ray with margin m, gamma > delta / m. For a solution of value L,
 // gamma >= delta / (epsilon (|L| + theta)).
-double ConeCuts::certificate_scale(const RelaxationResult& certificate) const {
+double ConeCuts::certificate_scale(const BoxResult& certificate) const {
   const double value = certificate.dual_value;
   double room = value;
-  if (certificate.status != RelaxationStatus::Infeasible) {
+  if (certificate.status != BoxStatus::Infeasible) {
     const double size = std::abs(std::isfinite(value) ? value : certificate.objective);
     room = std::max(settings_.absolute_gap, settings_.relative_gap * (size + tolerance::kGapShift));
   }
@@ -148,7 +148,7 @@ void ConeCuts::add_aggregated_cut(std::span<const double> duals, double scale,
   if (Cut cut; make_cut(ray, cut)) add_scaled(std::move(cut), scale, cuts);
 }
 
-void ConeCuts::certificate_cuts(const RelaxationResult& certificate, std::vector<Cut>& cuts) {
+void ConeCuts::certificate_cuts(const BoxResult& certificate, std::vector<Cut>& cuts) {
   const std::span<const double> duals = certificate.member_duals;
   if (duals.empty() || !std::ranges::all_of(duals, [](double z) { return std::isfinite(z); }))
     return;
@@ -156,8 +156,7 @@ void ConeCuts::certificate_cuts(const RelaxationResult& certificate, std::vector
   if (!settings_.disaggregate) return add_aggregated_cut(duals, scale, cuts);
 
   const Problem& problem = formulation_.original();
-  const bool has_point =
-      certificate.status != RelaxationStatus::Infeasible && !certificate.x.empty();
+  const bool has_point = certificate.status != BoxStatus::Infeasible && !certificate.x.empty();
   const double noise = kNoiseShare * settings_.lp_tolerance / (scale * problem.members.size());
   SparseRows found;
   lifted_rays_.clear();
@@ -211,9 +210,7 @@ void ConeCuts::separation_cuts(int cone, std::span<const double> x, double toler
   const ConeBlock& block = formulation_.original().cones[cone];
   if (formulation_.is_extended(cone)) work_ += 10 * static_cast<std::int64_t>(block.size());
   formulation_.original().member_values(block, x, values_);
-  // An eigenvalue decomposition is cubic in the order; other cones are linear in their size.
-  const double growth = block.cone->kind() == ConeKind::Psd ? 25 * std::sqrt(block.size()) : 10;
-  work_ += static_cast<std::int64_t>(growth * block.size());
+  work_ += static_cast<std::int64_t>(block.cone->separation_work());
   block.cone->separate_within(block.slice(ranges_), values_, rays_);
   if (rays_.empty() || -dot(rays_[0], values_) <= tolerance) return rays_.clear();
   lifted_rays_.clear();

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "conic/relaxation.hpp"
+#include "conic/box_solver.hpp"
 #include "loxia/options.hpp"
 #include "oa/cut.hpp"
 #include "oa/formulation.hpp"
@@ -38,7 +38,7 @@ class ConeCuts {
   /// The cuts of a subproblem's dual solution or dual ray. They are scaled so that an LP which
   /// violates each by its tolerance still sees the subproblem's box as infeasible, or its bound to
   /// within the gap.
-  void certificate_cuts(const RelaxationResult& certificate, std::vector<Cut>& cuts);
+  void certificate_cuts(const BoxResult& certificate, std::vector<Cut>& cuts);
 
   /// Cuts that the lifted point x violates, for one cone if its violation exceeds `tolerance`.
   void separation_cuts(int cone, std::span<const double> x, double tolerance,
@@ -61,7 +61,7 @@ class ConeCuts {
   bool make_cut(SparseView ray, Cut& cut);
   void lift_rays(int cone);
   void keep_violated(std::span<const double> x, bool is_direction, std::vector<Cut>& cuts);
-  double certificate_scale(const RelaxationResult& certificate) const;
+  double certificate_scale(const BoxResult& certificate) const;
   void add_aggregated_cut(std::span<const double> duals, double scale, std::vector<Cut>& cuts);
   void add_scaled(Cut cut, double scale, std::vector<Cut>& cuts) const;
 

@@ -9,11 +9,6 @@ namespace {
 constexpr int kShortestExtendedTail = 3;
 constexpr int kLongestInlineMember = 3;
 
-int head_count(const Cone& cone) {
-  if (cone.kind() == ConeKind::SecondOrder) return 1;
-  return cone.kind() == ConeKind::RotatedSecondOrder ? 2 : 0;
-}
-
 // The ray that touches a piece 2 r p >= t^2 where t / r = slope, with this weight on p.
 void add_piece_ray(const ConeBlock& piece, double slope, double weight, SparseRows& rays) {
   rays.push(piece.first, weight * slope * slope / 2);
@@ -37,7 +32,7 @@ Formulation::Formulation(const Problem& problem, bool extend, std::span<const ch
   for (const ConeBlock& block : problem.cones) {
     const bool kept = !extend || (!keep_whole.empty() && keep_whole[shapes_.size()]);
     Shape& shape = shapes_.emplace_back(Shape{static_cast<int>(lifted_.cones.size())});
-    const int heads = head_count(*block.cone);
+    const int heads = block.cone->norm_heads();
     if (kept || heads == 0 || block.size() - heads < kShortestExtendedTail) {
       copy_cone(block);
     } else {

@@ -7,6 +7,7 @@
 #include <limits>
 #include <optional>
 
+#include "context/choices.hpp"
 #include "oa/outer_model.hpp"
 #include "oa/refiner.hpp"
 #include "oa/tree_callbacks.hpp"
@@ -42,7 +43,8 @@ class MipMethod {
         incumbent_(incumbent),
         gap_(environment.options),
         refiner_(problem, environment, incumbent),
-        short_rounds_left_(environment.options.method == "iterative" ? kMostShortRounds : 0) {}
+        short_rounds_left_(method_of(environment.options) == Method::Iterative ? kMostShortRounds
+                                                                               : 0) {}
 
   MipMethodResult run() {
     Refinement first;
@@ -53,22 +55,22 @@ class MipMethod {
     model.add(first);
 
     Setback setback = Setback::None;
-    while (setback == Setback::None && !status()) setback = run_round(model);
+    while (setback == Setback::None && !ending()) setback = run_round(model);
     if (setback == Setback::Refuted) bound_ = relaxation_bound_;
-    if (status() && setback != Setback::ClaimsInfeasible) setback = Setback::None;
-    return {{status().value_or(Status::NumericalError), bound_, environment_.options.method, nodes_,
-             rounds_},
-            setback};
+    if (ending() && setback != Setback::ClaimsInfeasible) setback = Setback::None;
+    return {
+        {ending().value_or(Ending::Failed), bound_, environment_.options.method, nodes_, rounds_},
+        setback};
   }
 
  private:
   // Why the method must end, if it must.
-  std::optional<Status> status() const {
-    if (bound_ == kInfinity || gap_.closed(incumbent_.value(), bound_)) return Status::Optimal;
-    if (environment_.stop.reached()) return environment_.stop.reason();
-    if (refiner_.found_ray()) return Status::Unbounded;
-    if (nodes_ >= environment_.options.node_limit) return Status::NodeLimit;
-    if (rounds_ >= environment_.options.iteration_limit) return Status::IterationLimit;
+  std::optional<Ending> ending() const {
+    if (bound_ == kInfinity || gap_.closed(incumbent_.value(), bound_)) return Ending::Completed;
+    if (environment_.stop.reached()) return Ending::Stopped;
+    if (refiner_.found_ray()) return Ending::RelaxationRay;
+    if (nodes_ >= environment_.options.node_limit) return Ending::NodeLimit;
+    if (rounds_ >= environment_.options.iteration_limit) return Ending::IterationLimit;
     return std::nullopt;
   }
 
@@ -108,10 +110,10 @@ class MipMethod {
     MipCallbacks callbacks{[&](double bound, std::int64_t nodes) {
       bound_ = std::max(bound_, bound);
       environment_.reporter.update(nodes_ + nodes, 0, bound_);
-      return status().has_value();
+      return ending().has_value();
     }};
     TreeCallbacks tree(refiner_, model, incumbent_);
-    if (environment_.options.method == "mip-driven") {
+    if (method_of(environment_.options) == Method::MipDriven) {
       callbacks.lazy_rows = [&](std::span<const double> x) { return tree.lazy_rows(x); };
       callbacks.heuristic = [&] { return tree.heuristic(); };
     }

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "context/environment.hpp"
+#include "context/incumbent.hpp"
 #include "loxia/mip_solver.hpp"
-#include "method/environment.hpp"
-#include "method/incumbent.hpp"
 #include "model/problem.hpp"
 
 namespace loxia {
@@ -18,7 +18,7 @@ enum class Setback {
 };
 
 struct MipMethodResult {
-  /// After a setback, its status is `NumericalError`.
+  /// After a setback, it has `Failed`.
   MethodResult result;
   Setback setback = Setback::None;
 };

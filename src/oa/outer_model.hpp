@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "context/environment.hpp"
+#include "context/incumbent.hpp"
 #include "loxia/mip_solver.hpp"
-#include "method/environment.hpp"
-#include "method/incumbent.hpp"
 #include "oa/refiner.hpp"
 
 namespace loxia {

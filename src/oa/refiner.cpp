@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "context/choices.hpp"
+#include "oa/lazy_cuts.hpp"
 #include "oa/rotated_cuts.hpp"
 
 namespace loxia {
@@ -19,8 +21,8 @@ Refiner::Refiner(const Problem& problem, const Environment& environment, Incumbe
       incumbent_(incumbent),
       settings_(environment.options),
       gap_(environment.options),
-      misocp_(environment.options.outer_model == "misocp"),
-      remembers_cuts_(environment.options.method == "mip-driven"),
+      misocp_(outer_choice(environment.options) == OuterChoice::Misocp),
+      remembers_cuts_(method_of(environment.options) == Method::MipDriven),
       formulation_(problem, settings_.extend && !misocp_),
       cone_cuts_(formulation_, settings_),
       subproblems_(problem, environment, incumbent),
@@ -28,8 +30,7 @@ Refiner::Refiner(const Problem& problem, const Environment& environment, Incumbe
       separation_counter_(environment.statistics.counter("separator", "cone")) {}
 
 bool Refiner::is_kept(const ConeBlock& block) const {
-  const ConeKind kind = block.cone->kind();
-  return misocp_ && (kind == ConeKind::SecondOrder || kind == ConeKind::RotatedSecondOrder);
+  return misocp_ && block.cone->norm_heads() > 0;
 }
 
 void Refiner::add_initial(Refinement& found) {
@@ -47,15 +48,15 @@ void Refiner::add_initial(Refinement& found) {
 }
 
 // A rotated cone implies its linear cut, but only the cut is scaled against the tolerance.
-void Refiner::add_certificate(const RelaxationResult& certificate, Refinement& found) {
-  found_ray_ = found_ray_ || certificate.status == RelaxationStatus::Unbounded;
-  if (certificate.member_duals.empty() || certificate.status == RelaxationStatus::Unbounded ||
-      certificate.status == RelaxationStatus::Stopped) {
+void Refiner::add_certificate(const BoxResult& certificate, Refinement& found) {
+  found_ray_ = found_ray_ || certificate.status == BoxStatus::Unbounded;
+  if (certificate.member_duals.empty() || certificate.status == BoxStatus::Unbounded ||
+      certificate.status == BoxStatus::Stopped) {
     return;
   }
   const Timed timed(certificate_counter_);
   const auto before = std::ssize(found.cuts);
-  RelaxationResult needed = certificate;
+  BoxResult needed = certificate;
   for (const ConeBlock& block : problem_.cones) {
     if (is_kept(block)) std::ranges::fill(block.slice(needed.member_duals), 0);
   }
@@ -68,9 +69,9 @@ void Refiner::add_certificate(const RelaxationResult& certificate, Refinement& f
 
 double Refiner::relax(Refinement& found) {
   if (!settings_.certificates) return -kInfinity;
-  const RelaxationResult& relaxation =
-      subproblems_.integers().empty() ? subproblems_.solve_fixed(problem_.lower, {}, "relaxation")
-                                      : subproblems_.solve_box(problem_.lower, problem_.upper, {});
+  const BoxResult& relaxation = subproblems_.integers().empty()
+                                    ? subproblems_.solve_fixed(problem_.lower, {}, "relaxation")
+                                    : subproblems_.solve_box(problem_.lower, problem_.upper, {});
   add_certificate(relaxation, found);
   return relaxation.bound;
 }
@@ -94,7 +95,7 @@ bool Refiner::refine(std::span<const double> x, Refinement& found) {
   };
   Visit& visit = visits_[assignment_of(x)];
   if (settings_.certificates && !subproblems_.is_repeated(x)) {
-    const RelaxationResult& subproblem = subproblems_.solve_fixed(x, {}, "subproblem");
+    const BoxResult& subproblem = subproblems_.solve_fixed(x, {}, "subproblem");
     visit.bound = std::max(visit.bound, subproblem.bound);
     add_certificate(subproblem, found);
     if (remembers_cuts_) visit.cuts.assign(found.cuts.begin() + before, found.cuts.end());
@@ -133,13 +134,7 @@ std::vector<Cut> Refiner::recall(std::span<const double> x) const {
 
 std::vector<Cut> Refiner::violated_lazy_rows(std::span<const double> x) {
   std::vector<Cut> cuts;
-  for (const LazyRow& row : incumbent_.lazy_rows()) {
-    const double activity = dot(row.entries, x);
-    if (row.lower - activity > settings_.lp_tolerance) cuts.push_back({row.entries, row.lower});
-    if (activity - row.upper > settings_.lp_tolerance) {
-      cuts.emplace_back(Cut{row.entries, row.upper}).scale(-1);
-    }
-  }
+  separate_lazy_rows(incumbent_.lazy_rows(), x, false, settings_.lp_tolerance, cuts);
   return cuts;
 }
 

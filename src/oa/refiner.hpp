@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "method/subproblems.hpp"
+#include "context/subproblems.hpp"
 #include "oa/cone_cuts.hpp"
 
 namespace loxia {
@@ -57,7 +57,7 @@ class Refiner {
   std::vector<double> assignment_of(std::span<const double> x) const;
   bool cuts_off(const Cut& cut, std::span<const double> x) const;
   bool is_kept(const ConeBlock& block) const;
-  void add_certificate(const RelaxationResult& certificate, Refinement& found);
+  void add_certificate(const BoxResult& certificate, Refinement& found);
   void separate(std::span<const double> x, const Visit& visit, Refinement& found);
 
   const Problem& problem_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "method/gap.hpp"
+#include "context/gap.hpp"
 #include "model/sense.hpp"
 
 namespace loxia {
@@ -22,16 +22,29 @@ double bound_from_box(const Model& model, double sign) {
 
 }  // namespace
 
-Status proved_status(const MethodResult& outcome, double best, const Options& options) {
+Status proved_status(const MethodResult& outcome, double best, const Environment& environment) {
   if (best == kInfinity && outcome.bound == kInfinity) return Status::Infeasible;
-  if (GapRule(options).closed(best, outcome.bound)) return Status::Optimal;
-  return outcome.status == Status::Optimal ? Status::NumericalError : outcome.status;
+  if (GapRule(environment.options).closed(best, outcome.bound)) return Status::Optimal;
+  switch (outcome.ending) {
+    case Ending::RelaxationRay:  // `settle_unbounded` leaves this only with a point and a ray.
+      return Status::Unbounded;
+    case Ending::NodeLimit:
+      return Status::NodeLimit;
+    case Ending::IterationLimit:
+      return Status::IterationLimit;
+    case Ending::Stopped:
+      return environment.stop.reason();
+    case Ending::Completed:
+    case Ending::Failed:
+      break;
+  }
+  return Status::NumericalError;
 }
 
 void state_answer(const Model& model, const MethodResult& outcome, const ModelIncumbent& incumbent,
                   const Environment& environment, Result& result) {
   const double sign = minimization_sign(model.sense());
-  result.status = proved_status(outcome, incumbent.value(), environment.options);
+  result.status = proved_status(outcome, incumbent.value(), environment);
   const double proved = std::max(outcome.bound, bound_from_box(model, sign));
   if (const double bound = std::min(proved, incumbent.value()); std::isfinite(bound)) {
     result.bound = sign * bound + 0.0;

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "conic/plug_in.hpp"
+#include "context/gap.hpp"
+#include "context/scaled_incumbent.hpp"
 #include "linalg/dense_kernels.hpp"
-#include "method/gap.hpp"
-#include "method/scaled_incumbent.hpp"
 #include "pipeline/answer.hpp"
 #include "pipeline/checkpointing.hpp"
 #include "pipeline/continuous.hpp"
@@ -70,19 +70,18 @@ class Attempts {
     if (!run_within(inner.stop, kWindDownWork, [&] { outcome = search(scaled, inner, view); })) {
       // The log may show a bound of a MILP solver that has been refuted since.
       const double bound = runs_on_mip_solver(options) ? -kInfinity : inner.reporter.bound() / unit;
-      outcome = {inner.stop.reason(), bound, options.method,
-                 inner.reporter.nodes() - outcome_.nodes};
+      outcome = {Ending::Stopped, bound, options.method, inner.reporter.nodes() - outcome_.nodes};
     }
     // The numbers have defeated one solve, so a MILP solver needs the opinion that ends its method.
-    if (!is_first_ && runs_on_mip_solver(options) && outcome.status != Status::Optimal)
+    if (!is_first_ && runs_on_mip_solver(options) && outcome.ending != Ending::Completed)
       outcome.bound = -kInfinity;
     MethodResult saved = outcome;
     saved.bound = kept_bound(outcome.bound, scaled);
     checkpointing_.finish(saved);
     if (outcome.bound == -kInfinity && saved.bound > -kInfinity && !inner.stop.reached())
-      outcome.status = Status::NumericalError;
+      outcome.ending = Ending::Failed;
     if (!run_within(inner.stop, kWindDownWork, [&] { complete(scaled, inner, view, outcome); }))
-      outcome.status = inner.stop.reason();
+      outcome.ending = Ending::Stopped;
     outcome.bound = kept_bound(outcome.bound, scaled);
     outcome.nodes += outcome_.nodes;
     outcome.iterations += outcome_.iterations;
@@ -106,14 +105,14 @@ class Attempts {
     });
     if (!(incumbent_.value() < threshold)) return;
     outcome_.bound = -kInfinity;
-    outcome_.status = environment_.stop.reached() ? environment_.stop.reason() : Status::Optimal;
+    outcome_.ending = environment_.stop.reached() ? Ending::Stopped : Ending::Completed;
     result_.duals.reset();
   }
 
   bool proved_nothing() const {
     return status() == Status::NumericalError && !environment_.stop.reached();
   }
-  void stop() { outcome_.status = environment_.stop.reason(); }
+  void stop() { outcome_.ending = Ending::Stopped; }
   std::span<const double> best_point() const { return incumbent_.point(); }
 
   Result answer() {
@@ -122,9 +121,7 @@ class Attempts {
   }
 
  private:
-  Status status() const {
-    return proved_status(outcome_, incumbent_.value(), environment_.options);
-  }
+  Status status() const { return proved_status(outcome_, incumbent_.value(), environment_); }
 
   // The best bound so far, in the user's units. Later units come from a solve that went wrong, and
   // may be far too coarse. A point that such a solve contradicts shows that they were too fine.
@@ -164,7 +161,7 @@ class Attempts {
     settle_unbounded(scaled.problem(), inner, view, outcome, ray);
     if (!ray.empty() && !scaled.mistaken_round_off(ray).empty()) {
       ray.clear();
-      outcome.status = Status::NumericalError;
+      outcome.ending = Ending::Failed;
     }
     result_.ray = shortened(scaled.model_ray(ray), scaled.problem());
     if (scaled.problem().integer_count() > 0 && inner.options.fixed_duals && !view.point().empty())

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "context/environment.hpp"
 #include "loxia/result.hpp"
-#include "method/environment.hpp"
 
 namespace loxia {
 

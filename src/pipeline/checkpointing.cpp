@@ -167,7 +167,7 @@ void Checkpointing::finish(MethodResult& outcome) {
   // A solve that was stopped before it took up the stored search must not overwrite it.
   if (!in_use() || stored_) return;
   outcome.bound = std::max(std::min(outcome.bound, resumed_closed_bound_), resumed_bound_);
-  if (outcome.status == Status::Optimal && outcome.bound > -kInfinity)
+  if (outcome.ending == Ending::Completed && outcome.bound > -kInfinity)
     state_.frontier = {.closed_bound = outcome.bound};
   if (!environment_.options.checkpoint.empty()) write();
   resumed_closed_bound_ = kInfinity;  // Any later search is of the whole problem.

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "context/environment.hpp"
+#include "context/model_incumbent.hpp"
 #include "io/checkpoint.hpp"
-#include "method/environment.hpp"
-#include "method/model_incumbent.hpp"
 #include "presolve/presolve.hpp"
 #include "tree/tree.hpp"
 #include "units/scaled_form.hpp"

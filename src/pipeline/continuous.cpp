@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "method/subproblems.hpp"
+#include "context/subproblems.hpp"
 #include "pipeline/mixed_integer.hpp"
 
 namespace loxia {
@@ -14,20 +14,19 @@ constexpr double kQuadraticTolerance = 1e-11;
 constexpr double kReportedRayError = 1e-9;
 
 // The multipliers of lazy rows are left out: they are not the model's.
-std::optional<Duals> read_duals(const ScaledForm& form, const RelaxationResult& conic) {
-  const bool proved =
-      conic.status == RelaxationStatus::Optimal || conic.status == RelaxationStatus::Infeasible;
+std::optional<Duals> read_duals(const ScaledForm& form, const BoxResult& conic) {
+  const bool proved = conic.status == BoxStatus::Optimal || conic.status == BoxStatus::Infeasible;
   if (!proved || conic.reduced_costs.size() != form.problem().column_count()) return std::nullopt;
   return form.model_duals(conic.row_duals, conic.member_duals, conic.reduced_costs);
 }
 
-const RelaxationResult& solve_conic(const Model& model, const Problem& problem,
-                                    const RelaxationLimits& limits, Subproblems& subproblems) {
-  RelaxationLimits tight = limits;
+const BoxResult& solve_conic(const Model& model, const Problem& problem, const BoxLimits& limits,
+                             Subproblems& subproblems) {
+  BoxLimits tight = limits;
   tight.ray_error = kReportedRayError;
   if (!model.quadratic_terms().empty()) tight.tolerance = kQuadraticTolerance;
-  const RelaxationResult& conic = subproblems.solve_fixed(problem.lower, tight, "interior point");
-  if (conic.status != RelaxationStatus::Failed) return conic;
+  const BoxResult& conic = subproblems.solve_fixed(problem.lower, tight, "interior point");
+  if (conic.status != BoxStatus::Failed) return conic;
   return subproblems.solve_fixed(problem.lower, limits, "interior point");
 }
 
@@ -38,27 +37,27 @@ MethodResult solve_continuous(const Model& model, const ScaledForm& form,
                               std::optional<Duals>& duals) {
   const Problem& problem = form.problem();
   Subproblems subproblems(problem, environment, incumbent);
-  RelaxationLimits limits;
+  BoxLimits limits;
   const bool limited = environment.options.iteration_limit < limits.iterations;
   if (limited) limits.iterations = static_cast<int>(environment.options.iteration_limit);
-  const RelaxationResult& conic = solve_conic(model, problem, limits, subproblems);
+  const BoxResult& conic = solve_conic(model, problem, limits, subproblems);
   duals = read_duals(form, conic);
-  MethodResult result{Status::Optimal, conic.bound, "interior-point", 0, conic.iterations};
+  MethodResult result{Ending::Completed, conic.bound, "interior-point", 0, conic.iterations};
 
-  if (conic.status == RelaxationStatus::Infeasible ||
+  if (conic.status == BoxStatus::Infeasible ||
       GapRule(environment.options).closed(incumbent.value(), conic.bound)) {
     return result;
   }
-  if (conic.status == RelaxationStatus::Unbounded) {
-    result.status = Status::Unbounded;
+  if (conic.status == BoxStatus::Unbounded) {
+    result.ending = Ending::RelaxationRay;
   } else if (environment.stop.reached()) {
-    result.status = environment.stop.reason();
-  } else if (limited && conic.status == RelaxationStatus::IterationLimit) {
-    result.status = Status::IterationLimit;
+    result.ending = Ending::Stopped;
+  } else if (limited && conic.status == BoxStatus::IterationLimit) {
+    result.ending = Ending::IterationLimit;
   } else {
     environment.reporter.line("The conic solve left a gap; trying presolve and separation.");
     const MethodResult second = solve_auxiliary(problem, environment, incumbent);
-    result.status = second.status;
+    result.ending = second.ending;
     result.bound = std::max(result.bound, second.bound);
   }
   return result;
@@ -68,8 +67,8 @@ std::optional<Duals> duals_with_integers_fixed(const ScaledForm& form, std::span
                                                const Environment& environment,
                                                Incumbent& incumbent) {
   Subproblems subproblems(form.problem(), environment, incumbent);
-  const RelaxationResult& conic = subproblems.solve_box(x, x, {});
-  return conic.status == RelaxationStatus::Optimal ? read_duals(form, conic) : std::nullopt;
+  const BoxResult& conic = subproblems.solve_box(x, x, {});
+  return conic.status == BoxStatus::Optimal ? read_duals(form, conic) : std::nullopt;
 }
 
 }  // namespace loxia

@@ -3,8 +3,8 @@
 #include <optional>
 #include <span>
 
-#include "method/environment.hpp"
-#include "method/incumbent.hpp"
+#include "context/environment.hpp"
+#include "context/incumbent.hpp"
 #include "units/scaled_form.hpp"
 
 namespace loxia {

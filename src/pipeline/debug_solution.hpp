@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "method/known_point.hpp"
+#include "context/known_point.hpp"
 #include "units/scaled_form.hpp"
 
 namespace loxia {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "method/gap.hpp"
+#include "context/gap.hpp"
 #include "oa/cone_cuts.hpp"
 #include "oa/mip_method.hpp"
 #include "pipeline/method_choice.hpp"
@@ -53,7 +53,7 @@ MethodResult solve_with_handover(const Problem& problem, const Environment& envi
   environment.reporter.line(fmt::format("Method:     {} on {}", options.method, solver->name()));
   auto [result, setback] = solve_on_mip_solver(problem, *solver, environment, incumbent);
   const std::int64_t nodes_left = std::max<std::int64_t>(0, options.node_limit - result.nodes);
-  if (setback == Setback::None && result.status != Status::Optimal) return result;
+  if (setback == Setback::None && result.ending != Ending::Completed) return result;
   if (setback == Setback::None || setback == Setback::ClaimsInfeasible) {
     // No certificate backs the claim, so a short search looks for a point against it. That takes
     // the conic solver.
@@ -63,12 +63,14 @@ MethodResult solve_with_handover(const Problem& problem, const Environment& envi
                           setback == Setback::None ? kSecondOpinionWork : Options::kUnlimited);
     const double best = incumbent.value();
     // A search that ends without a point or a proof shows that the numbers are beyond both.
-    if (best == kInfinity && opinion.status == Status::Optimal) result.bound = opinion.bound;
+    if (best == kInfinity && opinion.ending == Ending::Completed) result.bound = opinion.bound;
     if (best == kInfinity || best + GapRule(options).allowance(best) >= result.bound) return result;
     result.bound = -kInfinity;
   }
   // Certificates alone are for studying where they stall.
-  const bool gives_up = setback == Setback::Stalled && options.cuts == "c";
+  const CutSettings cuts(options);
+  const bool gives_up =
+      setback == Setback::Stalled && cuts.certificates && !cuts.initial && !cuts.separation;
   environment.reporter.line(fmt::format(
       "{}; {}.", describe(setback, *solver),
       gives_up ? "set cuts to ics to recover from this" : "Loxia's own tree takes over"));
@@ -77,9 +79,9 @@ MethodResult solve_with_handover(const Problem& problem, const Environment& envi
   const MethodResult tree =
       run_own_tree(problem, environment, incumbent, nodes_left, environment.reporter);
   // If the tree ran to its end, or its points beat the solver's bound, only its own counts.
-  const bool is_kept = tree.status != Status::Optimal && result.bound <= incumbent.value();
+  const bool is_kept = tree.ending != Ending::Completed && result.bound <= incumbent.value();
   const double kept = is_kept ? result.bound : -kInfinity;
-  return {tree.status, std::max(kept, tree.bound), fmt::format("{}+{}", result.method, tree.method),
+  return {tree.ending, std::max(kept, tree.bound), fmt::format("{}+{}", result.method, tree.method),
           result.nodes + tree.nodes, result.iterations};
 }
 

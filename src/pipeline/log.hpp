@@ -1,7 +1,7 @@
 #pragma once
 
+#include "context/reporter.hpp"
 #include "loxia/result.hpp"
-#include "method/reporter.hpp"
 #include "model/problem.hpp"
 #include "units/clean_form.hpp"
 #include "units/units.hpp"

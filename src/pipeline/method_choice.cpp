@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "backends/mip_solvers.hpp"
+#include "context/choices.hpp"
 #include "loxia/error.hpp"
 #include "pipeline/loxia_mip.hpp"
 
@@ -12,13 +13,13 @@ namespace {
 // Why the solver cannot serve these options; empty if it can.
 std::string objection_to(const MipSolver& solver, const Options& options) {
   const MipCapabilities can = solver.capabilities();
-  if (options.outer_model == "misocp" && !can.cones) {
+  if (outer_choice(options) == OuterChoice::Misocp && !can.cones) {
     return fmt::format(
         "outer_model misocp needs second-order cones, which the MIP solver {} lacks; use "
         "outer_model milp, or mip_solver loxia",
         solver.name());
   }
-  if (options.method == "mip-driven" && !can.lazy_rows) {
+  if (method_of(options) == Method::MipDriven && !can.lazy_rows) {
     return fmt::format(
         "the method mip-driven needs lazy rows, which the MIP solver {} lacks; use the method "
         "iterative, or mip_solver {}loxia",
@@ -28,14 +29,14 @@ std::string objection_to(const MipSolver& solver, const Options& options) {
 }
 
 std::shared_ptr<MipSolver> named_mip_solver(const Options& options) {
-  if (options.mip_solver == "highs") return make_highs_mip();
-  if (options.mip_solver == "glpk") {
+  if (mip_choice(options) == MipChoice::Highs) return make_highs_mip();
+  if (mip_choice(options) == MipChoice::Glpk) {
     if (auto glpk = make_glpk_mip()) return glpk;
     throw InputError(
         "mip_solver glpk: this build has no GLPK; use mip_solver auto, or install GLPK and build "
         "Loxia with -DLOXIA_GLPK=ON");
   }
-  if (options.mip_solver == "auto") {
+  if (mip_choice(options) == MipChoice::Auto) {
     for (const auto& solver : {make_highs_mip(), make_glpk_mip()}) {
       if (solver && objection_to(*solver, options).empty()) return solver;
     }
@@ -46,11 +47,11 @@ std::shared_ptr<MipSolver> named_mip_solver(const Options& options) {
 }  // namespace
 
 bool runs_on_mip_solver(const Options& options) {
-  return options.method == "iterative" || options.method == "mip-driven";
+  return method_of(options) == Method::Iterative || method_of(options) == Method::MipDriven;
 }
 
 std::shared_ptr<MipSolver> choose_mip_solver(const Options& options, const Hooks& hooks) {
-  if (hooks.mip_solver && options.mip_solver != "auto") {
+  if (hooks.mip_solver && mip_choice(options) != MipChoice::Auto) {
     throw InputError(fmt::format(
         "two MIP solvers are given, {} and the option mip_solver {}; leave the option at auto",
         hooks.mip_solver->name(), options.mip_solver));
@@ -64,9 +65,10 @@ std::shared_ptr<MipSolver> choose_mip_solver(const Options& options, const Hooks
 }
 
 Options with_method_settled(Options options, const Hooks& hooks) {
-  const bool names_solver = hooks.mip_solver || options.mip_solver != "auto";
-  const bool wants_solver = names_solver || options.outer_model == "misocp";
-  if (wants_solver && options.method == "auto") options.method = "iterative";
+  const bool names_solver = hooks.mip_solver || mip_choice(options) != MipChoice::Auto;
+  const bool wants_solver = names_solver || outer_choice(options) == OuterChoice::Misocp;
+  if (wants_solver && method_of(options) == Method::Auto)
+    options.method = to_string(Method::Iterative);
   if (runs_on_mip_solver(options)) {
     choose_mip_solver(options, hooks);
   } else if (wants_solver) {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "method/environment.hpp"
-#include "method/incumbent.hpp"
+#include "context/environment.hpp"
+#include "context/incumbent.hpp"
 #include "model/problem.hpp"
 
 namespace loxia {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <functional>
 
-#include "method/environment.hpp"
-#include "method/incumbent.hpp"
+#include "context/environment.hpp"
+#include "context/incumbent.hpp"
 #include "model/problem.hpp"
 
 // Some claims rest on more than checked multipliers: those of a MILP solver, and those made in

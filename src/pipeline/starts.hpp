@@ -1,7 +1,7 @@
 #pragma once
 
-#include "method/environment.hpp"
-#include "method/incumbent.hpp"
+#include "context/environment.hpp"
+#include "context/incumbent.hpp"
 #include "units/scaled_form.hpp"
 
 namespace loxia {

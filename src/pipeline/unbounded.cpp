@@ -107,11 +107,11 @@ bool draws_lazy_rows(Incumbent& incumbent, std::span<const double> ray) {
 void settle_unbounded(const Problem& problem, const Environment& environment, Incumbent& incumbent,
                       MethodResult& result, std::vector<double>& ray) {
   // A conic solver may stall on its way along a ray; then nothing is bounded.
-  while (result.status == Status::Unbounded ||
-         (result.status == Status::Optimal && result.bound == -kInfinity)) {
+  while (result.ending == Ending::RelaxationRay ||
+         (result.ending == Ending::Completed && result.bound == -kInfinity)) {
     environment.reporter.line("The relaxation has no bound; looking for a point and a ray.");
     const std::size_t lazy_rows = incumbent.lazy_rows().size();
-    result.status = Status::Unbounded;
+    result.ending = Ending::RelaxationRay;
     result.bound = -kInfinity;
     if (incumbent.value() == kInfinity) {
       AnyPoint any([&](std::span<const double> x) { return incumbent.offer(x, "feasibility"); },
@@ -119,7 +119,7 @@ void settle_unbounded(const Problem& problem, const Environment& environment, In
       const MethodResult search = solve_auxiliary(without_objective(problem), environment, any);
       result.nodes += search.nodes;
       if (incumbent.value() == kInfinity) {
-        result.status = search.status == Status::Unbounded ? Status::NumericalError : search.status;
+        result.ending = search.ending == Ending::RelaxationRay ? Ending::Failed : search.ending;
         if (search.bound == kInfinity) result.bound = kInfinity;
         return;
       }
@@ -129,14 +129,14 @@ void settle_unbounded(const Problem& problem, const Environment& environment, In
     if (!ray.empty() && !(incumbent.has_lazy_rows() && draws_lazy_rows(incumbent, ray))) return;
     ray.clear();
     if (environment.stop.reached()) {
-      result.status = environment.stop.reason();
+      result.ending = Ending::Stopped;
     } else if (incumbent.lazy_rows().size() > lazy_rows) {
       const std::int64_t nodes = result.nodes;
       result = solve_mixed_integer(problem, environment, incumbent);
       result.nodes += nodes;
     } else {
       environment.reporter.line("No improving ray that the integers can follow was found.");
-      result.status = Status::NumericalError;
+      result.ending = Ending::Failed;
     }
   }
 }

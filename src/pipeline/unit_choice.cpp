@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "conic/relaxation.hpp"
+#include "conic/box_solver.hpp"
 #include "linalg/dense_kernels.hpp"
 #include "model/implied_bounds.hpp"
 #include "support/last_digits.hpp"
@@ -82,12 +82,12 @@ bool lands_on_steep_exponential(const Problem& problem, std::span<const Interval
   }
   if (heads.empty() || problem.integer_count() == 0) return false;
   const Timed timed(environment.statistics.counter("relaxation", "units"));
-  ConicRelaxation relaxation(problem);
-  const RelaxationResult& result = relaxation.solve(
+  BoxSolver relaxation(problem);
+  const BoxResult& result = relaxation.solve(
       problem.lower, problem.upper,
       {.iterations = kProbeIterations, .tolerance = kRoughestTolerance}, environment.stop);
   environment.work += result.work;
-  return !result.x.empty() && result.status != RelaxationStatus::Unbounded &&
+  return !result.x.empty() && result.status != BoxStatus::Unbounded &&
          std::ranges::any_of(heads,
                              [&](int k) { return dot(problem.members[k], result.x) > kSteepHead; });
 }
@@ -101,15 +101,15 @@ class Probe {
     const Timed timed(counter);
     const Stop stop(environment.stop,
                     [&](std::int64_t more) { return environment.work + more > work_limit; });
-    ConicRelaxation relaxation(problem);
+    BoxSolver relaxation(problem);
     const auto solve = [&](double tolerance, std::vector<double>& x) {
-      const RelaxationResult& result =
+      const BoxResult& result =
           relaxation.solve(problem.lower, problem.upper,
                            {.iterations = kProbeIterations, .tolerance = tolerance}, stop);
       environment.work += result.work;
       counter.successes += result.iterations;
-      if (result.status != RelaxationStatus::Unbounded && !stop.reached()) x = result.x;
-      return result.status == RelaxationStatus::Optimal;
+      if (result.status != BoxStatus::Unbounded && !stop.reached()) x = result.x;
+      return result.status == BoxStatus::Optimal;
     };
     is_solved_ = solve(kRoughTolerance, rough_);
     if (is_solved_) {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "method/environment.hpp"
+#include "context/environment.hpp"
 #include "units/clean_form.hpp"
 #include "units/units.hpp"
 

@@ -78,7 +78,7 @@ class RayFinder::Collector {
       return;
     }
     first.shared = true;
-    if (block.cone->kind() == ConeKind::SecondOrder && first.member == 0 && has_room() &&
+    if (block.cone->norm_heads() == 1 && first.member == 0 && has_room() &&
         reduction::add_coefficients(std::abs(first.value), -std::abs(e.value)) == 0) {
       found_.push_back(
           {{}, {{0, e.index, 1}, {member, e.index, first.value * e.value > 0 ? -1. : 1.}}});
@@ -154,7 +154,7 @@ RayFinder::RayFinder(const Problem& problem, const SparseRows& column_rows)
       sizes_(problem.column_count()) {
   Collector collector(problem, column_rows);
   for (int c = 0; c < std::ssize(problem.cones); ++c) {
-    if (reduction::head_count(*problem.cones[c].cone) > 0) candidates_[c] = collector.collect(c);
+    if (problem.cones[c].cone->norm_heads() > 0) candidates_[c] = collector.collect(c);
   }
 }
 
@@ -204,7 +204,7 @@ bool RayFinder::is_proof(const ConeBlock& block, const BoundaryRay& ray) {
 bool RayFinder::find(int cone, std::span<const double> lower, std::span<const double> upper,
                      BoundaryRay& ray) {
   const ConeBlock& block = problem_.cones[cone];
-  const int heads = reduction::head_count(*block.cone);
+  const int heads = block.cone->norm_heads();
   if (heads == 0) return false;
   lower_ = lower;
   upper_ = upper;

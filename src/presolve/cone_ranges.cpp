@@ -56,13 +56,7 @@ double hardest_value(const Cone& cone, int member, Interval range) {
   if (const int direction = cone.direction(member); direction != 0) {
     return end_towards(range, -direction);
   }
-  const bool in_norm = head_count(cone) > 0 || cone.kind() == ConeKind::Power;
-  return in_norm ? magnitude(range) : kInfinity;
-}
-
-int head_count(const Cone& cone) {
-  if (cone.kind() == ConeKind::SecondOrder) return 1;
-  return cone.kind() == ConeKind::RotatedSecondOrder ? 2 : 0;
+  return cone.bounds_magnitudes() ? magnitude(range) : kInfinity;
 }
 
 bool contains(const Cone& cone, std::span<const double> y) {

@@ -22,10 +22,7 @@ Narrowing narrow_by_cone(const Cone& cone, std::span<const Interval> ranges,
 /// it holds with any other. Not finite if there is no such value.
 double hardest_value(const Cone& cone, int member, Interval range);
 
-/// The number of members before the norm in a second-order or rotated cone; zero for other cones.
-int head_count(const Cone& cone);
-
-/// The reverse: a second-order cone for one head, a rotated one for two.
+/// The cone with these `Cone::norm_heads`: a second-order cone for one head, a rotated one for two.
 inline ConePtr norm_cone(int heads, int size) {
   return heads == 1 ? second_order_cone(size) : rotated_cone(size);
 }

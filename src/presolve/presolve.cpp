@@ -1,7 +1,5 @@
 #include "presolve/presolve.hpp"
 
-#include <string_view>
-
 #include "presolve/reductions.hpp"
 
 namespace loxia {
@@ -9,69 +7,18 @@ namespace {
 
 using namespace reduction;
 
-/// A stage runs when the stages before it have nothing left to do.
-enum class Stage { Cleanup, Structure, Strengthening, Factoring, Final };
-
-enum Trait : unsigned {
-  kPlain = 0,
-  kDual = 1,    ///< Keeps only some optimal point.
-  kCostly = 2,  ///< Left out of a quick presolve.
-};
-
 struct Reduction {
-  std::string_view name;
+  Technique technique;
   int (*run)(Workspace&, const Stop&);
   Stage stage;
   unsigned traits;
 };
 
-// clang-format off
 constexpr Reduction kReductions[] = {
-    {"singleton-rows",         convert_singleton_rows,       Stage::Cleanup,       kPlain},
-    {"fixed-columns",          remove_fixed_columns,         Stage::Cleanup,       kPlain},
-    {"row-activity",           check_row_activities,         Stage::Cleanup,       kPlain},
-    {"doubletons",             substitute_doubletons,        Stage::Cleanup,       kPlain},
-    {"cone-faces",             reduce_to_faces,              Stage::Cleanup,       kPlain},
-    {"constant-members",       merge_constant_members,       Stage::Cleanup,       kPlain},
-    {"polyhedral-cones",       remove_polyhedral_cones,      Stage::Cleanup,       kPlain},
-    {"dual-fixing",            fix_unblocked_columns,        Stage::Cleanup,       kDual},
-
-    {"parallel-rows",          merge_parallel_rows,          Stage::Structure,     kPlain},
-    {"repeated-definitions",   merge_repeated_definitions,   Stage::Structure,     kCostly},
-    {"substitution",           substitute_columns,           Stage::Structure,     kPlain},
-    {"psd-blocks",             split_psd_blocks,             Stage::Structure,     kPlain},
-    {"psd-arrows",             split_psd_arrows,             Stage::Structure,     kPlain},
-    {"psd-submatrices",        remove_psd_submatrices,       Stage::Structure,     kPlain},
-    {"cone-forms",             normalize_cones,              Stage::Structure,     kPlain},
-    {"binary-squares",         rewrite_binary_squares,       Stage::Structure,     kPlain},
-    {"gcd",                    divide_by_gcd,                Stage::Structure,     kPlain},
-    {"bound-tightening",       propagate_bounds,             Stage::Structure,     kPlain},
-
-    {"psd-rank-one",           split_psd_rank_one_sums,      Stage::Strengthening, kCostly},
-    {"cone-rays",              reduce_to_rays,               Stage::Strengthening, kCostly},
-    {"ordered-choices",        order_choices,                Stage::Strengthening, kDual | kCostly},
-    {"disjunctions",           take_disjunctive_hulls,       Stage::Strengthening, kCostly},
-    {"perspective",            take_perspectives,            Stage::Strengthening, kCostly},
-    {"exclusive-cones",        divide_among_exclusive_cones, Stage::Strengthening, kCostly},
-    {"separable-squares",      separate_switched_squares,    Stage::Strengthening, kCostly},
-    {"sparse-norms",           lift_sparse_norms,            Stage::Strengthening, kCostly},
-    {"repeated-norms",         share_repeated_norms,         Stage::Strengthening, kCostly},
-    {"dominated-rows",         remove_dominated_rows,        Stage::Strengthening, kCostly},
-    {"parallel-columns",       merge_parallel_columns,       Stage::Strengthening, kDual | kCostly},
-    {"coefficient-tightening", tighten_coefficients,         Stage::Strengthening, kPlain},
-    {"dual-bounds",            tighten_by_dual_bounds,       Stage::Strengthening, kDual | kCostly},
-    {"probing",                probe_integers,               Stage::Strengthening, kCostly},
-    {"tight-rows",             substitute_tight_rows,        Stage::Strengthening, kDual},
-    {"clique-merging",         merge_cliques,                Stage::Strengthening, kCostly},
-
-    {"diagonal-extraction",    extract_diagonals,            Stage::Factoring,     kCostly},
-    {"triangular-norms",       triangularize_norms,          Stage::Factoring,     kCostly},
-
-    {"psd-columns",            merge_psd_columns,            Stage::Final,         kPlain},
-    {"integer-equations",      check_integer_equations,      Stage::Final,         kCostly},
-    {"scaling",                rescale,                      Stage::Final,         kCostly},
+#define LOXIA_REDUCTION(id, name, run, stage, traits, summary) \
+  {Technique::id, run, Stage::stage, traits},
+#include "support/registry.inc"
 };
-// clang-format on
 
 /// The most passes of a stage between two passes of the next. Few problems need more than three,
 /// but bounds that push each other along never come to rest.
@@ -97,7 +44,7 @@ class Schedule {
   bool is_allowed(const Reduction& reduction) const {
     if ((reduction.traits & kDual) != 0 && !settings_.dual_reductions) return false;
     if ((reduction.traits & kCostly) != 0 && settings_.quick) return false;
-    return settings_.techniques.enabled(reduction.name);
+    return settings_.techniques.enabled(reduction.technique);
   }
 
   bool run_pass(int stage) {
@@ -105,7 +52,7 @@ class Schedule {
     for (const Reduction& reduction : kReductions) {
       if (reduction.stage != static_cast<Stage>(stage) || !is_allowed(reduction)) continue;
       if (workspace_.infeasible() || stop_.reached()) return false;
-      Statistic& counter = statistics_.counter("presolve", reduction.name);
+      Statistic& counter = statistics_.counter("presolve", name_of(reduction.technique));
       const Timed timed(counter);
       const int changes = reduction.run(workspace_, stop_);
       counter.successes += changes + int{workspace_.infeasible()};

@@ -19,7 +19,7 @@ void for_each_literal(const Workspace& workspace, Propagator& implied, const Sto
     if (!workspace.column(j).is_binary() || implied.bounds(j).is_constant()) continue;
     if (!implied.feasible() || implied.work() > limit || stop.reached()) return;
     for (const int value : {0, 1}) {
-      if (implied.assume(j, value)) limit -= visit({j, value});
+      if (implied.assume(j, value)) limit -= visit(Literal::of(j, value == 1));
       implied.retract();
     }
   }
@@ -34,7 +34,7 @@ std::vector<std::optional<ColumnSwitch>> column_switches(const Workspace& worksp
     for (const Propagator::Change& change : implied.changes()) {
       const int j = change.column;
       const Interval bounds = implied.bounds(j);
-      if (j == literal.column || !is_point(bounds)) continue;
+      if (j == literal.column() || !is_point(bounds)) continue;
       if (switches[j] && reach[j] <= implied.changes().size()) continue;
       switches[j] = {literal, point_value(bounds)};
       reach[j] = implied.changes().size();

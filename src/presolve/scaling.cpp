@@ -118,7 +118,7 @@ int scale_rows(Workspace& workspace) {
 
 // The factor k for which the coefficients of r k and s / k are alike, if those of r and s are not.
 double head_balance(const Workspace& workspace, const ConeBlock& block) {
-  if (block.cone->kind() != ConeKind::RotatedSecondOrder) return 1;
+  if (block.cone->norm_heads() != 2) return 1;
   const auto size_of = [&](int k) {
     const Line& head = workspace.line(block.first + k);
     return std::max(head.largest_coefficient(), std::abs(head.constant));

@@ -12,7 +12,7 @@ constexpr double kSmallestConstantHead = 1e-6;
 // The position of a positive constant head, or -1.
 int constant_head(const Workspace& workspace, int c) {
   const ConeBlock& block = workspace.block(c);
-  for (int k = 0; k < head_count(*block.cone); ++k) {
+  for (int k = 0; k < block.cone->norm_heads(); ++k) {
     const Line& head = workspace.line(block.first + k);
     if (head.cells.empty() && head.constant >= kSmallestConstantHead) return k;
   }
@@ -25,7 +25,7 @@ bool bounds_squares(const Workspace& workspace, int c) { return constant_head(wo
 
 Squares as_squares(const Workspace& workspace, int c) {
   std::vector<Form> members = workspace.members(c);
-  const int heads = head_count(*workspace.block(c).cone);
+  const int heads = workspace.block(c).cone->norm_heads();
   const int k = constant_head(workspace, c);
   Squares squares{{}, members[k].constant, heads == 1 ? 0.5 * members[0] : members[1 - k]};
   members.erase(members.begin(), members.begin() + heads);

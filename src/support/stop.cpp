@@ -57,8 +57,8 @@ bool Stop::reached(std::int64_t uncounted_work) const {
 }
 
 void Stop::request(Status reason) const {
-  Status running = kRunning;
-  reason_.compare_exchange_strong(running, reason);
+  int running = kRunning;
+  reason_.compare_exchange_strong(running, static_cast<int>(reason));
 }
 
 double Stop::elapsed() const {

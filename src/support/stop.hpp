@@ -24,7 +24,7 @@ class Stop {
   /// count only when it returns passes what it has done so far.
   bool reached(std::int64_t uncounted_work = 0) const;
   /// Which limit was hit; meaningful once `reached`.
-  Status reason() const { return reason_.load(); }
+  Status reason() const { return static_cast<Status>(reason_.load()); }
   /// Stops the solve from inside; the first reason given stays.
   void request(Status reason) const;
   /// Adds to the work that kernels have done since the limit was hit, and returns the total.
@@ -34,7 +34,7 @@ class Stop {
   double remaining() const;
 
  private:
-  static constexpr Status kRunning = Status::Optimal;
+  static constexpr int kRunning = -1;
 
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::thread::id owner_ = std::this_thread::get_id();
@@ -45,7 +45,7 @@ class Stop {
   std::function<bool(std::int64_t)> is_spent_;
   mutable double next_poll_ = 0;
   mutable std::atomic<std::int64_t> overrun_ = 0;
-  mutable std::atomic<Status> reason_ = kRunning;
+  mutable std::atomic<int> reason_ = kRunning;  ///< Or a `Status`.
 };
 
 }  // namespace loxia

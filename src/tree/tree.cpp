@@ -1,16 +1,18 @@
 #include "tree/tree.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <memory>
 #include <numeric>
 #include <thread>
 #include <utility>
 
-#include "method/known_point.hpp"
+#include "context/choices.hpp"
+#include "context/known_point.hpp"
 #include "presolve/presolve.hpp"
-#include "tree/parallel/team.hpp"
-#include "tree/partition_cuts.hpp"
-#include "tree/support_search.hpp"
+#include "tree/parallel/parallel_search.hpp"
+#include "tree/structure/handler.hpp"
 
 namespace loxia {
 namespace {
@@ -34,14 +36,13 @@ struct RunSettings {
   int threads = 1;
   bool is_sub_mip = false;
   Persistence persistence;
-  std::span<const double> guide;  ///< For the first root; see `Search::partition_along`.
 };
 
 std::string method_name(Bounding bounding) {
-  return bounding == Bounding::Conic ? "conic-tree" : "oa-tree";
+  return std::string(to_string(bounding == Bounding::Conic ? Method::ConicTree : Method::OaTree));
 }
 
-// One run of a team of searches, with the restarts and sub-MIPs that it leads to.
+// One run of a `ParallelSearch`, with the restarts and sub-MIPs that it leads to.
 class TreeRun {
  public:
   TreeRun(const Environment& environment, RunSettings settings, int column_count)
@@ -57,13 +58,13 @@ class TreeRun {
 
  private:
   /// Nothing means a restart.
-  std::optional<Status> run(Team& team, const Problem& problem);
-  bool may_restart(const Standing& standing) const;
-  void save(Team& team, bool is_last) const;
+  std::optional<Ending> run(ParallelSearch& searches, const Problem& problem);
+  bool may_restart(const SearchProgress& progress) const;
+  void save(ParallelSearch& searches, bool is_last) const;
   SubMipSolver sub_mip_solver(const Problem& problem, const Environment& environment,
                               Incumbent& incumbent) const;
-  MethodResult result(Status status, double bound) const {
-    return {status, bound, method_name(settings_.bounding), earlier_nodes_};
+  MethodResult result(Ending ending, double bound) const {
+    return {ending, bound, method_name(settings_.bounding), earlier_nodes_};
   }
 
   Environment environment_;
@@ -97,10 +98,10 @@ SubMipSolver TreeRun::sub_mip_solver(const Problem& problem, const Environment& 
   };
 }
 
-bool TreeRun::may_restart(const Standing& standing) const {
-  return restarts_ < kMostRestarts && standing.nodes <= kMostNodesBeforeRestart &&
+bool TreeRun::may_restart(const SearchProgress& progress) const {
+  return restarts_ < kMostRestarts && progress.nodes <= kMostNodesBeforeRestart &&
          !settings_.persistence.resumed && environment_.options.presolve &&
-         environment_.techniques.enabled("restarts");
+         environment_.techniques.enabled(Technique::Restarts);
 }
 
 bool has_shrunk(const Search& search, const Problem& problem) {
@@ -114,34 +115,32 @@ bool has_shrunk(const Search& search, const Problem& problem) {
   return fixed > 0 && fixed >= kRestartShare * free;
 }
 
-void TreeRun::save(Team& team, bool is_last) const {
+void TreeRun::save(ParallelSearch& searches, bool is_last) const {
   if (!settings_.persistence.save) return;
   // Until the root is solved, the resumed subtrees are not in the search.
-  const Standing standing = team.standing();
-  if (standing.unbounded || (settings_.persistence.resumed && standing.nodes == 0)) return;
+  const SearchProgress progress = searches.progress();
+  if (progress.unbounded || (settings_.persistence.resumed && progress.nodes == 0)) return;
   Frontier frontier = earlier_;
-  frontier.append(team.frontier().renumbered(origin_), static_cast<int>(earlier_.links.size()) - 1);
+  frontier.append(searches.frontier().renumbered(origin_),
+                  static_cast<int>(earlier_.links.size()) - 1);
   settings_.persistence.save(frontier, is_last);
 }
 
-std::optional<Status> TreeRun::run(Team& team, const Problem& problem) {
+std::optional<Ending> TreeRun::run(ParallelSearch& searches, const Problem& problem) {
   const Search::Slice limits{settings_.limits.work, settings_.limits.nodes - earlier_nodes_};
   const Persistence& persistence = settings_.persistence;
   environment_.reporter.update(earlier_nodes_, 1, -kInfinity);
-  Search& lead = team.lead();
-  if (limits.nodes > 0) {
-    lead.partition_along(std::exchange(settings_.guide, {}));
-    team.solve_root(settings_.bounding);
-  }
+  Search& lead = searches.lead();
+  if (limits.nodes > 0) searches.solve_root(settings_.bounding);
   if (persistence.resumed && lead.nodes() > 0) lead.replace_open_nodes(*persistence.resumed);
   const double closed_bound =
       persistence.resumed ? persistence.resumed->closed_bound : earlier_.closed_bound;
-  const auto report = [&](const Standing& now) {
+  const auto report = [&](const SearchProgress& now) {
     environment_.reporter.update(earlier_nodes_ + now.nodes, now.open_nodes,
                                  std::min(closed_bound, now.bound));
   };
   // A conic solver may follow a ray without ever certifying it.
-  const auto runs_away = [](const Standing& now) {
+  const auto runs_away = [](const SearchProgress& now) {
     const bool walks =
         now.nodes > kLongestWalk && now.open_nodes <= kWidestWalk && now.incumbent < kInfinity;
     return now.bound == -kInfinity && (walks || now.incumbent < -tolerance::kHugeBound);
@@ -150,24 +149,24 @@ std::optional<Status> TreeRun::run(Team& team, const Problem& problem) {
     return lead.bounds_conically() && settings_.bounding != Bounding::Conic;
   };
   // After a change, the first branchings and the pseudocosts came from LPs that proved too weak.
-  const auto wants_restart = [&](const Standing& now) {
+  const auto wants_restart = [&](const SearchProgress& now) {
     return may_restart(now) && (changed_bounding() || has_shrunk(lead, problem));
   };
   for (bool first = true;; first = false) {
-    const Standing standing = team.standing();
-    report(standing);
-    if (standing.unbounded || runs_away(standing)) return Status::Unbounded;
-    if (standing.finished()) return Status::Optimal;
-    if (environment_.stop.reached()) return environment_.stop.reason();
-    if (standing.nodes >= limits.nodes || environment_.work >= limits.work)
-      return Status::NodeLimit;
+    const SearchProgress progress = searches.progress();
+    report(progress);
+    if (progress.unbounded || runs_away(progress)) return Ending::RelaxationRay;
+    if (progress.finished()) return Ending::Completed;
+    if (environment_.stop.reached()) return Ending::Stopped;
+    if (progress.nodes >= limits.nodes || environment_.work >= limits.work)
+      return Ending::NodeLimit;
     if (first) environment_.reporter.row("root");
-    const bool restarts = wants_restart(standing);
+    const bool restarts = wants_restart(progress);
     if (changed_bounding()) settings_.bounding = Bounding::Conic;
     if (restarts) return std::nullopt;
-    if (persistence.due && persistence.due()) save(team, false);
-    const std::int64_t pause_work = standing.work + kWorkBetweenPauses * settings_.threads;
-    team.run(limits, [&](const Standing& now) {
+    if (persistence.due && persistence.due()) save(searches, false);
+    const std::int64_t pause_work = progress.work + kWorkBetweenPauses * settings_.threads;
+    searches.run(limits, [&](const SearchProgress& now) {
       report(now);
       return runs_away(now) || changed_bounding() || wants_restart(now) ||
              (persistence.due && now.work >= pause_work);
@@ -176,27 +175,28 @@ std::optional<Status> TreeRun::run(Team& team, const Problem& problem) {
 }
 
 MethodResult TreeRun::solve(const Problem& problem, Incumbent& incumbent) {
-  auto team = std::make_unique<Team>(problem, environment_, incumbent, settings_.threads,
-                                     [&](const Environment& environment, Incumbent& view) {
-                                       return sub_mip_solver(problem, environment, view);
-                                     });
-  const std::optional<Status> status = run(*team, problem);
-  const Standing standing = team->standing();
-  const double bound = std::min(earlier_.closed_bound, standing.bound);
-  earlier_nodes_ += standing.nodes;
-  if (status) {
-    save(*team, true);
-    return result(*status, bound);
+  auto searches =
+      std::make_unique<ParallelSearch>(problem, environment_, incumbent, settings_.threads,
+                                       [&](const Environment& environment, Incumbent& view) {
+                                         return sub_mip_solver(problem, environment, view);
+                                       });
+  const std::optional<Ending> ending = run(*searches, problem);
+  const SearchProgress progress = searches->progress();
+  const double bound = std::min(earlier_.closed_bound, progress.bound);
+  earlier_nodes_ += progress.nodes;
+  if (ending) {
+    save(*searches, true);
+    return result(*ending, bound);
   }
 
   ++restarts_;
   environment_.reporter.row("restart");
-  earlier_.closed_bound = std::min(earlier_.closed_bound, team->pruned_bound());
-  const std::vector<double> lower(team->lead().global_lower().begin(),
-                                  team->lead().global_lower().end());
-  const std::vector<double> upper(team->lead().global_upper().begin(),
-                                  team->lead().global_upper().end());
-  team.reset();
+  earlier_.closed_bound = std::min(earlier_.closed_bound, searches->pruned_bound());
+  const std::vector<double> lower(searches->lead().global_lower().begin(),
+                                  searches->lead().global_lower().end());
+  const std::vector<double> upper(searches->lead().global_upper().begin(),
+                                  searches->lead().global_upper().end());
+  searches.reset();
   MethodResult rest = solve_within(problem, lower, upper, incumbent);
   rest.bound = std::max(rest.bound, bound);
   return rest;
@@ -224,7 +224,7 @@ MethodResult TreeRun::solve_within(Problem problem, std::span<const double> lowe
       kPresolveWorkPerNonzero * (problem.rows.nonzeros() + problem.members.nonzeros());
   known_point_ = follow_presolve(problem, environment_, presolved);
   environment_.known_point = known_point_ ? &*known_point_ : nullptr;
-  if (presolved.infeasible) return result(Status::Optimal, earlier_.closed_bound);
+  if (presolved.infeasible) return result(Ending::Completed, earlier_.closed_bound);
 
   std::vector<int> origin(presolved.problem.column_count(), -1);
   for (int j = 0; j < origin.size(); ++j) {
@@ -236,10 +236,17 @@ MethodResult TreeRun::solve_within(Problem problem, std::span<const double> lowe
   return solve(presolved.problem, view);
 }
 
-Bounding choose_bounding(const Problem& problem, const Options& options) {
-  if (options.method == "oa-tree") return Bounding::Outer;
-  return options.method == "conic-tree" || favours_conic_bounds(problem) ? Bounding::Conic
-                                                                         : Bounding::Adaptive;
+Bounding choose_bounding(const Problem& problem, const Environment& environment) {
+  const Method method = method_of(environment.options);
+  if (method == Method::OaTree) return Bounding::Outer;
+  if (method == Method::ConicTree) return Bounding::Conic;
+  const std::optional<std::string_view> reason = reason_for_conic_bounds(problem);
+  if (reason) {
+    environment.reporter.line(fmt::format("Method:     conic-tree, as {}", *reason));
+  } else if (!problem.cones.empty()) {
+    environment.reporter.line("Method:     oa-tree, unless samples show that conic bounds pay");
+  }
+  return reason ? Bounding::Conic : Bounding::Adaptive;
 }
 
 // The user's code is never called from two threads, and a lazy row cannot wait for a round to end.
@@ -257,23 +264,21 @@ int choose_threads(const Environment& environment, const Incumbent& incumbent) {
 
 MethodResult solve_by_tree(const Problem& problem, const Environment& environment,
                            Incumbent& incumbent, const Persistence& persistence) {
-  RunSettings settings{choose_bounding(problem, environment.options),
-                       {.nodes = environment.options.node_limit},
-                       choose_threads(environment, incumbent),
-                       false,
-                       persistence};
-  // A search that has stored subtrees has been past the supports.
-  const bool starts = settings.limits.nodes > 0 && !persistence.resumed;
-  const double known_bound = starts ? search_supports(problem, environment, incumbent) : -kInfinity;
-  if (GapRule(environment.options).closed(incumbent.value(), known_bound))
-    return {Status::Optimal, known_bound, method_name(settings.bounding)};
-  const std::optional<PartitionCuts> cuts = settings.bounding == Bounding::Conic
-                                                ? with_partition_cuts(problem, environment)
-                                                : std::nullopt;
-  if (cuts) settings.guide = cuts->guide;
+  const RunSettings settings{choose_bounding(problem, environment),
+                             {.nodes = environment.options.node_limit},
+                             choose_threads(environment, incumbent),
+                             false,
+                             persistence};
+  const Findings known = exploit_structure(
+      problem, {.environment = environment,
+                .incumbent = incumbent,
+                .starts_search = settings.limits.nodes > 0 && !persistence.resumed,
+                .bounds_conically = settings.bounding == Bounding::Conic});
+  if (GapRule(environment.options).closed(incumbent.value(), known.bound))
+    return {Ending::Completed, known.bound, method_name(settings.bounding)};
   MethodResult result = TreeRun(environment, settings, problem.column_count())
-                            .solve(cuts ? cuts->problem : problem, incumbent);
-  result.bound = std::max(result.bound, known_bound);
+                            .solve(known.tighter ? *known.tighter : problem, incumbent);
+  result.bound = std::max(result.bound, known.bound);
   return result;
 }
 

@@ -3,8 +3,8 @@
 #include <functional>
 #include <optional>
 
-#include "method/environment.hpp"
-#include "method/incumbent.hpp"
+#include "context/environment.hpp"
+#include "context/incumbent.hpp"
 #include "model/frontier.hpp"
 #include "model/problem.hpp"
 

@@ -37,20 +37,6 @@ double allowance(const ScaledForm& scaled, SparseView line, double constant,
          tolerance::kCancellation * exact + kOriginError * at_origin;
 }
 
-// A violation that is small beside the largest member may be large beside the others, so the test
-// is exact. Eigenvalues are not, and are taken on the matrix scaled to a unit diagonal.
-bool is_inside(const Cone& cone, std::vector<double> y) {
-  if (cone.kind() != ConeKind::Psd) return cone.violation(y) == 0;
-  std::vector<double> roots;
-  cone.for_each_head([&](int k, int /*scale*/) { roots.push_back(std::sqrt(y[k])); });
-  for (int k = 0; k < cone.size(); ++k) {
-    const MemberScale scale = cone.member_scale(k);
-    if (y[k] != 0) y[k] /= roots[scale.first] * roots[scale.second];
-    if (!std::isfinite(y[k])) return false;
-  }
-  return cone.violation(y) <= tolerance::kCancellation;
-}
-
 // Members with a direction move that way. If that is not enough, the others move towards zero.
 bool holds_cone(const ScaledForm& scaled, const ConeBlock& block, std::span<const double> x,
                 TermTolerance tolerance) {
@@ -65,7 +51,7 @@ bool holds_cone(const ScaledForm& scaled, const ConeBlock& block, std::span<cons
                                     problem.member_constant[block.first + k], x, tolerance);
       y[k] += has_direction ? direction * move : std::clamp(-y[k], -move, move);
     }
-    if (is_inside(*block.cone, y)) return true;
+    if (block.cone->contains(y)) return true;
   }
   return false;
 }

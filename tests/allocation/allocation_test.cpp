@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <new>
 
-#include "conic/relaxation.hpp"
+#include "conic/box_solver.hpp"
 #include "model/standard_form.hpp"
 #include "support/partition_models.hpp"
 #include "support/random.hpp"
@@ -47,7 +47,7 @@ namespace {
 int allocations_of_nodes(const Model& model, std::uint64_t seed) {
   const StandardForm form(model);
   const Problem& problem = form.problem();
-  ConicRelaxation relaxation(problem);
+  BoxSolver relaxation(problem);
   const Stop stop;
   int count = 0;
   std::int64_t analyses = 0;
@@ -63,8 +63,8 @@ int allocations_of_nodes(const Model& model, std::uint64_t seed) {
         lower[j] = upper[j] = random.chance(0.5) ? lower[j] : upper[j];
       }
       const int before = allocations;
-      const RelaxationResult& result = relaxation.solve(lower, upper, {}, stop);
-      if (result.status != RelaxationStatus::Failed) count += allocations - before;
+      const BoxResult& result = relaxation.solve(lower, upper, {}, stop);
+      if (result.status != BoxStatus::Failed) count += allocations - before;
       analyses += result.analyses;
       if (result.analyses > 0) pass = 0;
     }

@@ -91,6 +91,23 @@ TEST_F(CommandLine, TheOptionsPageIsCurrent) {
       << "Run: build/loxia options --markdown > docs/reference/options.md";
 }
 
+TEST_F(CommandLine, TheTechniquesPageIsCurrent) {
+  ASSERT_EQ(run({"techniques", "--markdown"}), 0);
+  EXPECT_TRUE(file_content(LOXIA_DOCS "/reference/techniques.md") == out)
+      << "Run: build/loxia techniques --markdown > docs/reference/techniques.md";
+}
+
+TEST_F(CommandLine, ListsTheTechniques) {
+  ASSERT_EQ(run({"techniques"}), 0);
+  EXPECT_TRUE(mentions(out, "heuristics:"));
+  ASSERT_EQ(run({"techniques", "--json"}), 0);
+  const auto list = nlohmann::json::parse(out);
+  EXPECT_EQ(list.front()["name"], "singleton-rows");
+  EXPECT_EQ(list.front()["group"], "presolve");
+  EXPECT_EQ(list.back()["group"], "retired");
+  EXPECT_EQ(run({"techniques", "--json", "--markdown"}), 2);
+}
+
 TEST_F(CommandLine, HelpAndVersion) {
   EXPECT_EQ(run({"--help"}), 0);
   EXPECT_TRUE(mentions(out, "convert IN OUT"));

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "cones/family.hpp"
 #include "support/dual_cones.hpp"
 #include "support/random.hpp"
 
@@ -166,7 +167,7 @@ TEST_P(EveryCone, AZeroHeadGivesAFaceWithMultipliers) {
       if (!range.is_zero()) z[k] = (range.lower == 0 ? 1 : -1) * random.uniform(0.5, 2);
     }
     if (!face.members.empty()) {
-      const ConePtr rest = cone_of_size(cone.kind(), static_cast<int>(face.members.size()));
+      const ConePtr rest = resized(cone, static_cast<int>(face.members.size()));
       const std::vector<double> inner = random_member(*rest, random);
       for (int k = 0; k < inner.size(); ++k) z[face.members[k]] = inner[k] + rest->direction(k);
     }

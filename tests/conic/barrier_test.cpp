@@ -4,8 +4,9 @@
 #include <functional>
 
 #include <algorithm>
-#include "conic/nonsymmetric_barrier.hpp"
-#include "conic/product_barrier.hpp"
+#include "conic/barriers/barrier_choice.hpp"
+#include "conic/barriers/nonsymmetric_barrier.hpp"
+#include "conic/barriers/product_barrier.hpp"
 #include "linalg/dense_kernels.hpp"
 #include "planted.hpp"
 #include "support/dual_cones.hpp"

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "conic/relaxation.hpp"
+#include "conic/box_solver.hpp"
 #include "model/standard_form.hpp"
 #include "relaxation_checks.hpp"
 #include "support/random.hpp"
@@ -49,7 +49,7 @@ TEST(Relaxation, TheNumberOfAnalysesDoesNotGrowWithTheNodes) {
     Random random(seed);
     const StandardForm form(switched_ring(40, random));
     const Problem& problem = form.problem();
-    ConicRelaxation relaxation(problem);
+    BoxSolver relaxation(problem);
     std::int64_t analyses = 0;
     for (int node = 0; node < 40; ++node) {
       Bounds box{problem.lower, problem.upper};
@@ -58,9 +58,9 @@ TEST(Relaxation, TheNumberOfAnalysesDoesNotGrowWithTheNodes) {
         if (problem.integer[j] && random.chance(fixed_share))
           box.lower[j] = box.upper[j] = random.chance(0.4) ? 1 : 0;
       }
-      const RelaxationResult& result = relaxation.solve(box.lower, box.upper, {}, Stop());
+      const BoxResult& result = relaxation.solve(box.lower, box.upper, {}, Stop());
       analyses += result.analyses;
-      ASSERT_EQ(result.status, RelaxationStatus::Optimal) << node;
+      ASSERT_EQ(result.status, BoxStatus::Optimal) << node;
       expect_valid_multipliers(problem, box, result);
       EXPECT_LE(problem.violation(result.x), 1e-6);
     }

@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "cones/triangle.hpp"
-#include "conic/product_barrier.hpp"
+#include "conic/barriers/product_barrier.hpp"
 #include "linalg/dense_kernels.hpp"
 
 namespace loxia::test {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cones/cone.hpp"
-#include "conic/program.hpp"
+#include "conic/program/program.hpp"
 #include "support/random.hpp"
 
 namespace loxia::test {

@@ -14,19 +14,19 @@
 namespace loxia::test {
 namespace {
 
-void expect_no_false_claim(const Problem& problem, const RelaxationResult& truth,
-                           const RelaxationResult& result) {
-  if (truth.status == RelaxationStatus::Unbounded) {
-    EXPECT_NE(result.status, RelaxationStatus::Optimal);
+void expect_no_false_claim(const Problem& problem, const BoxResult& truth,
+                           const BoxResult& result) {
+  if (truth.status == BoxStatus::Unbounded) {
+    EXPECT_NE(result.status, BoxStatus::Optimal);
   }
-  if (result.status == RelaxationStatus::Optimal) {
+  if (result.status == BoxStatus::Optimal) {
     EXPECT_LE(problem.violation(result.x), 1e-3);
   }
-  if (truth.status != RelaxationStatus::Optimal) return;
+  if (truth.status != BoxStatus::Optimal) return;
   const double size = 1 + std::abs(truth.objective);
   EXPECT_LE(result.bound, truth.objective + 1e-7 * size);
-  EXPECT_NE(result.status, RelaxationStatus::Unbounded);
-  if (result.status == RelaxationStatus::Optimal) {
+  EXPECT_NE(result.status, BoxStatus::Unbounded);
+  if (result.status == BoxStatus::Optimal) {
     EXPECT_NEAR(result.objective, truth.objective, 1e-4 * size);
   }
 }
@@ -39,12 +39,12 @@ TEST(PlugIn, NoFaultOfTheSolverMakesAClaimFalse) {
     const StandardForm form(random_model(seed));
     const Problem& problem = form.problem();
     const Bounds box = random_node(problem, random);
-    const RelaxationResult truth = ConicRelaxation(problem).solve(box.lower, box.upper, {}, Stop());
+    const BoxResult truth = BoxSolver(problem).solve(box.lower, box.upper, {}, Stop());
     for (int fault = 0; fault < kConicFaultCount; ++fault) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << " fault " << fault);
-      ConicRelaxation relaxation(problem, std::make_shared<FaultyConicSolver>(ConicFault{fault}));
+      BoxSolver relaxation(problem, std::make_shared<FaultyConicSolver>(ConicFault{fault}));
       for (int repeat = 0; repeat < 5; ++repeat) {
-        const RelaxationResult& result = relaxation.solve(box.lower, box.upper, {}, Stop());
+        const BoxResult& result = relaxation.solve(box.lower, box.upper, {}, Stop());
         expect_no_false_claim(problem, truth, result);
         solves += fault == 0;
         agreed += fault == 0 && result.status == truth.status;

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "cones/triangle.hpp"
+#include "conic/ipm/program_solver.hpp"
 #include "conic/plug_in.hpp"
-#include "conic/program_solver.hpp"
 #include "linalg/dense_kernels.hpp"
 #include "loxia/error.hpp"
 #include "planted.hpp"

@@ -1,4 +1,4 @@
-#include "conic/reformulation.hpp"
+#include "conic/reformulate/reformulation.hpp"
 
 #include <gtest/gtest.h>
 
@@ -7,7 +7,7 @@
 #include <numbers>
 
 #include "cones/triangle.hpp"
-#include "conic/program_solver.hpp"
+#include "conic/ipm/program_solver.hpp"
 #include "linalg/dense_kernels.hpp"
 #include "support/random.hpp"
 #include "support/seeds.hpp"

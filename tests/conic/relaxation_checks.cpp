@@ -23,13 +23,12 @@ Bounds random_node(const Problem& problem, Random& random) {
   return box;
 }
 
-void expect_valid_multipliers(const Problem& problem, const Bounds& box,
-                              const RelaxationResult& result) {
+void expect_valid_multipliers(const Problem& problem, const Bounds& box, const BoxResult& result) {
   for (const ConeBlock& block : problem.cones) {
     EXPECT_TRUE(in_dual_cone(*block.cone, block.slice(result.member_duals)));
   }
   if (result.dual_value == -kInfinity) return;
-  const bool is_ray = result.status == RelaxationStatus::Infeasible;
+  const bool is_ray = result.status == BoxStatus::Infeasible;
   std::vector<double> left(problem.column_count());
   if (!is_ray) left = problem.cost;
   double value = is_ray ? 0 : problem.cost_constant;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "conic/relaxation.hpp"
+#include "conic/box_solver.hpp"
 #include "support/random.hpp"
 
 namespace loxia::test {
@@ -16,7 +16,6 @@ struct Bounds {
 Bounds random_node(const Problem& problem, Random& random);
 
 /// The multipliers are in the dual cones, sum to the cost, and are worth `dual_value`.
-void expect_valid_multipliers(const Problem& problem, const Bounds& box,
-                              const RelaxationResult& result);
+void expect_valid_multipliers(const Problem& problem, const Bounds& box, const BoxResult& result);
 
 }  // namespace loxia::test

@@ -1,11 +1,11 @@
-#include "conic/relaxation.hpp"
+#include "conic/box_solver.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
 #include <algorithm>
-#include "conic/dual_check.hpp"
+#include "conic/certify/dual_check.hpp"
 #include "model/standard_form.hpp"
 #include "relaxation_checks.hpp"
 #include "support/disguise.hpp"
@@ -15,14 +15,14 @@
 namespace loxia::test {
 namespace {
 
-using Answer = RelaxationResult;
-using enum RelaxationStatus;
+using Answer = BoxResult;
+using enum BoxStatus;
 
-Answer solve_once(const Problem& problem, const Bounds& box, const RelaxationLimits& limits = {}) {
-  return ConicRelaxation(problem).solve(box.lower, box.upper, limits, Stop());
+Answer solve_once(const Problem& problem, const Bounds& box, const BoxLimits& limits = {}) {
+  return BoxSolver(problem).solve(box.lower, box.upper, limits, Stop());
 }
 
-Answer solve_checked(const Problem& problem, const RelaxationLimits& limits = {}) {
+Answer solve_checked(const Problem& problem, const BoxLimits& limits = {}) {
   const Bounds box{problem.lower, problem.upper};
   Answer result = solve_once(problem, box, limits);
   if (!result.reduced_costs.empty()) expect_valid_multipliers(problem, box, result);
@@ -51,7 +51,7 @@ TEST(Relaxation, NodesOfRandomModelsGetCheckedAnswersThatAgreeWithAFreshSolve) {
     const Model model = seed % 5 == 0 ? binary_model(seed) : random_model(seed);
     const StandardForm plain(model);
     const StandardForm scaled(disguised(model, {.repeat_rows = true, .rescale = 100}, random));
-    ConicRelaxation relaxation(scaled.problem());
+    BoxSolver relaxation(scaled.problem());
     for (int node = 0; node < 6; ++node, ++solves) {
       SCOPED_TRACE(node);
       Random same = random;
@@ -109,7 +109,7 @@ TEST(Relaxation, ObeysTheStop) {
   const Problem& problem = form.problem();
   const Stop stop;
   stop.request(Status::Interrupted);
-  EXPECT_EQ(ConicRelaxation(problem).solve(problem.lower, problem.upper, {}, stop).status, Stopped);
+  EXPECT_EQ(BoxSolver(problem).solve(problem.lower, problem.upper, {}, stop).status, Stopped);
 }
 
 // Minimize t - 3 x with 2 t y >= x^2 and x <= 10 y, at y = 0. Switching on is worth 4.5 y.
@@ -238,7 +238,7 @@ TEST(Relaxation, EntriesFixedAtOneMergeTheRowsOfABlock) {
 TEST(Relaxation, AKeptStartServesAfterOtherSolves) {
   Random random(1);
   const Problem problem = correlation_problem(10, -0.4, random);
-  ConicRelaxation relaxation(problem);
+  BoxSolver relaxation(problem);
   const auto solve = [&](const Bounds& box, std::span<const float> start) -> Answer {
     return relaxation.solve(box.lower, box.upper, {.start = start}, Stop());
   };

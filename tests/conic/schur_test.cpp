@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "cones/triangle.hpp"
-#include "conic/constraint_matrix.hpp"
-#include "conic/psd_schur.hpp"
+#include "conic/kkt/constraint_matrix.hpp"
+#include "conic/kkt/psd_schur.hpp"
 #include "linalg/dense_kernels.hpp"
 #include "support/random.hpp"
 #include "support/seeds.hpp"

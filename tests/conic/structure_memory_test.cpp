@@ -1,4 +1,4 @@
-#include "conic/structure_memory.hpp"
+#include "conic/kkt/structure_memory.hpp"
 
 #include <gtest/gtest.h>
 

@@ -11,11 +11,10 @@
 #include "support/random.hpp"
 #include "support/seeds.hpp"
 #include "support/surroundings.hpp"
-#include "tree/lp_relaxation.hpp"
+#include "tree/lp/outer_lp.hpp"
 #include "tree/propagation/propagation.hpp"
 #include "tree/separators/milp_cuts.hpp"
-#include "tree/separators/polymatroid.hpp"
-#include "tree/separators/secants.hpp"
+#include "tree/separators/separator.hpp"
 
 // No step may lose a feasible point of the grid. The steps get the data as they are, in no units of
 // the solver's choosing.
@@ -163,7 +162,7 @@ TEST(MixedMagnitudes, MilpCutsKeepEveryPoint) {
     const GridModel grid = grid_model(seed, false);
     const Problem problem = StandardForm(grid.model).problem();
     Surroundings surroundings;
-    LpRelaxation lp(problem, surroundings.environment);
+    OuterLp lp(problem, surroundings.environment);
     MilpCuts milp_cuts(problem, surroundings.environment);
     for (int round = 0; round < 4 && lp.solve({}) == LpStatus::Optimal; ++round) {
       const Values x(lp.solver().primal().begin(), lp.solver().primal().end());
@@ -184,9 +183,8 @@ TEST(MixedMagnitudes, ConeCutsKeepEveryPoint) {
     Surroundings surroundings;
     const Formulation formulation(problem, false);
     ConeCuts cone_cuts(formulation, CutSettings(surroundings.options));
-    SecantSeparator secants(problem);
-    PolymatroidSeparator polymatroid(problem);
-    LpRelaxation lp(problem, surroundings.environment);
+    const auto separators = make_separators(SeparatorRole::Cones, problem, {});
+    OuterLp lp(problem, surroundings.environment);
     Random random(seed);
     std::vector<Cut> cuts;
     for (int cone = 0; cone < cone_cuts.cone_count(); ++cone) {
@@ -198,8 +196,9 @@ TEST(MixedMagnitudes, ConeCutsKeepEveryPoint) {
                             problem.upper[j]);
         }
         cone_cuts.separation_cuts(cone, x, 0, cuts);
-        secants.separate(lp, x, cuts);
-        polymatroid.separate(lp, x, cuts);
+        SeparationRound round{lp, x};
+        for (const NamedSeparator& named : separators) named.separator->separate(round);
+        cuts.insert(cuts.end(), round.cuts.begin(), round.cuts.end());
       }
     }
     EXPECT_TRUE(keep_the_points(cuts, grid)) << "seed " << seed;

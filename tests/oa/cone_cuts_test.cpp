@@ -58,8 +58,8 @@ class CertificateCuts : public ::testing::TestWithParam<Variant> {
       const StandardForm form(random_model(seed));
       Random random(seed);
       const Problem node = random_node(form.problem(), random);
-      ConicRelaxation conic(form.problem());
-      const RelaxationResult& certificate = conic.solve(node.lower, node.upper, {}, Stop());
+      BoxSolver conic(form.problem());
+      const BoxResult& certificate = conic.solve(node.lower, node.upper, {}, Stop());
       const Formulation formulation(form.problem(), settings.extend);
       ConeCuts generator(formulation, settings);
       std::vector<Cut> cuts;
@@ -71,10 +71,10 @@ class CertificateCuts : public ::testing::TestWithParam<Variant> {
       for (Cut& cut : initial) cuts.push_back({cut.entries, cut.lower + slack});
 
       const double value = lp_value(formulation.lifted(), node, cuts, slack);
-      if (certificate.status == RelaxationStatus::Infeasible && certificate.dual_value > 0) {
+      if (certificate.status == BoxStatus::Infeasible && certificate.dual_value > 0) {
         ++rays;
         EXPECT_EQ(value, kInfinity) << "seed " << seed;
-      } else if (certificate.status == RelaxationStatus::Optimal && value > -kInfinity) {
+      } else if (certificate.status == BoxStatus::Optimal && value > -kInfinity) {
         ++solutions;
         const double bound = certificate.dual_value;
         EXPECT_GE(value, bound - gap * (std::abs(bound) + 1e-5) - 1e-8) << "seed " << seed;
@@ -101,9 +101,9 @@ TEST(ConeCuts, NoCutRemovesAFeasiblePointHoweverPoorTheCertificate) {
   for (int seed = 0; seed < seed_count(150); ++seed) {
     const StandardForm form(random_model(seed));
     const Problem& problem = form.problem();
-    ConicRelaxation conic(problem);
-    RelaxationResult result = conic.solve(problem.lower, problem.upper, {}, Stop());
-    if (result.status != RelaxationStatus::Optimal) continue;
+    BoxSolver conic(problem);
+    BoxResult result = conic.solve(problem.lower, problem.upper, {}, Stop());
+    if (result.status != BoxStatus::Optimal) continue;
     const Formulation formulation(problem, true);
     const std::vector<double> feasible = formulation.lift_point(result.x);
     ConeCuts generator(formulation, CutSettings(Options{}));

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "conic/relaxation.hpp"
+#include "conic/box_solver.hpp"
 #include "loxia/check.hpp"
 #include "model/standard_form.hpp"
 #include "support/random.hpp"
@@ -24,17 +24,17 @@ struct Enumeration {
 
 Enumeration enumerate_points(const Problem& problem) {
   Enumeration found;
-  ConicRelaxation relaxation(problem);
+  BoxSolver relaxation(problem);
   const Stop stop;
   std::vector<double> lower = problem.lower;
   std::vector<double> upper = problem.upper;
   const auto visit = [&](const auto& self, int j) -> void {
     if (j == problem.column_count()) {
-      const RelaxationResult& result = relaxation.solve(lower, upper, {}, stop);
-      if (result.status == RelaxationStatus::Optimal) {
+      const BoxResult& result = relaxation.solve(lower, upper, {}, stop);
+      if (result.status == BoxStatus::Optimal) {
         found.points.push_back(result.x);
         found.best = std::min(found.best, result.objective);
-      } else if (result.status != RelaxationStatus::Infeasible) {
+      } else if (result.status != BoxStatus::Infeasible) {
         found.complete = false;
       }
     } else if (!problem.integer[j]) {

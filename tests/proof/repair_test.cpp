@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "conic/dual_check.hpp"
+#include "conic/certify/dual_check.hpp"
 #include "model/implied_bounds.hpp"
 #include "model/standard_form.hpp"
 #include "support/random.hpp"

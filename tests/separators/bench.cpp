@@ -6,13 +6,7 @@
 #include <utility>
 
 #include "model/standard_form.hpp"
-#include "tree/separators/clique_cuts.hpp"
-#include "tree/separators/disjunctions.hpp"
-#include "tree/separators/flow_covers.hpp"
-#include "tree/separators/gomory.hpp"
-#include "tree/separators/implied_bounds.hpp"
-#include "tree/separators/knapsack_covers.hpp"
-#include "tree/separators/mir.hpp"
+#include "tree/separators/separator.hpp"
 
 namespace loxia::test {
 namespace {
@@ -26,7 +20,7 @@ Problem linear_part(const Model& model) {
 }
 
 // Calls `visit` with the solver's integers from `first` on fixed in every possible way.
-void for_each_fixing(const LpRelaxation& lp, LpSolver& solver, int first, const auto& visit) {
+void for_each_fixing(const OuterLp& lp, LpSolver& solver, int first, const auto& visit) {
   const Problem& problem = lp.problem();
   while (first < problem.column_count() && !problem.integer[first]) ++first;
   if (first == problem.column_count()) return visit();
@@ -55,16 +49,13 @@ std::vector<Cut> SeparatorBench::separate(std::string_view name) {
   implications.probe(x, Options::kUnlimited, stop);
   if (implications.is_infeasible()) return {};
   const LpPoint point(lp, x, implications);
-  CutCollector collector(point, longest_cut, stop);
-  const std::vector<AggregationPath> paths = aggregate_rows(collector, random_);
-  if (name == "implied-bounds") separate_implied_bounds(collector);
-  if (name == "disjunctions") DisjunctionSeparator(problem).separate(implications, collector);
-  if (name == "cliques") separate_cliques(implications.cliques(), collector);
-  if (name == "mir") separate_mir(paths, collector);
-  if (name == "knapsack-covers") separate_knapsack_covers(paths, implications.cliques(), collector);
-  if (name == "flow-covers") separate_flow_covers(paths, collector);
-  if (name == "gomory") separate_gomory(lp.solver(), collector);
-  return collector.cuts();
+  RowTools tools(point, implications, longest_cut, stop, random_);
+  tools.collector.allow(Options::kUnlimited / 2);
+  SeparationRound round{lp, x, &tools};
+  for (const auto& [technique, separator] : make_separators(SeparatorRole::Rows, problem, {})) {
+    if (name_of(technique) == name) separator->separate(round);
+  }
+  return tools.collector.cuts();
 }
 
 std::vector<Cut> SeparatorBench::separate_at(std::string_view name, std::vector<double> point) {

@@ -7,7 +7,7 @@
 #include "model/problem.hpp"
 #include "support/random.hpp"
 #include "support/surroundings.hpp"
-#include "tree/lp_relaxation.hpp"
+#include "tree/lp/outer_lp.hpp"
 
 namespace loxia::test {
 
@@ -25,7 +25,7 @@ class SeparatorBench : public Surroundings {
   double worst_violation(const std::vector<Cut>& cuts);
 
   Problem problem;
-  LpRelaxation lp{problem, environment};
+  OuterLp lp{problem, environment};
   std::vector<double> x;
   int longest_cut = problem.column_count();
 

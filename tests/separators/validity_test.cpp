@@ -42,7 +42,7 @@ int check_rounds(SeparatorBench& bench, const auto& separate) {
   return static_cast<int>(all.size());
 }
 
-class EachSeparator : public testing::TestWithParam<const char*> {};
+class EachSeparator : public testing::TestWithParam<std::string_view> {};
 
 TEST_P(EachSeparator, KeepsEveryIntegerPoint) {
   const int models = seed_count(300);
@@ -57,9 +57,14 @@ TEST_P(EachSeparator, KeepsEveryIntegerPoint) {
   EXPECT_GE(cuts, models / 20);
 }
 
-INSTANTIATE_TEST_SUITE_P(Separators, EachSeparator,
-                         testing::Values("implied-bounds", "disjunctions", "cliques", "mir",
-                                         "knapsack-covers", "flow-covers", "gomory"));
+std::vector<std::string_view> row_separators() {
+  std::vector<std::string_view> names;
+  for (const NamedSeparator& named : make_separators(SeparatorRole::Rows, {}, {}))
+    names.push_back(name_of(named.technique));
+  return names;
+}
+
+INSTANTIATE_TEST_SUITE_P(Separators, EachSeparator, testing::ValuesIn(row_separators()));
 
 TEST(MilpCuts, TogetherKeepEveryIntegerPoint) {
   const int models = seed_count(300);

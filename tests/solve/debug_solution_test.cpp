@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include "context/scaled_incumbent.hpp"
 #include "loxia/error.hpp"
 #include "loxia/io.hpp"
-#include "method/scaled_incumbent.hpp"
 #include "model/standard_form.hpp"
 #include "pipeline/mixed_integer.hpp"
 #include "pipeline/unit_choice.hpp"
@@ -110,7 +110,7 @@ TEST_F(LostPoints, AreBlamedOnTheStepThatLosesThem) {
 }
 
 TEST_F(LostPoints, RefuteAFinalBound) {
-  const MethodResult outcome{Status::Optimal, -7, "iterative"};
+  const MethodResult outcome{Ending::Completed, -7, "iterative"};
   EXPECT_THROW(check_against_debug_solution(outcome, -7, environment), LostPoint);
   EXPECT_NO_THROW(check_against_debug_solution(outcome, -7.4, environment));
 }

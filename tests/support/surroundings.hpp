@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "method/environment.hpp"
+#include "context/environment.hpp"
 
 namespace loxia::test {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "method/incumbent.hpp"
+#include "context/incumbent.hpp"
 
 namespace loxia::test {
 

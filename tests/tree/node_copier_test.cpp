@@ -1,4 +1,4 @@
-#include "tree/parallel/node_copier.hpp"
+#include "tree/search/node_copier.hpp"
 
 #include <gtest/gtest.h>
 
@@ -7,7 +7,7 @@
 #include "cones/cone.hpp"
 #include "support/surroundings.hpp"
 #include "tree/given_value.hpp"
-#include "tree/outer_relaxation.hpp"
+#include "tree/relaxation/outer_relaxation.hpp"
 
 namespace loxia::test {
 namespace {
@@ -35,11 +35,11 @@ TEST(NodeCopier, CopiesPathsThatShareLinksOnlyWithEachOther) {
   EXPECT_EQ(frontier.links.size(), 5);
 }
 
-TEST(NodeCopier, GivesEqualCutsOneCounterpart) {
+TEST(CutCopier, GivesEqualCutsOneCounterpart) {
   const auto cut = [](double lower) { return std::make_shared<SharedCut>(Cut{{{0, 1}}, lower}); };
   const CutRef present[] = {cut(1)};
   const CutRef foreign[] = {cut(1), cut(2), cut(2)};
-  NodeCopier copier(present);
+  CutCopier copier(present);
   EXPECT_EQ(copier.counterpart(foreign[0]), present[0]);
 
   foreign[1]->lp_row = 7;

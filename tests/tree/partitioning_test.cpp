@@ -4,7 +4,7 @@
 #include "model/standard_form.hpp"
 #include "support/partition_models.hpp"
 #include "support/seeds.hpp"
-#include "tree/partition_model.hpp"
+#include "tree/structure/partition_model.hpp"
 
 namespace loxia::test {
 namespace {

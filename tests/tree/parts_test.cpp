@@ -1,10 +1,10 @@
 #include <gtest/gtest.h>
 
-#include "tree/cutoff.hpp"
 #include "tree/given_value.hpp"
-#include "tree/node_queue.hpp"
+#include "tree/propagation/cutoff.hpp"
 #include "tree/propagation/reduced_cost_fixing.hpp"
 #include "tree/propagation/row_propagator.hpp"
+#include "tree/search/node_queue.hpp"
 
 namespace loxia::test {
 namespace {

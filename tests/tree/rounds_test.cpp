@@ -4,13 +4,13 @@
 #include <thread>
 
 #include "tree/branching/pseudocosts.hpp"
-#include "tree/parallel/board.hpp"
+#include "tree/parallel/message_board.hpp"
 #include "tree/parallel/round_plan.hpp"
 
 namespace loxia::test {
 namespace {
 
-Standing with_open(std::int64_t open_nodes, double bound) {
+SearchProgress with_open(std::int64_t open_nodes, double bound) {
   return {.nodes = 1000,
           .open_nodes = open_nodes,
           .work = 1'000'000'000,
@@ -20,22 +20,22 @@ Standing with_open(std::int64_t open_nodes, double bound) {
 }
 
 TEST(RoundPlan, MovesNodesToASearchWithFewOrPoorOnes) {
-  const std::vector standings{with_open(0, kInfinity), with_open(100, 0), with_open(100, 5),
-                              with_open(100, 1)};
-  const RoundPlan plan = plan_round(standings, 0, {});
+  const std::vector progresses{with_open(0, kInfinity), with_open(100, 0), with_open(100, 5),
+                               with_open(100, 1)};
+  const RoundPlan plan = plan_round(progresses, 0, {});
   EXPECT_EQ(plan.roles[1].gives_to, 0);
   EXPECT_EQ(plan.roles[0].takes_from, 1);
   EXPECT_EQ(plan.roles[3].gives_to, 2);
   EXPECT_EQ(plan.roles[2].takes_from, 3);
 
-  // The same standings once more are from before those moves.
-  for (const RoundPlan::Role role : plan_round(standings, 0, plan).roles)
+  // The same progresses once more are from before those moves.
+  for (const RoundPlan::Role role : plan_round(progresses, 0, plan).roles)
     EXPECT_FALSE(role.moves_nodes());
 }
 
 TEST(RoundPlan, LeavesEqualSearchesAlone) {
-  const std::vector standings{with_open(100, 0), with_open(60, 0.5)};
-  for (const RoundPlan::Role role : plan_round(standings, 0, {}).roles)
+  const std::vector progresses{with_open(100, 0), with_open(60, 0.5)};
+  for (const RoundPlan::Role role : plan_round(progresses, 0, {}).roles)
     EXPECT_FALSE(role.moves_nodes());
 }
 
@@ -45,20 +45,20 @@ TEST(RoundPlan, ShortensRoundsAsTheNodesRunOut) {
   };
   EXPECT_LT(work(1), work(10));
   EXPECT_LT(work(10), work(1000));
-  EXPECT_GT(plan_round(std::vector<Standing>(2), 0, {}).work, 0);
+  EXPECT_GT(plan_round(std::vector<SearchProgress>(2), 0, {}).work, 0);
 }
 
 TEST(RoundPlan, GivesTheLastNodesOfALimitToSearchesThatCanUseThem) {
-  const std::vector standings{with_open(0, kInfinity), with_open(0, kInfinity), with_open(5, 0)};
-  EXPECT_EQ(share_nodes(standings, 1), (std::vector<std::int64_t>{0, 0, 1}));
-  EXPECT_EQ(share_nodes(standings, 8), (std::vector<std::int64_t>{3, 2, 3}));
+  const std::vector progresses{with_open(0, kInfinity), with_open(0, kInfinity), with_open(5, 0)};
+  EXPECT_EQ(share_nodes(progresses, 1), (std::vector<std::int64_t>{0, 0, 1}));
+  EXPECT_EQ(share_nodes(progresses, 8), (std::vector<std::int64_t>{3, 2, 3}));
 }
 
-TEST(Board, KeepsEachNoticeUntilAllHaveReadIt) {
+TEST(MessageBoard, KeepsEachNoticeUntilAllHaveReadIt) {
   constexpr int kThreads = 4;
   constexpr int kRounds = 500;
   const Stop stop;
-  Board<int> board(kThreads, stop);
+  MessageBoard<int> board(kThreads, stop);
   std::vector<int> misread(kThreads);
   std::vector<std::thread> threads(kThreads);
   for (int index = 0; index < kThreads; ++index) {
@@ -76,15 +76,15 @@ TEST(Board, KeepsEachNoticeUntilAllHaveReadIt) {
   EXPECT_EQ(std::accumulate(misread.begin(), misread.end(), 0), 0);
 }
 
-TEST(Board, PollsTheStopAndReleasesAReaderWhenAbandoned) {
+TEST(MessageBoard, PollsTheStopAndReleasesAReaderWhenAbandoned) {
   std::function<void()> on_poll;
   const Stop stop(kInfinity, kInfinity, [&] {
     on_poll();
     return false;
   });
-  Board<int> board(2, stop);
+  MessageBoard<int> board(2, stop);
   on_poll = [&] { board.abandon(); };
-  EXPECT_THROW(board.read(1, 0), Board<int>::Abandoned);
+  EXPECT_THROW(board.read(1, 0), MessageBoard<int>::Abandoned);
 }
 
 TEST(Pseudocosts, PassOnTheirOwnObservationsOnce) {

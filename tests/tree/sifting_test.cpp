@@ -5,8 +5,8 @@
 #include "support/seeds.hpp"
 #include "support/sketch.hpp"
 #include "support/sparse_models.hpp"
-#include "tree/indicators.hpp"
-#include "tree/working_set.hpp"
+#include "tree/relaxation/linking_columns.hpp"
+#include "tree/relaxation/working_set.hpp"
 
 namespace loxia::test {
 namespace {
@@ -94,7 +94,7 @@ TEST(WorkingSet, HoldsWhatIsUnusedUntilItsReducedCostPointsAway) {
   EXPECT_EQ(upper, (std::vector<double>{1, 0, 1, 0, 1}));
 }
 
-TEST(Indicators, FallToWhatTheirRowsNeed) {
+TEST(LinkingColumns, FallToWhatTheirRowsNeed) {
   Problem problem;
   const int x = problem.add_column(-kInfinity, kInfinity);
   const int idle = problem.add_column(0, 1, 0, true);
@@ -107,7 +107,7 @@ TEST(Indicators, FallToWhatTheirRowsNeed) {
   problem.add_row(std::vector<Entry>{{idle, 1}, {priced, 1}}, -kInfinity, 2);
   problem.add_row(std::vector<Entry>{{priced, 1}, {covering, 1}}, 1, kInfinity);
   std::vector<double> point{-1, 0.75, 0.75, 0.75};
-  Indicators(problem).lower(Domain(problem), point);
+  LinkingColumns(problem).lower(Domain(problem), point);
   EXPECT_EQ(point, (std::vector<double>{-1, 0.25, 0.75, 0.75}));
 }
 

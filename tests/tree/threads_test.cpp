@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <thread>
 
-#include "method/subproblems.hpp"
+#include "context/subproblems.hpp"
 #include "support/enumeration.hpp"
 #include "support/market_split.hpp"
 #include "support/random.hpp"
@@ -11,7 +11,7 @@
 #include "support/seeds.hpp"
 #include "support/surroundings.hpp"
 #include "tree/given_value.hpp"
-#include "tree/lp_relaxation.hpp"
+#include "tree/lp/outer_lp.hpp"
 
 namespace loxia::test {
 namespace {
@@ -84,14 +84,13 @@ TEST(Scout, IsStoppedByWorkThatASolverHasNotCountedYet) {
   const Stop lp_stop(surroundings.stop, is_spent);
   const Environment lp_environment = surroundings.stopped_by(lp_stop);
   ASSERT_FALSE(lp_stop.reached());
-  EXPECT_EQ(LpRelaxation(problem, lp_environment).solve({}), LpStatus::Stopped);
+  EXPECT_EQ(OuterLp(problem, lp_environment).solve({}), LpStatus::Stopped);
 
   const Stop conic_stop(surroundings.stop, is_spent);
   const Environment conic_environment = surroundings.stopped_by(conic_stop);
   GivenValue incumbent;
   Subproblems subproblems(problem, conic_environment, incumbent);
-  EXPECT_EQ(subproblems.solve_box(problem.lower, problem.upper, {}).status,
-            RelaxationStatus::Stopped);
+  EXPECT_EQ(subproblems.solve_box(problem.lower, problem.upper, {}).status, BoxStatus::Stopped);
 }
 
 INSTANTIATE_TEST_SUITE_P(Methods, Threads, ::testing::Values("oa-tree", "conic-tree", "auto"));

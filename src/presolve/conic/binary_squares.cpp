@@ -16,7 +16,7 @@ bool is_binary_member(const Workspace& workspace, const Form& member) {
 }
 
 bool has_binary_member(const Workspace& workspace, const ConeBlock& block) {
-  for (int k = head_count(*block.cone); k < block.size(); ++k) {
+  for (int k = block.cone->norm_heads(); k < block.size(); ++k) {
     const Line& member = workspace.line(block.first + k);
     if (member.size() == 1 && workspace.column(member.cells[0].index).is_binary()) return true;
   }
@@ -53,7 +53,7 @@ bool linearize_squares(Workspace& workspace, int c) {
 // A member that passes zero between z = 0 and z = 1 drops out of the relaxation there. Its smaller
 // square as a constant, and the rest on the literal that has it, never do.
 bool lift_sign_changes(Workspace& workspace, int c) {
-  const int heads = head_count(*workspace.block(c).cone);
+  const int heads = workspace.block(c).cone->norm_heads();
   std::vector<Form> members = workspace.members(c);
   double least = 0;
   for (Form& member : std::span(members).subspan(heads)) {
@@ -78,7 +78,7 @@ int rewrite_binary_squares(Workspace& workspace, const Stop& stop) {
   int changed = 0;
   for (const int c : Polled(workspace.cones(), stop)) {
     const ConeBlock& block = workspace.block(c);
-    if (head_count(*block.cone) == 0 || !has_binary_member(workspace, block)) continue;
+    if (block.cone->norm_heads() == 0 || !has_binary_member(workspace, block)) continue;
     changed += int{(bounds_squares(workspace, c) && linearize_squares(workspace, c)) ||
                    lift_sign_changes(workspace, c)};
   }

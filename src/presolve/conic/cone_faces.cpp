@@ -1,3 +1,4 @@
+#include "cones/family.hpp"
 #include "presolve/reductions.hpp"
 
 namespace loxia::reduction {
@@ -13,7 +14,7 @@ int reduce_to_faces(Workspace& workspace, const Stop& stop) {
       ranges[k] = workspace.line(block.first + k).outer_range();
     if (!block.cone->find_face(ranges, face)) continue;
 
-    const ConeKind kind = block.cone->kind();
+    const ConePtr cone = block.cone;
     const std::vector<Form> members = workspace.members(c);
     workspace.remove_cone(c);
     for (const Face::Limit& limit : face.limits) {
@@ -22,7 +23,7 @@ int reduce_to_faces(Workspace& workspace, const Stop& stop) {
     std::vector<Form> kept;
     kept.reserve(face.members.size());
     for (const int k : face.members) kept.push_back(members[k]);
-    if (!kept.empty()) workspace.add_cone(cone_of_size(kind, static_cast<int>(kept.size())), kept);
+    if (!kept.empty()) workspace.add_cone(resized(*cone, static_cast<int>(kept.size())), kept);
     ++reduced;
   }
   return reduced;

@@ -26,7 +26,7 @@ void replace_by_ray(Workspace& workspace, int c, const BoundaryRay& ray) {
 
 int reduce_to_rays(Workspace& workspace, const Stop& stop) {
   const std::vector<int> cones = workspace.cones();
-  const auto is_norm = [&](int c) { return head_count(*workspace.block(c).cone) > 0; };
+  const auto is_norm = [&](int c) { return workspace.block(c).cone->norm_heads() > 0; };
   if (std::ranges::none_of(cones, is_norm)) return 0;
   const std::vector<int> rows = workspace.rows();
   const Problem problem = workspace.snapshot();

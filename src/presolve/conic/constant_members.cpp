@@ -29,7 +29,7 @@ bool absorb_into_heads(std::span<Form> heads, double square, double square_noise
 
 bool merge_constants(Workspace& workspace, int c) {
   const ConeBlock& block = workspace.block(c);
-  const int heads = head_count(*block.cone);
+  const int heads = block.cone->norm_heads();
   if (heads == 0) return false;
   int constants = 0;
   bool constant_head = false;

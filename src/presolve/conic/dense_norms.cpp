@@ -65,7 +65,7 @@ Form expanded_member(const Workspace& workspace, int i) {
 
 ExpandedNorm expand_norm(const Workspace& workspace, const ConeBlock& block) {
   ExpandedNorm norm;
-  for (int k = head_count(*block.cone); k < block.size(); ++k) {
+  for (int k = block.cone->norm_heads(); k < block.size(); ++k) {
     const Form& term = norm.terms.emplace_back(expanded_member(workspace, block.first + k));
     for (const Entry& e : term.entries) norm.columns.push_back(e.index);
     norm.has_constants = norm.has_constants || term.constant != 0;
@@ -193,7 +193,7 @@ std::vector<int> eligible_columns(const Workspace& workspace, int c, const Expan
       if (constant_head) eligible.push_back(k);
     } else if (found && (constant_head || found->value == 0)) {
       eligible.push_back(k);
-      binaries.push_back(found->off.column);
+      binaries.push_back(found->off.column());
     }
   }
   if (!constant_head && cardinality_rows(workspace, binaries).empty()) return {};
@@ -202,7 +202,7 @@ std::vector<int> eligible_columns(const Workspace& workspace, int c, const Expan
 
 // The columns that named the old terms are left free in their equations, and go with them.
 void replace_terms(Workspace& workspace, int c, std::vector<Form> terms) {
-  const int heads = head_count(*workspace.block(c).cone);
+  const int heads = workspace.block(c).cone->norm_heads();
   std::vector<Form> members = workspace.members(c);
   members.resize(heads);
   for (Form& term : terms) members.push_back(short_member(workspace, std::move(term)));
@@ -221,7 +221,7 @@ double factor_share(const ExpandedNorm& norm) {
 std::vector<int> large_norm_cones(const Workspace& workspace) {
   std::vector<int> cones = workspace.cones();
   std::erase_if(cones, [&](int c) {
-    const int heads = head_count(*workspace.block(c).cone);
+    const int heads = workspace.block(c).cone->norm_heads();
     return heads == 0 || workspace.block(c).size() - heads < 3;
   });
   return cones;
@@ -246,7 +246,7 @@ int extract_diagonals(Workspace& workspace, const Stop& stop) {
   std::vector<std::optional<ColumnSwitch>> switches;
   int changed = 0;
   for (const int c : large_norm_cones(workspace)) {
-    const bool is_norm = workspace.block(c).cone->kind() == ConeKind::SecondOrder;
+    const bool is_norm = workspace.block(c).cone->norm_heads() == 1;
     if (!(is_norm || bounds_squares(workspace, c)) || stop.reached()) continue;
     const ExpandedNorm norm = expand_norm(workspace, workspace.block(c));
     if (factor_share(norm) > 1 || norm.terms.size() < norm.width() ||

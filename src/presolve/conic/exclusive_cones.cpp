@@ -39,10 +39,10 @@ void keep_exclusive(Propagator& implied, std::int64_t work_limit,
   for (int k = 0; k + 1 < among.size(); ++k) {
     if (implied.work() > work_limit) return among.resize(k + 1);
     const Literal off = among[k]->off;
-    if (implied.assume(off.column, 1 - off.value)) {
+    if (implied.assume(off.column(), 1 - off.value())) {
       const auto may_be_on = [&](const Switch* other) {
-        const Interval bounds = implied.bounds(other->off.column);
-        return !bounds.is_constant() || bounds.lower != other->off.value;
+        const Interval bounds = implied.bounds(other->off.column());
+        return !bounds.is_constant() || bounds.lower != other->off.value();
       };
       among.erase(std::remove_if(among.begin() + k + 1, among.end(), may_be_on), among.end());
     }

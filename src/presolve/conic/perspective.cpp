@@ -31,7 +31,7 @@ int take_perspectives(Workspace& workspace, const Stop& stop) {
     if (!is_usable_apex(found.apex)) continue;
     const int first = workspace.block(found.cone).first;
     for (int k = 0; k < found.apex.size(); ++k) {
-      workspace.add_to_line(first + k, -found.apex[k] * found.off.indicator());
+      workspace.add_to_line(first + k, -found.apex[k] * indicator(found.off));
     }
     ++taken;
   }

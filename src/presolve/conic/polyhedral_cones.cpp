@@ -27,7 +27,7 @@ void remove_constant_cone(Workspace& workspace, int c, std::span<const Interval>
   const double forgiven = forgiven_miss(largest) + noise;
   std::vector<Interval> narrowed;
   if (cone.violation(y) > forgiven &&
-      (cone.kind() == ConeKind::Psd ||
+      (!cone.tightens_exactly() ||
        narrow_by_cone(cone, ranges, narrowed) == Narrowing::Infeasible)) {
     workspace.declare_infeasible();
   }
@@ -37,7 +37,7 @@ void remove_constant_cone(Workspace& workspace, int c, std::span<const Interval>
 // With one member left to vary, the cone is a range for that member.
 bool replace_by_range(Workspace& workspace, int c, std::vector<Interval> ranges, int member) {
   const ConeBlock& block = workspace.block(c);
-  if (block.cone->kind() == ConeKind::Psd) return false;
+  if (!block.cone->tightens_exactly()) return false;
   ranges[member] = {};
   std::vector<Interval> narrowed;
   if (narrow_by_cone(*block.cone, ranges, narrowed) != Narrowing::Done) return false;
@@ -80,7 +80,7 @@ int remove_polyhedral_cones(Workspace& workspace, const Stop& stop) {
       remove_constant_cone(workspace, c, outer);
     } else if (holds_on_box(*block.cone, ranges, corner)) {
       workspace.remove_cone(c);
-    } else if (block.cone->kind() == ConeKind::SecondOrder && block.size() == 2) {
+    } else if (block.cone->norm_heads() == 1 && block.size() == 2) {
       replace_absolute_value(workspace, c);
     } else if (varying > 1 || !replace_by_range(workspace, c, outer, last_varying)) {
       continue;

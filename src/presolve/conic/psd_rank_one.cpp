@@ -5,9 +5,9 @@
 #include <optional>
 
 #include "presolve/conic/psd_matrix.hpp"
+#include "presolve/conic/rank_one_fit.hpp"
 #include "presolve/elimination.hpp"
 #include "presolve/proportional.hpp"
-#include "presolve/rank_one_fit.hpp"
 #include "presolve/reductions.hpp"
 
 // Let M be a sum of terms g_k v_k v_k', where each g_k is affine and never negative. Then [M f; f'

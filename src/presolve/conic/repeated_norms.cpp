@@ -36,7 +36,7 @@ SparseRows squared_norms(const Workspace& workspace, std::span<const int> cones,
   std::vector<Entry> entries;
   for (const int c : cones) {
     const ConeBlock& block = workspace.block(c);
-    for (const Multiple& m : block.slice(classes).subspan(head_count(*block.cone))) {
+    for (const Multiple& m : block.slice(classes).subspan(block.cone->norm_heads())) {
       weights.add(m.vector, m.ratio * m.ratio);
     }
     weights.extract(entries);
@@ -75,7 +75,7 @@ int share_cone(Workspace& workspace, std::vector<Sharer> sharers) {
 
 int share_repeated_norms(Workspace& workspace, const Stop& /*stop*/) {
   std::vector<int> cones = workspace.cones();
-  std::erase_if(cones, [&](int c) { return head_count(*workspace.block(c).cone) == 0; });
+  std::erase_if(cones, [&](int c) { return workspace.block(c).cone->norm_heads() == 0; });
   if (cones.size() < 2) return 0;
   const std::vector<Multiple> classes = member_classes(workspace, cones);
 
@@ -87,7 +87,7 @@ int share_repeated_norms(Workspace& workspace, const Stop& /*stop*/) {
     for (const auto& [position, ratio] : group) {
       const int c = cones[position];
       const ConeBlock& block = workspace.block(c);
-      if (head_count(*block.cone) == 1) {
+      if (block.cone->norm_heads() == 1) {
         by_head[{-1, false}].push_back({c, 0, std::sqrt(ratio)});
         continue;
       }

@@ -9,7 +9,7 @@ namespace loxia::reduction {
 namespace {
 
 bool has_single_column_term(const Workspace& workspace, const ConeBlock& block) {
-  const int heads = head_count(*block.cone);
+  const int heads = block.cone->norm_heads();
   for (int k = heads; k < block.size() && block.size() - heads > 1; ++k) {
     if (workspace.line(block.first + k).size() == 1) return true;
   }

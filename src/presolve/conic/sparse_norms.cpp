@@ -39,9 +39,9 @@ class NormProducts {
   const Form& norm() const { return norm_; }
 
   Form times(Literal literal) {
-    const auto [found, is_new] = products_.try_emplace(literal.column);
-    if (is_new) found->second = add_products(literal.column);
-    return found->second[literal.value];
+    const auto [found, is_new] = products_.try_emplace(literal.column());
+    if (is_new) found->second = add_products(literal.column());
+    return found->second[literal.value()];
   }
 
  private:
@@ -51,7 +51,7 @@ class NormProducts {
     std::array<Form, 2> products;
     for (const int value : {0, 1}) {
       products[value] = column_form(workspace_.add_column({0, kInfinity}));
-      workspace_.add_row(products[value] - bound_ * Literal{binary, value}.indicator(),
+      workspace_.add_row(products[value] - bound_ * indicator(Literal::of(binary, value == 1)),
                          {-kInfinity, 0});
     }
     workspace_.add_row(norm_ - products[0] - products[1], {0, 0});
@@ -68,7 +68,7 @@ void multiply_row(Workspace& workspace, int i, NormProducts& products) {
   const Interval sides = workspace.line(i).sides;
   SparseAccumulator sum(workspace.column_count() + 2 * workspace.line(i).size());
   for (const Entry& e : workspace.form(i).entries) {
-    const Form product = products.times({e.index, 1});
+    const Form product = products.times(Literal::of(e.index, true));
     sum.add(product.entries, e.value);
   }
   Form product;
@@ -119,8 +119,8 @@ std::optional<SparseNorm> as_sparse_norm(const Workspace& workspace, int c,
   for (const int k : single_column_members(workspace, block)) {
     const auto& found = switches[workspace.line(block.first + k).cells[0].index];
     if (!found || found->value != 0) continue;
-    sparse.members.emplace_back(k, found->off.negated());
-    binaries.push_back(found->off.column);
+    sparse.members.emplace_back(k, found->off.complement());
+    binaries.push_back(found->off.column());
     square += std::pow(magnitude(implied.range(block.first + k)), 2);
   }
   sparse.bound = std::min(std::sqrt(square), implied.range(block.first).upper);

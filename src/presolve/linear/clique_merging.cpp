@@ -24,8 +24,8 @@ class CliqueMerger {
     for (const int i : workspace.rows()) {
       for (const int sense : {-1, 1}) {
         std::vector<int> literals;
-        for (const auto [j, value] : clique_literals(workspace, workspace.line(i), sense)) {
-          literals.push_back(2 * j + 1 - value);
+        for (const Literal literal : clique_literals(workspace, workspace.line(i), sense)) {
+          literals.push_back(literal.complement().code);
         }
         if (literals.size() >= 2) cliques_.push_back({i, std::move(literals)});
       }

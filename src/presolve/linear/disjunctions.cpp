@@ -37,7 +37,8 @@ struct Disjunction {
 };
 
 void add_guarded_rows(const Workspace& workspace, int alternative, Disjunction& disjunction) {
-  const auto [z, value] = disjunction.alternatives[alternative];
+  const int z = disjunction.alternatives[alternative].column();
+  const int value = disjunction.alternatives[alternative].value();
   for (const Cell& cell : workspace.column(z).cells) {
     const Line& row = workspace.line(cell.index);
     const double a = row.sense() * cell.value;
@@ -91,12 +92,12 @@ std::vector<Disjunction> find_disjunctions(const Workspace& workspace) {
   std::vector<char> used(workspace.column_count());
   const auto consider = [&](std::vector<Literal> literals) {
     if (literals.empty() ||
-        std::ranges::any_of(literals, [&](Literal l) { return used[l.column]; })) {
+        std::ranges::any_of(literals, [&](Literal l) { return used[l.column()]; })) {
       return;
     }
     std::optional<Disjunction> disjunction = with_equations(workspace, std::move(literals));
     if (!disjunction) return;
-    for (const Literal literal : disjunction->alternatives) used[literal.column] = 1;
+    for (const Literal literal : disjunction->alternatives) used[literal.column()] = 1;
     found.push_back(std::move(*disjunction));
   };
   for (const int i : workspace.rows()) {
@@ -105,7 +106,7 @@ std::vector<Disjunction> find_disjunctions(const Workspace& workspace) {
     for (const int sense : {1, -1}) consider(clique_literals(workspace, row, sense));
   }
   for (const int j : workspace.columns()) {
-    if (workspace.column(j).is_binary()) consider({{j, 0}, {j, 1}});
+    if (workspace.column(j).is_binary()) consider({Literal::of(j, false), Literal::of(j, true)});
   }
   return found;
 }
@@ -113,9 +114,9 @@ std::vector<Disjunction> find_disjunctions(const Workspace& workspace) {
 // Returns whether all bounds are moderate.
 bool find_bounds(Propagator& implied, Disjunction& disjunction) {
   bool bounded = true;
-  for (const auto [z, value] : disjunction.alternatives) {
-    if (implied.bounds(z).is_constant()) return false;
-    bounded = implied.assume(z, value) && bounded;
+  for (const Literal literal : disjunction.alternatives) {
+    if (implied.bounds(literal.column()).is_constant()) return false;
+    bounded = implied.assume(literal.column(), literal.value()) && bounded;
     for (auto& [j, bounds] : disjunction.bounds) {
       // A bound on the other side of zero would cost a row.
       const Interval found = implied.bounds(j);
@@ -130,7 +131,7 @@ bool find_bounds(Propagator& implied, Disjunction& disjunction) {
 // Adds the copies for one alternative, with their rows, to the sums of copies.
 void add_alternative(Workspace& workspace, const Disjunction& disjunction, int k,
                      std::map<int, Form>& sums) {
-  const Form holds = disjunction.alternatives[k].indicator();
+  const Form holds = indicator(disjunction.alternatives[k]);
   for (const auto& [j, bounds] : disjunction.bounds) {
     const auto [lower, upper] = bounds[k];
     const int copy = workspace.add_column({lower < 0 ? -kInfinity : 0, upper > 0 ? kInfinity : 0});

@@ -19,7 +19,7 @@ double sufficient_side(const Workspace& workspace, const Propagator& implied, in
   const ConeBlock& block = workspace.block(workspace.line(i).cone);
   const Cone& cone = *block.cone;
   const double never = -direction * kInfinity;
-  if (cone.kind() == ConeKind::Psd || cone.direction(i - block.first) == 0) return never;
+  if (!cone.tightens_exactly() || cone.direction(i - block.first) == 0) return never;
   std::vector<Interval> ranges(block.size());
   for (int k = 0; k < ranges.size(); ++k) {
     if (block.first + k == i) continue;

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "support/random.hpp"
-#include "tree/integrality.hpp"
+#include "tree/propagation/integrality.hpp"
 
 namespace loxia {
 namespace {
@@ -22,15 +22,15 @@ constexpr double kTieBreak = 1e-9;
 
 }  // namespace
 
-ReliabilityBranching::ReliabilityBranching(const Environment& environment, Pseudocosts& pseudocosts,
+ReliabilityBranching::ReliabilityBranching(const TechniqueContext& solve, Pseudocosts& pseudocosts,
                                            Propagation& propagation, Cutoff& cutoff)
-    : environment_(environment),
+    : solve_(solve),
       pseudocosts_(pseudocosts),
       propagation_(propagation),
       cutoff_(cutoff),
-      counter_(environment.statistics.counter("branching", "strong-branching")),
-      probes_(environment.techniques.enabled("strong-branching")),
-      start_work_(environment.work) {}
+      counter_(solve.statistics.counter("branching", name_of(Technique::StrongBranching))),
+      probes_(solve.techniques.enabled(Technique::StrongBranching)),
+      start_work_(solve.work) {}
 
 void ReliabilityBranching::rank_candidates(std::span<const double> x) {
   fractional_columns(propagation_.domain(), x, columns_);
@@ -38,18 +38,17 @@ void ReliabilityBranching::rank_candidates(std::span<const double> x) {
   for (const int j : columns_) {
     const double score =
         pseudocosts_.score(j, pseudocosts_.gain(j, false, x[j]), pseudocosts_.gain(j, true, x[j]));
-    const double noise = Random(Random::mix(environment_.options.seed) + j).uniform();
+    const double noise = Random(Random::mix(solve_.seed) + j).uniform();
     candidates_.push_back(
         {j, score * (1 + kTieBreak * noise) + kTieBreak * kTieBreak * fractionality(x[j])});
   }
   std::ranges::sort(candidates_, {}, [](Candidate c) { return std::pair(-c.score, c.column); });
-  environment_.work +=
-      80 * std::ssize(candidates_) + 2 * std::ssize(propagation_.domain().integers());
+  solve_.work += 80 * std::ssize(candidates_) + 2 * std::ssize(propagation_.domain().integers());
 }
 
 int ReliabilityBranching::needed_observations(const Relaxation& relaxation) const {
   const double share = (static_cast<double>(probe_work_) - kFreeProbeWork) /
-                       static_cast<double>(environment_.work - start_work_ + 1);
+                       static_cast<double>(solve_.work - start_work_ + 1);
   if (!probes_ || share > kLargestProbeWorkShare) return 0;
   return relaxation.is_exact() || share > kProbeWorkShare ? kReliableWithConic : kReliableWithLp;
 }
@@ -57,7 +56,7 @@ int ReliabilityBranching::needed_observations(const Relaxation& relaxation) cons
 std::optional<double> ReliabilityBranching::probe(Relaxation& relaxation, const Evaluation& node,
                                                   int column, bool up) {
   const Timed timed(counter_);
-  const std::int64_t work = environment_.work;
+  const std::int64_t work = solve_.work;
   Domain& domain = propagation_.domain();
   const BoundChange change = Branching{column, node.x[column]}.child(up);
   const int mark = domain.mark();
@@ -72,7 +71,7 @@ std::optional<double> ReliabilityBranching::probe(Relaxation& relaxation, const 
   }
   pseudocosts_.record_effect(column, up, domain.mark() - mark, pruned);
   propagation_.backtrack(mark);
-  probe_work_ += environment_.work - work;
+  probe_work_ += solve_.work - work;
   if (!pruned) return gain;
   ++counter_.successes;
   domain.tighten(change.opposite());
@@ -88,7 +87,7 @@ std::optional<Branching> ReliabilityBranching::select(Relaxation& relaxation,
   for (Candidate candidate : candidates_) {
     if (candidates_.size() == 1 || failures == kLookahead) break;
     if (pseudocosts_.observations(candidate.column) < needed_observations(relaxation) &&
-        !environment_.stop.reached()) {
+        !solve_.stop.reached()) {
       if (!probing) relaxation.begin_probes(propagation_.domain());
       probing = true;
       const std::optional<double> up = probe(relaxation, node, candidate.column, true);

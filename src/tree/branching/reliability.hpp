@@ -3,12 +3,12 @@
 #include <optional>
 #include <vector>
 
-#include "method/environment.hpp"
+#include "support/technique_context.hpp"
 #include "tree/branching/branching.hpp"
 #include "tree/branching/pseudocosts.hpp"
-#include "tree/cutoff.hpp"
+#include "tree/propagation/cutoff.hpp"
 #include "tree/propagation/propagation.hpp"
-#include "tree/relaxation.hpp"
+#include "tree/relaxation/relaxation.hpp"
 
 namespace loxia {
 
@@ -16,7 +16,7 @@ namespace loxia {
 /// probes both children of the most promising others.
 class ReliabilityBranching {
  public:
-  ReliabilityBranching(const Environment& environment, Pseudocosts& pseudocosts,
+  ReliabilityBranching(const TechniqueContext& solve, Pseudocosts& pseudocosts,
                        Propagation& propagation, Cutoff& cutoff);
 
   /// `node` must have a fractional column. Returns nothing if a probe pruned a child instead; the
@@ -34,7 +34,7 @@ class ReliabilityBranching {
   /// The objective's gain in one child; none if the child is pruned.
   std::optional<double> probe(Relaxation& relaxation, const Evaluation& node, int column, bool up);
 
-  const Environment& environment_;
+  TechniqueContext solve_;
   Pseudocosts& pseudocosts_;
   Propagation& propagation_;
   Cutoff& cutoff_;

@@ -1,9 +1,8 @@
-#include "tree/heuristics/diving.hpp"
-
 #include <algorithm>
 #include <cmath>
 
-#include "tree/integrality.hpp"
+#include "tree/heuristics/heuristic.hpp"
+#include "tree/propagation/integrality.hpp"
 
 namespace loxia {
 namespace {
@@ -62,7 +61,24 @@ bool apply_steps(std::span<const DivingStep> steps, Propagation& propagation, co
   });
 }
 
-}  // namespace
+// Follows one path down from the node: rounds the columns that a rule is surest of, solves the
+// relaxation again, and steps back once when a step fails. Successive calls take turns with the
+// rule.
+class Diving final : public Heuristic {
+ public:
+  /// With `conic`, it dives on the conic relaxation in a tree that does not: an LP point can be far
+  /// from the cones, and mislead.
+  explicit Diving(bool conic) : conic_(conic) {}
+
+  HeuristicShare share() const override {
+    return conic_ ? HeuristicShare{0.02, 8} : HeuristicShare{0.04, 3};
+  }
+  bool run(HeuristicContext& context) override;
+
+ private:
+  bool conic_;
+  int calls_ = 0;
+};
 
 bool Diving::run(HeuristicContext& context) {
   if (conic_ && (context.relaxation.is_exact() || context.problem.cones.empty())) return false;
@@ -77,16 +93,16 @@ bool Diving::run(HeuristicContext& context) {
   };
 
   std::span<const double> x = context.x;
-  for (int failures = 0; failures < kMostFailedSteps && !context.must_stop(); x = evaluation.x) {
+  for (int failures = 0; failures < kMostFailedSteps && !context.budget.is_spent();
+       x = evaluation.x) {
     const std::vector<DivingStep> steps = plan_steps(rule, context, x, relaxation.is_exact());
     if (steps.empty()) {
-      context.finish(x, "diving");
+      context.finish(x, name_of(Technique::Diving));
       break;
     }
     const int mark = propagation.domain().mark();
     const std::size_t batch = failures > 0 ? 1 : 1 + steps.size() / spacing;
-    if (apply_steps(std::span(steps).first(batch), propagation, context.environment.stop) &&
-        solves())
+    if (apply_steps(std::span(steps).first(batch), propagation, context.budget.stop()) && solves())
       continue;
     ++failures;
     propagation.backtrack(mark);
@@ -95,5 +111,10 @@ bool Diving::run(HeuristicContext& context) {
   }
   return true;
 }
+
+}  // namespace
+
+std::unique_ptr<Heuristic> make_diving() { return std::make_unique<Diving>(false); }
+std::unique_ptr<Heuristic> make_conic_diving() { return std::make_unique<Diving>(true); }
 
 }  // namespace loxia

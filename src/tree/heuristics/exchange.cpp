@@ -1,7 +1,7 @@
-#include "tree/heuristics/exchange.hpp"
-
 #include <algorithm>
 #include <cmath>
+
+#include "tree/heuristics/heuristic.hpp"
 
 namespace loxia {
 namespace {
@@ -11,7 +11,31 @@ constexpr std::size_t kStepsPerDirection = 30;
 constexpr std::size_t kMostMoves = 200;
 constexpr int kMovesPerCall = 20;
 
-}  // namespace
+// Local search from the incumbent: moves one integer by one, or one up and another down. The
+// reduced costs of the incumbent's subproblem bound what a move can gain, and order the moves.
+class Exchange final : public Heuristic {
+ public:
+  HeuristicShare share() const override { return {0.03, 4}; }
+  bool run(HeuristicContext& context) override;
+
+ private:
+  struct Move {
+    double change = 0;  ///< In the objective, at least.
+    int up = -1;
+    int down = -1;
+  };
+
+  void index_integer_rows(const Problem& problem);
+  void plan_moves(HeuristicContext& context);
+  bool keeps_rows(const Problem& problem, const Move& move);
+
+  SparseRows integer_rows_;  ///< By column: its entries in the rows that hold only integers.
+  std::vector<double> activities_;
+  SparseAccumulator shift_;
+  double planned_for_ = kInfinity;
+  std::vector<double> centre_;
+  std::vector<Move> moves_;  ///< The most promising last.
+};
 
 void Exchange::index_integer_rows(const Problem& problem) {
   SparseRows rows;
@@ -41,8 +65,8 @@ void Exchange::plan_moves(HeuristicContext& context) {
   moves_.clear();
   centre_.assign(context.incumbent.point().begin(), context.incumbent.point().end());
   for (const int j : context.subproblems.integers()) centre_[j] = std::round(centre_[j]);
-  const RelaxationResult& conic = context.subproblems.solve_box(centre_, centre_, {});
-  if (conic.status != RelaxationStatus::Optimal) return;
+  const BoxResult& conic = context.subproblems.solve_box(centre_, centre_, {});
+  if (conic.status != BoxStatus::Optimal) return;
 
   activities_.assign(problem.rows.size(), 0);
   std::vector<Move> ups{{}};
@@ -65,7 +89,7 @@ void Exchange::plan_moves(HeuristicContext& context) {
       }
     }
   }
-  context.environment.work += 100 * std::ssize(ups) * std::ssize(downs);
+  context.budget.charge(100 * std::ssize(ups) * std::ssize(downs));
   std::ranges::stable_sort(moves_, {}, &Move::change);
   moves_.resize(std::min(moves_.size(), kMostMoves));
   std::ranges::reverse(moves_);
@@ -76,7 +100,7 @@ bool Exchange::run(HeuristicContext& context) {
       (planned_for_ == context.incumbent.value() && moves_.empty()))
     return false;
   if (integer_rows_.empty()) index_integer_rows(context.problem);
-  for (int tried = 0; tried < kMovesPerCall && !context.must_stop(); ++tried) {
+  for (int tried = 0; tried < kMovesPerCall && !context.budget.is_spent(); ++tried) {
     if (planned_for_ != context.incumbent.value()) {
       plan_moves(context);
       tried = 0;
@@ -87,9 +111,14 @@ bool Exchange::run(HeuristicContext& context) {
     if (moves_.back().down >= 0) --candidate[moves_.back().down];
     moves_.pop_back();
     if (context.subproblems.is_repeated(candidate)) continue;
-    context.subproblems.solve_fixed(candidate, {.cutoff = context.cutoff.value()}, "exchange");
+    context.subproblems.solve_fixed(candidate, {.cutoff = context.cutoff.value()},
+                                    name_of(Technique::Exchange));
   }
   return true;
 }
+
+}  // namespace
+
+std::unique_ptr<Heuristic> make_exchange() { return std::make_unique<Exchange>(); }
 
 }  // namespace loxia

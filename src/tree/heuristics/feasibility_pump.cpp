@@ -1,11 +1,10 @@
-#include "tree/heuristics/feasibility_pump.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <unordered_set>
 
+#include "tree/heuristics/heuristic.hpp"
 #include "tree/heuristics/rounding.hpp"
-#include "tree/integrality.hpp"
+#include "tree/propagation/integrality.hpp"
 
 namespace loxia {
 namespace {
@@ -34,7 +33,13 @@ bool round_with_propagation(HeuristicContext& context, std::span<const double> x
   return consistent;
 }
 
-}  // namespace
+// The objective feasibility pump, for as long as there is no incumbent: rounds with propagation,
+// finds the relaxation's point nearest to the rounding, and repeats while the objective fades out.
+class FeasibilityPump final : public Heuristic {
+ public:
+  HeuristicShare share() const override { return {0.02, 0}; }
+  bool run(HeuristicContext& context) override;
+};
 
 bool FeasibilityPump::run(HeuristicContext& context) {
   if (context.incumbent.value() < kInfinity) return false;
@@ -45,8 +50,9 @@ bool FeasibilityPump::run(HeuristicContext& context) {
   std::vector<double> target(context.problem.column_count());
   std::unordered_set<std::uint64_t> seen;
   double cost_weight = 1;
-  for (int round = 0; round < kMostPumpRounds && !context.must_stop(); ++round) {
-    if (round_with_propagation(context, x, target)) context.finish_domain("feasibility-pump");
+  for (int round = 0; round < kMostPumpRounds && !context.budget.is_spent(); ++round) {
+    if (round_with_propagation(context, x, target))
+      context.finish_domain(name_of(Technique::FeasibilityPump));
     propagation.backtrack(mark);
     if (context.incumbent.value() < kInfinity) break;
     if (!seen.insert(context.subproblems.fingerprint(target)).second) {
@@ -59,5 +65,9 @@ bool FeasibilityPump::run(HeuristicContext& context) {
   }
   return true;
 }
+
+}  // namespace
+
+std::unique_ptr<Heuristic> make_feasibility_pump() { return std::make_unique<FeasibilityPump>(); }
 
 }  // namespace loxia

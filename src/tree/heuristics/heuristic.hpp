@@ -2,15 +2,17 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 #include <string_view>
 
-#include "method/subproblems.hpp"
+#include "context/subproblems.hpp"
 #include "support/random.hpp"
+#include "support/work_budget.hpp"
 #include "tree/branching/pseudocosts.hpp"
-#include "tree/cutoff.hpp"
+#include "tree/propagation/cutoff.hpp"
 #include "tree/propagation/propagation.hpp"
-#include "tree/relaxation.hpp"
+#include "tree/relaxation/relaxation.hpp"
 
 namespace loxia {
 
@@ -23,7 +25,6 @@ using SubMipSolver =
 /// anywhere; the caller restores both.
 struct HeuristicContext {
   const Problem& problem;
-  const Environment& environment;
   const Incumbent& incumbent;
   const Cutoff& cutoff;
   const Pseudocosts& pseudocosts;
@@ -40,22 +41,35 @@ struct HeuristicContext {
   /// The solution of the node's relaxation.
   std::span<const double> x;
   Random& random;
-  /// The heuristic should end when `environment.work` reaches this.
-  std::int64_t work_limit = 0;
+  /// The user's conic solver, for a heuristic that makes a `BoxSolver` of its own; may be null.
+  const std::shared_ptr<ConicSolver>& conic_solver;
+  WorkBudget budget;
 
-  bool must_stop() const { return environment.work >= work_limit || environment.stop.reached(); }
   /// Finishes a candidate with a conic solve at its integers, and learns from the certificate.
   void finish(std::span<const double> candidate, std::string_view source);
   /// Finishes a domain with every integer fixed, unless the relaxation rules it out more cheaply.
   void finish_domain(std::string_view source);
 };
 
+/// How much of a search a heuristic gets.
+struct HeuristicShare {
+  /// Of the search's work. The schedule raises it with successes, and lowers it with failures.
+  double work = 0;
+  /// Given an incumbent, it waits for the search to do this many times the root's work: most small
+  /// trees end before they would repay it.
+  double delay = 0;
+};
+
 class Heuristic {
  public:
   virtual ~Heuristic() = default;
 
+  virtual HeuristicShare share() const = 0;
   /// False if it did not apply at this node.
   virtual bool run(HeuristicContext& context) = 0;
 };
+
+#define LOXIA_HEURISTIC(id, name, make, summary) std::unique_ptr<Heuristic> make();
+#include "support/registry.inc"
 
 }  // namespace loxia

@@ -1,9 +1,8 @@
-#include "tree/heuristics/neighbourhoods.hpp"
-
 #include <algorithm>
 #include <cmath>
 
-#include "tree/integrality.hpp"
+#include "tree/heuristics/heuristic.hpp"
+#include "tree/propagation/integrality.hpp"
 
 namespace loxia {
 namespace {
@@ -29,16 +28,29 @@ bool search_neighbourhood(HeuristicContext& context, std::string_view name, Rang
     const bool narrowed = upper[j] - lower[j] < context.global_upper[j] - context.global_lower[j];
     if (narrowed) ++fixed;
   }
-  context.environment.work += 10 * static_cast<std::int64_t>(context.problem.column_count());
+  context.budget.charge(10 * static_cast<std::int64_t>(context.problem.column_count()));
   if (fixed < kLeastFixedShare * free) return false;
-  context.sub_mip(lower, upper, context.work_limit - context.environment.work, name);
+  context.sub_mip(lower, upper, context.budget.left(), name);
   return true;
 }
 
-}  // namespace
+// RENS: solves the sub-MIP over all roundings of the relaxation's solution.
+class Rens final : public Heuristic {
+ public:
+  HeuristicShare share() const override { return {0.02, 6}; }
+  bool run(HeuristicContext& context) override;
+};
+
+// RINS: solves the sub-MIP in which the integers that the relaxation's solution shares with the
+// incumbent are fixed.
+class Rins final : public Heuristic {
+ public:
+  HeuristicShare share() const override { return {0.06, 8}; }
+  bool run(HeuristicContext& context) override;
+};
 
 bool Rens::run(HeuristicContext& context) {
-  return search_neighbourhood(context, "rens", [&](int j) {
+  return search_neighbourhood(context, name_of(Technique::Rens), [&](int j) {
     return Interval{std::floor(context.x[j] + kAgreement), std::ceil(context.x[j] - kAgreement)};
   });
 }
@@ -46,10 +58,15 @@ bool Rens::run(HeuristicContext& context) {
 bool Rins::run(HeuristicContext& context) {
   const std::span<const double> best = context.incumbent.point();
   if (best.empty()) return false;
-  return search_neighbourhood(context, "rins", [&](int j) {
+  return search_neighbourhood(context, name_of(Technique::Rins), [&](int j) {
     const double value = std::round(best[j]);
     return std::abs(context.x[j] - value) <= kAgreement ? Interval{value, value} : Interval{};
   });
 }
+
+}  // namespace
+
+std::unique_ptr<Heuristic> make_rens() { return std::make_unique<Rens>(); }
+std::unique_ptr<Heuristic> make_rins() { return std::make_unique<Rins>(); }
 
 }  // namespace loxia

@@ -1,8 +1,8 @@
-#include "tree/heuristics/reweighting.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
+
+#include "tree/heuristics/heuristic.hpp"
 
 namespace loxia {
 namespace {
@@ -48,7 +48,28 @@ std::vector<Entry> budget_shares(const Problem& problem) {
   return shares;
 }
 
-}  // namespace
+// Looks for a first point where the relaxation spreads thinly over more on/off parts than a budget
+// can pay for in full. It solves the conic relaxation again and again, with each integer charged
+// its share of the budgets over its last value. Thin parts then give way to fewer, thicker ones,
+// until all that are left can be rounded up. Each call draws other charges, and sets out from the
+// point that came nearest.
+class Reweighting final : public Heuristic {
+ public:
+  HeuristicShare share() const override { return {0.04, 0}; }
+  bool run(HeuristicContext& context) override;
+
+ private:
+  void begin(const HeuristicContext& context);
+  double largest_value(const Problem& problem, std::span<const double> x) const;
+  /// Rounds up every column of a budget that is in use, and returns the share that they then take.
+  double round_up(const Problem& problem, std::vector<double>& x) const;
+
+  /// For each integer of a budget, how much of the budgets one unit of it takes.
+  std::vector<Entry> shares_;
+  double objective_size_ = 0;
+  std::vector<double> nearest_;
+  double nearest_share_ = kInfinity;
+};
 
 void Reweighting::begin(const HeuristicContext& context) {
   const Problem& problem = context.problem;
@@ -88,23 +109,22 @@ bool Reweighting::run(HeuristicContext& context) {
   for (Entry& e : charges) e.value *= charge * std::exp(spread * context.random.normal());
 
   Problem charged = problem;
-  ConicRelaxation relaxation(charged, context.environment.hooks.conic_solver);
+  BoxSolver relaxation(charged, context.conic_solver);
   std::vector<double> x = nearest_;
   double taken = kInfinity;
-  for (int round = 0; round < kMostReweightings && !context.must_stop(); ++round) {
+  for (int round = 0; round < kMostReweightings && !context.budget.is_spent(); ++round) {
     const double added = smoothing * largest_value(problem, x);
     for (const auto [j, value] : charges)
       charged.cost[j] = problem.cost[j] + value / (std::max(0.0, x[j] - problem.lower[j]) + added);
-    const RelaxationResult& result =
-        relaxation.solve(problem.lower, problem.upper, {.tolerance = kReweightingTolerance},
-                         context.environment.stop);
-    context.environment.work += result.work;
-    if (result.status != RelaxationStatus::Optimal) break;
+    const BoxResult& result = relaxation.solve(
+        problem.lower, problem.upper, {.tolerance = kReweightingTolerance}, context.budget.stop());
+    context.budget.charge(result.work);
+    if (result.status != BoxStatus::Optimal) break;
     x = result.x;
     std::vector<double> candidate = x;
     const double before = std::exchange(taken, round_up(problem, candidate));
     if (taken == before) break;
-    context.finish(candidate, "reweighting");
+    context.finish(candidate, name_of(Technique::Reweighting));
     if (context.incumbent.value() < kInfinity) break;
   }
   if (taken < kAcceptedSetback * nearest_share_) {
@@ -113,5 +133,9 @@ bool Reweighting::run(HeuristicContext& context) {
   }
   return true;
 }
+
+}  // namespace
+
+std::unique_ptr<Heuristic> make_reweighting() { return std::make_unique<Reweighting>(); }
 
 }  // namespace loxia

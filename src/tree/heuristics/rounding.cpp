@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tree/integrality.hpp"
+#include "tree/propagation/integrality.hpp"
 
 namespace loxia {
 namespace {
@@ -31,13 +31,33 @@ RoundingStep plan_step(RoundingRule rule, int column, double value, Random& rand
   return {draw / 2, column, std::floor(value) + std::floor(draw)};
 }
 
+// Successive calls take turns with the rule.
+class Rounding final : public Heuristic {
+ public:
+  HeuristicShare share() const override { return {0.02, 0}; }
+
+  bool run(HeuristicContext& context) override {
+    const int mark = context.propagation.domain().mark();
+    // The first call is at the root, where every rule is worth a try.
+    const int last = std::max(calls_ + 1, kRoundingRules);
+    for (; calls_ < last && !context.budget.stop().reached(); ++calls_) {
+      context.propagation.backtrack(mark);
+      round_by(static_cast<RoundingRule>(calls_ % kRoundingRules), context);
+    }
+    return true;
+  }
+
+ private:
+  int calls_ = 0;
+};
+
 }  // namespace
 
 bool fix_near(HeuristicContext& context, int column, double target) {
   Propagation& propagation = context.propagation;
   Domain& domain = propagation.domain();
   if (domain.is_fixed(column)) return true;
-  if (context.environment.stop.reached()) return false;
+  if (context.budget.stop().reached()) return false;
   const double value =
       std::clamp(std::round(target), domain.lower()[column], domain.upper()[column]);
   const int mark = domain.mark();
@@ -56,21 +76,12 @@ void round_by(RoundingRule rule, HeuristicContext& context) {
     if (!domain.is_fixed(j)) steps.push_back(plan_step(rule, j, context.x[j], context.random));
   }
   std::ranges::stable_sort(steps, std::greater(), &RoundingStep::priority);
-  context.environment.work += 100 * std::ssize(steps);
+  context.budget.charge(100 * std::ssize(steps));
   const bool complete = std::ranges::all_of(
       steps, [&](const RoundingStep& step) { return fix_near(context, step.column, step.target); });
-  if (complete) context.finish_domain("rounding");
+  if (complete) context.finish_domain(name_of(Technique::Rounding));
 }
 
-bool Rounding::run(HeuristicContext& context) {
-  const int mark = context.propagation.domain().mark();
-  // The first call is at the root, where every rule is worth a try.
-  const int last = std::max(calls_ + 1, kRoundingRules);
-  for (; calls_ < last && !context.environment.stop.reached(); ++calls_) {
-    context.propagation.backtrack(mark);
-    round_by(static_cast<RoundingRule>(calls_ % kRoundingRules), context);
-  }
-  return true;
-}
+std::unique_ptr<Heuristic> make_rounding() { return std::make_unique<Rounding>(); }
 
 }  // namespace loxia

@@ -10,15 +10,6 @@ enum class RoundingRule { Nearest, LargestUp, Randomized };
 /// rule gives the order and the direction.
 void round_by(RoundingRule rule, HeuristicContext& context);
 
-/// Successive calls take turns with the rule.
-class Rounding final : public Heuristic {
- public:
-  bool run(HeuristicContext& context) override;
-
- private:
-  int calls_ = 0;
-};
-
 /// Fixes a column at the value in its domain nearest to `target`, or failing that at a neighbour,
 /// and propagates. False if neither holds, or the stop is reached.
 bool fix_near(HeuristicContext& context, int column, double target);

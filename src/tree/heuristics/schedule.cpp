@@ -2,12 +2,6 @@
 
 #include <algorithm>
 
-#include "tree/heuristics/diving.hpp"
-#include "tree/heuristics/exchange.hpp"
-#include "tree/heuristics/feasibility_pump.hpp"
-#include "tree/heuristics/neighbourhoods.hpp"
-#include "tree/heuristics/partitioning.hpp"
-#include "tree/heuristics/reweighting.hpp"
 #include "tree/heuristics/rounding.hpp"
 
 namespace loxia {
@@ -24,80 +18,71 @@ constexpr double kLeastCallWork = 2e7;
 constexpr double kMostCallWork = 3e9;
 constexpr std::int64_t kLeastWorkBeforeDeadline = 4'000'000;
 
+struct HeuristicEntry {
+  Technique technique;
+  std::unique_ptr<Heuristic> (*make)();
+};
+
+constexpr HeuristicEntry kHeuristics[] = {
+#define LOXIA_HEURISTIC(id, name, make, summary) {Technique::id, make},
+#include "support/registry.inc"
+};
+
 }  // namespace
 
-HeuristicSchedule::HeuristicSchedule(const Environment& environment)
-    : environment_(environment), start_work_(environment.work) {
-  const auto add = [&](std::string_view name, std::unique_ptr<Heuristic> heuristic, double share,
-                       double delay) {
-    if (!environment.techniques.enabled(name)) return;
+HeuristicSchedule::HeuristicSchedule(const TechniqueContext& solve)
+    : solve_(solve), start_work_(solve.work) {
+  for (const auto& [technique, make] : kHeuristics) {
+    if (!solve.techniques.enabled(technique)) continue;
+    std::unique_ptr<Heuristic> heuristic = make();
+    const HeuristicShare share = heuristic->share();
     slots_.push_back(
-        {std::move(heuristic), environment.statistics.counter("heuristic", name), share, delay});
-  };
-  add("partitioning", std::make_unique<Partitioning>(), 0.02, 0);
-  if (!slots_.empty()) partitioning_ = slots_.back().heuristic.get();
-  add("rounding", std::make_unique<Rounding>(), 0.02, 0);
-  add("diving", std::make_unique<Diving>(false), 0.04, 3);
-  add("conic-diving", std::make_unique<Diving>(true), 0.02, 8);
-  add("feasibility-pump", std::make_unique<FeasibilityPump>(), 0.02, 0);
-  add("reweighting", std::make_unique<Reweighting>(), 0.04, 0);
-  add("exchange", std::make_unique<Exchange>(), 0.03, 4);
-  add("rens", std::make_unique<Rens>(), 0.02, 6);
-  add("rins", std::make_unique<Rins>(), 0.06, 8);
+        {std::move(heuristic), solve.statistics.counter("heuristic", name_of(technique)), share});
+  }
 }
 
 double HeuristicSchedule::allowance(const Slot& slot, bool has_incumbent) const {
   const double record =
       std::min(kLargestBoost, kPatience * (1 + slot.successes) / (kPatience + slot.calls));
-  const auto search_work = static_cast<double>(environment_.work - start_work_ - own_work_);
-  if (has_incumbent && search_work < slot.delay * static_cast<double>(root_work_)) return -1;
-  return slot.share * search_work * (has_incumbent ? record : kBoostWithoutIncumbent);
+  const auto search_work = static_cast<double>(solve_.work - start_work_ - own_work_);
+  if (has_incumbent && search_work < slot.share.delay * static_cast<double>(root_work_)) return -1;
+  return slot.share.work * search_work * (has_incumbent ? record : kBoostWithoutIncumbent);
 }
 
-void HeuristicSchedule::run_once(std::string_view name, HeuristicContext& context,
-                                 const std::function<void()>& heuristic) {
-  if (!environment_.techniques.enabled(name)) return;
-  Statistic& counter = environment_.statistics.counter("heuristic", name);
+void HeuristicSchedule::round_once(HeuristicContext& context) {
+  if (!solve_.techniques.enabled(Technique::Rounding)) return;
+  Statistic& counter = solve_.statistics.counter("heuristic", name_of(Technique::Rounding));
   const Timed timed(counter);
   const double before = context.incumbent.value();
   const int mark = context.propagation.domain().mark();
-  heuristic();
+  round_by(RoundingRule::Nearest, context);
   context.propagation.backtrack(mark);
   if (context.incumbent.value() < before) ++counter.successes;
 }
 
-void HeuristicSchedule::round_once(HeuristicContext& context) {
-  run_once("rounding", context, [&] { round_by(RoundingRule::Nearest, context); });
-}
-
-void HeuristicSchedule::partition_once(HeuristicContext& context) {
-  context.work_limit = environment_.work + static_cast<std::int64_t>(kMostCallWork);
-  run_once("partitioning", context, [&] { partitioning_->run(context); });
-}
-
 void HeuristicSchedule::run(HeuristicContext& context, double bound) {
-  if (root_work_ == 0) root_work_ = environment_.work - start_work_;
+  if (root_work_ == 0) root_work_ = solve_.work - start_work_;
   std::unique_ptr<WarmStart> start;
   const int mark = context.propagation.domain().mark();
   for (Slot& slot : slots_) {
     const double before = context.incumbent.value();
-    if (bound >= context.cutoff.value() || environment_.stop.reached()) break;
+    if (bound >= context.cutoff.value() || solve_.stop.reached()) break;
     if (static_cast<double>(slot.work) > allowance(slot, before < kInfinity)) continue;
-    if (environment_.work > deadline_ - kLeastWorkBeforeDeadline) break;
+    if (solve_.work > deadline_ - kLeastWorkBeforeDeadline) break;
     if (!start) start = context.relaxation.warm_start();
     const Timed timed(slot.counter);
-    const std::int64_t work = environment_.work;
+    const std::int64_t work = solve_.work;
     const double call_work = kCallShare * static_cast<double>(work - start_work_ - own_work_);
-    context.work_limit =
-        work + static_cast<std::int64_t>(std::clamp(call_work, kLeastCallWork, kMostCallWork));
-    context.work_limit = std::min(context.work_limit, deadline_);
+    const auto allowed =
+        static_cast<std::int64_t>(std::clamp(call_work, kLeastCallWork, kMostCallWork));
+    context.budget.set_limit(std::min(work + allowed, deadline_));
     const bool ran = slot.heuristic->run(context);
     context.propagation.backtrack(mark);
     if (ran && start) context.relaxation.resume(*start);
     // Even a call that does not apply costs something, or it would be due at every node.
-    const std::int64_t spent = environment_.work - work + (ran ? 0 : (work - start_work_) / 1000);
+    const std::int64_t spent = solve_.work - work + (ran ? 0 : (work - start_work_) / 1000);
     slot.work += spent;
-    own_work_ += environment_.work - work;
+    own_work_ += solve_.work - work;
     slot.calls += ran ? 1 : 0;
     if (context.incumbent.value() < before) {
       ++slot.successes;

@@ -17,7 +17,7 @@ constexpr double kLeastNodesPerRound = 4;
 constexpr double kPoorShare = 0.25;
 constexpr double kLaggingShare = 0.1;
 
-std::int64_t round_work(const Standing& all, double threads, double root_work) {
+std::int64_t round_work(const SearchProgress& all, double threads, double root_work) {
   const auto work = static_cast<double>(all.work);
   const double node_work = work / static_cast<double>(all.nodes + 1);
   const double supply = static_cast<double>(all.open_nodes) / threads;
@@ -30,15 +30,15 @@ std::int64_t round_work(const Standing& all, double threads, double root_work) {
                                             node_work * std::min(supply, kLeastNodesPerRound)));
 }
 
-bool is_poorer(const Standing& a, const Standing& b) {
+bool is_poorer(const SearchProgress& a, const SearchProgress& b) {
   return static_cast<double>(a.open_nodes) < kPoorShare * static_cast<double>(b.open_nodes);
 }
 
 }  // namespace
 
-Standing together(std::span<const Standing> standings) {
-  Standing all;
-  for (const Standing& one : standings) {
+SearchProgress together(std::span<const SearchProgress> progresses) {
+  SearchProgress all;
+  for (const SearchProgress& one : progresses) {
     all.nodes += one.nodes;
     all.open_nodes += one.open_nodes;
     all.work += one.work;
@@ -51,28 +51,29 @@ Standing together(std::span<const Standing> standings) {
 }
 
 // Pairs the search with the best open bound with the one that has the worst, and so on inwards.
-RoundPlan plan_round(std::span<const Standing> standings, std::int64_t root_work,
+RoundPlan plan_round(std::span<const SearchProgress> progresses, std::int64_t root_work,
                      const RoundPlan& previous) {
-  const Standing all = together(standings);
+  const SearchProgress all = together(progresses);
   RoundPlan plan{
-      round_work(all, static_cast<double>(standings.size()), static_cast<double>(root_work)),
-      std::vector<RoundPlan::Role>(standings.size())};
+      round_work(all, static_cast<double>(progresses.size()), static_cast<double>(root_work)),
+      std::vector<RoundPlan::Role>(progresses.size())};
   std::vector<int> ranked;
-  for (int index = 0; index < std::ssize(standings); ++index) {
+  for (int index = 0; index < std::ssize(progresses); ++index) {
     if (previous.roles.empty() || !previous.roles[index].moves_nodes()) ranked.push_back(index);
   }
   if (ranked.empty()) return plan;
-  std::ranges::stable_sort(ranked, {}, [&](int index) { return standings[index].open_bound; });
+  std::ranges::stable_sort(ranked, {}, [&](int index) { return progresses[index].open_bound; });
   const double highest =
-      all.incumbent < kInfinity ? all.incumbent : standings[ranked.back()].open_bound;
+      all.incumbent < kInfinity ? all.incumbent : progresses[ranked.back()].open_bound;
   const double gap = highest - all.open_bound;
   for (std::size_t low = 0, high = ranked.size() - 1; low < high; ++low, --high) {
     int giver = ranked[low];
     int taker = ranked[high];
-    if (is_poorer(standings[giver], standings[taker])) {
+    if (is_poorer(progresses[giver], progresses[taker])) {
       std::swap(giver, taker);
-    } else if (!is_poorer(standings[taker], standings[giver]) &&
-               !(standings[taker].open_bound - standings[giver].open_bound > kLaggingShare * gap)) {
+    } else if (!is_poorer(progresses[taker], progresses[giver]) &&
+               !(progresses[taker].open_bound - progresses[giver].open_bound >
+                 kLaggingShare * gap)) {
       continue;
     }
     plan.roles[giver].gives_to = taker;
@@ -81,12 +82,13 @@ RoundPlan plan_round(std::span<const Standing> standings, std::int64_t root_work
   return plan;
 }
 
-std::vector<std::int64_t> share_nodes(std::span<const Standing> standings, std::int64_t nodes) {
-  std::vector<std::int64_t> shares(standings.size(), nodes / std::ssize(standings));
-  std::int64_t rest = nodes % std::ssize(standings);
+std::vector<std::int64_t> share_nodes(std::span<const SearchProgress> progresses,
+                                      std::int64_t nodes) {
+  std::vector<std::int64_t> shares(progresses.size(), nodes / std::ssize(progresses));
+  std::int64_t rest = nodes % std::ssize(progresses);
   for (const bool finished : {false, true}) {
     for (std::size_t index = 0; index < shares.size() && rest > 0; ++index) {
-      if (standings[index].finished() != finished) continue;
+      if (progresses[index].finished() != finished) continue;
       ++shares[index];
       --rest;
     }

@@ -9,7 +9,7 @@
 namespace loxia {
 
 /// Where a search stands, or several together.
-struct Standing {
+struct SearchProgress {
   std::int64_t nodes = 0;
   std::int64_t open_nodes = 0;
   std::int64_t work = 0;          ///< Since the root.
@@ -21,9 +21,9 @@ struct Standing {
   bool finished() const { return unbounded || open_nodes == 0; }
 };
 
-Standing together(std::span<const Standing> standings);
+SearchProgress together(std::span<const SearchProgress> progresses);
 
-/// What the searches do in a round. It depends on their standings alone, so each thread works out
+/// What the searches do in a round. It depends on their progress alone, so each thread works out
 /// the same plan for itself.
 struct RoundPlan {
   static constexpr int kNobody = -1;
@@ -39,11 +39,12 @@ struct RoundPlan {
   std::vector<Role> roles;
 };
 
-/// The standings may be from before the moves of the `previous` plan, so its searches sit out.
-RoundPlan plan_round(std::span<const Standing> standings, std::int64_t root_work,
+/// `progresses` may be from before the moves of the `previous` plan, so its searches sit out.
+RoundPlan plan_round(std::span<const SearchProgress> progresses, std::int64_t root_work,
                      const RoundPlan& previous);
 
 /// Splits a number of nodes evenly. What does not divide goes first to searches with open nodes.
-std::vector<std::int64_t> share_nodes(std::span<const Standing> standings, std::int64_t nodes);
+std::vector<std::int64_t> share_nodes(std::span<const SearchProgress> progresses,
+                                      std::int64_t nodes);
 
 }  // namespace loxia

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "method/environment.hpp"
-#include "method/incumbent.hpp"
+#include "context/environment.hpp"
+#include "context/incumbent.hpp"
 
 namespace loxia {
 

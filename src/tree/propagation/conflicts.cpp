@@ -12,10 +12,10 @@ constexpr double kConflictWorkShare = 0.08;
 
 }  // namespace
 
-Conflicts::Conflicts(const Environment& environment)
-    : work_(environment.work),
-      enabled_(environment.techniques.enabled("conflicts")),
-      counter_(environment.statistics.counter("propagation", "conflicts")) {}
+Conflicts::Conflicts(const TechniqueContext& solve)
+    : work_(solve.work),
+      enabled_(solve.techniques.enabled(Technique::Conflicts)),
+      counter_(solve.statistics.counter("propagation", name_of(Technique::Conflicts))) {}
 
 void Conflicts::add(const DualProof& proof) {
   if (!enabled_ || !proof.exists()) return;

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "method/environment.hpp"
-#include "tree/dual_proof.hpp"
+#include "support/technique_context.hpp"
+#include "tree/propagation/dual_proof.hpp"
 
 namespace loxia {
 
@@ -12,7 +12,7 @@ namespace loxia {
 /// integers. Another node that one of them rules out costs a sum instead of a relaxation.
 class Conflicts {
  public:
-  explicit Conflicts(const Environment& environment);
+  explicit Conflicts(const TechniqueContext& solve);
 
   void add(const DualProof& proof);
   /// Tightens the domain by every constraint, for points of objective at most `limit`.

@@ -28,11 +28,11 @@ int integer_changes_since(const Domain& domain, int mark) {
 
 }  // namespace
 
-Propagation::Propagation(const Problem& problem, const Environment& environment)
-    : work_(environment.work),
-      enabled_(environment.techniques.enabled("propagation")),
-      row_counter_(environment.statistics.counter("propagation", "rows")),
-      cone_counter_(environment.statistics.counter("propagation", "cones")),
+Propagation::Propagation(const Problem& problem, const TechniqueContext& solve)
+    : work_(solve.work),
+      enabled_(solve.techniques.enabled(Technique::Propagation)),
+      row_counter_(solve.statistics.counter("propagation", "rows")),
+      cone_counter_(solve.statistics.counter("propagation", "cones")),
       domain_(problem),
       cones_(problem),
       rows_(problem, enabled_ ? propagate_thoroughly(problem, domain_, cones_) : domain_, false),

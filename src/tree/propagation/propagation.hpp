@@ -1,6 +1,6 @@
 #pragma once
 
-#include "method/environment.hpp"
+#include "support/technique_context.hpp"
 #include "tree/propagation/cone_propagator.hpp"
 #include "tree/propagation/domain.hpp"
 #include "tree/propagation/row_propagator.hpp"
@@ -12,7 +12,7 @@ namespace loxia {
 class Propagation {
  public:
   /// Starts with a thorough pass, after which the domain may be empty.
-  Propagation(const Problem& problem, const Environment& environment);
+  Propagation(const Problem& problem, const TechniqueContext& solve);
 
   Domain& domain() { return domain_; }
   const Domain& domain() const { return domain_; }

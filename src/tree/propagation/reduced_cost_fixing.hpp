@@ -1,7 +1,7 @@
 #pragma once
 
-#include "tree/cutoff.hpp"
-#include "tree/dual_proof.hpp"
+#include "tree/propagation/cutoff.hpp"
+#include "tree/propagation/dual_proof.hpp"
 
 namespace loxia {
 

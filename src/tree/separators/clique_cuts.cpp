@@ -1,7 +1,7 @@
-#include "tree/separators/clique_cuts.hpp"
-
 #include <algorithm>
 #include <utility>
+
+#include "tree/separators/separator.hpp"
 
 namespace loxia {
 namespace {
@@ -84,16 +84,27 @@ class CliqueGrowth {
   std::vector<Literal> clique_;
 };
 
+// Cuts from cliques of the conflict graph whose literals sum to more than one. A clique is grown
+// greedily from each fractional literal, and completed with literals that are zero.
+class CliqueCuts final : public Separator {
+ public:
+  void separate(SeparationRound& round) override {
+    CutCollector& collector = round.rows->collector;
+    const CliqueTable& table = round.rows->implications.cliques();
+    if (table.size() == 0) return;
+    const LpPoint& point = collector.point();
+    CliqueGrowth growth(table, collector);
+    for (int j = 0; j < point.column_count() && !collector.exhausted(); ++j) {
+      if (!point[j].fractional || !point[j].is_binary()) continue;
+      for (const bool positive : {true, false}) growth.separate_from(Literal::of(j, positive));
+    }
+  }
+};
+
 }  // namespace
 
-void separate_cliques(const CliqueTable& table, CutCollector& collector) {
-  if (table.size() == 0) return;
-  const LpPoint& point = collector.point();
-  CliqueGrowth growth(table, collector);
-  for (int j = 0; j < point.column_count() && !collector.exhausted(); ++j) {
-    if (!point[j].fractional || !point[j].is_binary()) continue;
-    for (const bool positive : {true, false}) growth.separate_from(Literal::of(j, positive));
-  }
+std::unique_ptr<Separator> make_clique_cuts(const Problem& /*problem*/) {
+  return std::make_unique<CliqueCuts>();
 }
 
 }  // namespace loxia

@@ -4,21 +4,10 @@
 #include <span>
 #include <vector>
 
+#include "model/literal.hpp"
 #include "model/problem.hpp"
 
 namespace loxia {
-
-/// A binary column x, or its complement 1 - x.
-struct Literal {
-  int code = 0;
-
-  static Literal of(int column, bool positive) { return {2 * column + (positive ? 1 : 0)}; }
-  int column() const { return code / 2; }
-  bool positive() const { return code % 2 == 1; }
-  Literal complement() const { return {code ^ 1}; }
-  /// Its value when the column has this one.
-  double at(double column_value) const { return positive() ? column_value : 1 - column_value; }
-};
 
 /// Sets of literals of which at most one is true.
 class CliqueTable {

@@ -1,11 +1,10 @@
-#include "tree/separators/disjunctions.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <memory>
 
 #include "backends/lp_solver.hpp"
 #include "support/tolerances.hpp"
+#include "tree/separators/separator.hpp"
 
 namespace loxia {
 namespace {
@@ -126,7 +125,36 @@ std::vector<std::vector<Entry>> disjunctive_forms(std::span<const Literal> cliqu
   return forms;
 }
 
-}  // namespace
+// Tightens big-M rows over a whole disjunction. At most one literal l_k of a clique is true, so a
+// linear form f that is at most u_k when l_k is, and at most u_0 when none is, obeys
+//
+//   f <= u_0 + sum (u_k - u_0) l_k.
+//
+// The forms are the short rows that hold the literals, without them, and those rows' columns. Each
+// u comes from a small LP over these rows. A clique is studied when it first turns up fractional.
+class DisjunctionSeparator final : public Separator {
+ public:
+  explicit DisjunctionSeparator(const Problem& problem);
+
+  void separate(SeparationRound& round) override;
+  // A disjunction is studied only once, and best before other cuts approximate it.
+  int work_factor() const override { return 10; }
+
+ private:
+  void study(std::span<const Literal> clique, Implications& implications, CutCollector& collector);
+  void record(SparseView form, std::span<const Literal> clique, std::span<double> maxima);
+  void add_rows_within(std::span<const int> columns, std::vector<int>& rows,
+                       CutCollector& collector) const;
+  bool links_literals(std::span<const Literal> clique) const;
+
+  const Problem& problem_;
+  /// By column: the problem's short rows that have a continuous column.
+  SparseRows short_rows_of_;
+  std::vector<char> studied_cliques_;
+  std::vector<char> studied_columns_;
+  SparseRows rows_;  ///< The inequalities found, as rows_ x <= limits_.
+  std::vector<double> limits_;
+};
 
 DisjunctionSeparator::DisjunctionSeparator(const Problem& problem)
     : problem_(problem), studied_columns_(problem.column_count()) {
@@ -229,7 +257,9 @@ void DisjunctionSeparator::record(SparseView form, std::span<const Literal> cliq
   limits_.push_back(limit);
 }
 
-void DisjunctionSeparator::separate(Implications& implications, CutCollector& collector) {
+void DisjunctionSeparator::separate(SeparationRound& round) {
+  Implications& implications = round.rows->implications;
+  CutCollector& collector = round.rows->collector;
   const LpPoint& point = collector.point();
   const auto is_fractional = [&](Literal literal) { return point[literal.column()].fractional; };
   studied_cliques_.resize(implications.row_clique_count());
@@ -252,6 +282,12 @@ void DisjunctionSeparator::separate(Implications& implications, CutCollector& co
       collector.add(rows_[k], limits_[k]);
   }
   collector.charge(2 * static_cast<std::int64_t>(rows_.nonzeros()) + implications.take_work());
+}
+
+}  // namespace
+
+std::unique_ptr<Separator> make_disjunctive_cuts(const Problem& problem) {
+  return std::make_unique<DisjunctionSeparator>(problem);
 }
 
 }  // namespace loxia

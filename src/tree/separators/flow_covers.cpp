@@ -1,5 +1,3 @@
-#include "tree/separators/flow_covers.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <tuple>
@@ -7,6 +5,7 @@
 
 #include "support/tolerances.hpp"
 #include "tree/separators/mixed_cover.hpp"
+#include "tree/separators/separator.hpp"
 
 namespace loxia {
 namespace {
@@ -110,20 +109,31 @@ class FlowCoverChoice {
   double demand_ = 0;  ///< Inflow minus outflow is at most this.
 };
 
+// Lifted simple generalized flow covers, from sums of rows read as one node of a network whose
+// arcs are opened by binaries.
+class FlowCovers final : public Separator {
+ public:
+  void separate(SeparationRound& round) override {
+    CutCollector& collector = round.rows->collector;
+    const std::vector<AggregationPath>& paths = round.rows->paths();
+    FlowCoverChoice flow_cover(collector.point());
+    BoundSubstitution substitution(collector.point());
+    MixedKnapsack knapsack;
+    separate_along(paths, collector, [&](const RowIdentity& row, double sign) {
+      collector.charge(50 + 30 * std::ssize(row.entries));
+      const std::span<const BoundChoice> choices = flow_cover.choose(row, sign);
+      if (choices.empty()) return false;
+      collector.charge(200 + 60 * std::ssize(row.entries));
+      return substitution.relax(row, sign, knapsack, choices) && to_binary_knapsack(knapsack) &&
+             lift_mixed_cover(knapsack) && collector.add(knapsack);
+    });
+  }
+};
+
 }  // namespace
 
-void separate_flow_covers(const std::vector<AggregationPath>& paths, CutCollector& collector) {
-  FlowCoverChoice flow_cover(collector.point());
-  BoundSubstitution substitution(collector.point());
-  MixedKnapsack knapsack;
-  separate_along(paths, collector, [&](const RowIdentity& row, double sign) {
-    collector.charge(50 + 30 * std::ssize(row.entries));
-    const std::span<const BoundChoice> choices = flow_cover.choose(row, sign);
-    if (choices.empty()) return false;
-    collector.charge(200 + 60 * std::ssize(row.entries));
-    return substitution.relax(row, sign, knapsack, choices) && to_binary_knapsack(knapsack) &&
-           lift_mixed_cover(knapsack) && collector.add(knapsack);
-  });
+std::unique_ptr<Separator> make_flow_covers(const Problem& /*problem*/) {
+  return std::make_unique<FlowCovers>();
 }
 
 }  // namespace loxia

@@ -1,10 +1,9 @@
-#include "tree/separators/gomory.hpp"
-
 #include <algorithm>
 #include <cmath>
 
-#include "tree/integrality.hpp"
+#include "tree/propagation/integrality.hpp"
 #include "tree/separators/mir.hpp"
+#include "tree/separators/separator.hpp"
 
 namespace loxia {
 namespace {
@@ -40,28 +39,40 @@ void sum_rows(SparseView weights, RowSum& sum, RowIdentity& row, CutCollector& c
   sum.clear();
 }
 
-}  // namespace
-
-void separate_gomory(LpSolver& solver, CutCollector& collector) {
-  const LpPoint& point = collector.point();
-  RowSum sum(point);
-  BoundSubstitution substitution(point);
-  std::vector<Entry> weights;
-  RowIdentity row;
-  MixedKnapsack knapsack;
-  for (const int column : gomory_columns(point)) {
-    if (collector.exhausted()) return;
-    if (!solver.tableau_weights(column, weights)) continue;
-    collector.charge(500 + point.row_count() + 30 * std::ssize(weights));
-    if (weights.size() > kLongestTableauRowFactor * collector.longest()) continue;
-    sum_rows(weights, sum, row, collector);
-    if (row.entries.size() > kLongestTableauRowFactor * collector.longest()) continue;
-    for (const double sign : {1.0, -1.0}) {
-      collector.charge(25 * std::ssize(row.entries));
-      if (substitution.relax(row, sign, knapsack) && round_knapsack(knapsack, collector))
-        collector.add(knapsack);
+// Gomory mixed-integer cuts. The solver, which must be at the collector's point, only suggests
+// weights: the tableau row is summed afresh from the rows, so poor weights cannot make a cut
+// wrong.
+class GomoryCuts final : public Separator {
+ public:
+  void separate(SeparationRound& round) override {
+    CutCollector& collector = round.rows->collector;
+    LpSolver& solver = round.lp.solver();
+    const LpPoint& point = collector.point();
+    RowSum sum(point);
+    BoundSubstitution substitution(point);
+    std::vector<Entry> weights;
+    RowIdentity row;
+    MixedKnapsack knapsack;
+    for (const int column : gomory_columns(point)) {
+      if (collector.exhausted()) return;
+      if (!solver.tableau_weights(column, weights)) continue;
+      collector.charge(500 + point.row_count() + 30 * std::ssize(weights));
+      if (weights.size() > kLongestTableauRowFactor * collector.longest()) continue;
+      sum_rows(weights, sum, row, collector);
+      if (row.entries.size() > kLongestTableauRowFactor * collector.longest()) continue;
+      for (const double sign : {1.0, -1.0}) {
+        collector.charge(25 * std::ssize(row.entries));
+        if (substitution.relax(row, sign, knapsack) && round_knapsack(knapsack, collector))
+          collector.add(knapsack);
+      }
     }
   }
+};
+
+}  // namespace
+
+std::unique_ptr<Separator> make_gomory(const Problem& /*problem*/) {
+  return std::make_unique<GomoryCuts>();
 }
 
 }  // namespace loxia

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tree/integrality.hpp"
+#include "tree/propagation/integrality.hpp"
 
 namespace loxia {
 namespace {

@@ -1,11 +1,10 @@
-#include "tree/separators/knapsack_covers.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "support/tolerances.hpp"
 #include "tree/separators/mixed_cover.hpp"
+#include "tree/separators/separator.hpp"
 
 namespace loxia {
 namespace {
@@ -163,21 +162,32 @@ bool lift_pure_cover(MixedKnapsack& knapsack, const CliqueTable& cliques, CutCol
   return knapsack.violation() > tolerance::kIntegrality;
 }
 
+// Lifted cover cuts from sums of rows. A cover of a knapsack of binaries alone is lifted exactly,
+// one variable after another and knowing the cliques; one with continuous terms all at once.
+class KnapsackCovers final : public Separator {
+ public:
+  void separate(SeparationRound& round) override {
+    CutCollector& collector = round.rows->collector;
+    const std::vector<AggregationPath>& paths = round.rows->paths();
+    const CliqueTable& cliques = round.rows->implications.cliques();
+    BoundSubstitution substitution(collector.point());
+    MixedKnapsack knapsack;
+    separate_along(paths, collector, [&](const RowIdentity& row, double sign) {
+      collector.charge(50 + 25 * std::ssize(row.entries));
+      if (!substitution.relax(row, sign, knapsack) || !to_binary_knapsack(knapsack)) return false;
+      collector.charge(100 + 50 * std::ssize(knapsack.integers));
+      const bool violated = knapsack.continuous.empty()
+                                ? lift_pure_cover(knapsack, cliques, collector)
+                                : lift_mixed_cover(knapsack);
+      return violated && collector.add(knapsack);
+    });
+  }
+};
+
 }  // namespace
 
-void separate_knapsack_covers(const std::vector<AggregationPath>& paths, const CliqueTable& cliques,
-                              CutCollector& collector) {
-  BoundSubstitution substitution(collector.point());
-  MixedKnapsack knapsack;
-  separate_along(paths, collector, [&](const RowIdentity& row, double sign) {
-    collector.charge(50 + 25 * std::ssize(row.entries));
-    if (!substitution.relax(row, sign, knapsack) || !to_binary_knapsack(knapsack)) return false;
-    collector.charge(100 + 50 * std::ssize(knapsack.integers));
-    const bool violated = knapsack.continuous.empty()
-                              ? lift_pure_cover(knapsack, cliques, collector)
-                              : lift_mixed_cover(knapsack);
-    return violated && collector.add(knapsack);
-  });
+std::unique_ptr<Separator> make_knapsack_covers(const Problem& /*problem*/) {
+  return std::make_unique<KnapsackCovers>();
 }
 
 }  // namespace loxia

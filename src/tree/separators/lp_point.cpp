@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "support/last_digits.hpp"
-#include "tree/integrality.hpp"
+#include "tree/propagation/integrality.hpp"
 
 namespace loxia {
 namespace {
@@ -27,8 +27,7 @@ bool is_whole_limit(double limit) {
 
 }  // namespace
 
-LpPoint::LpPoint(const LpRelaxation& lp, std::span<const double> x,
-                 const Implications& implications)
+LpPoint::LpPoint(const OuterLp& lp, std::span<const double> x, const Implications& implications)
     : x_(x), variable_bounds_(2 * x.size()) {
   variables_.reserve(x.size() + lp.row_count());
   for (int j = 0; j < column_count(); ++j) {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "tree/lp_relaxation.hpp"
+#include "tree/lp/outer_lp.hpp"
 #include "tree/separators/implications.hpp"
 
 namespace loxia {
@@ -26,7 +26,7 @@ class LpPoint {
     double distance() const { return std::max(0.0, std::min(value - lower, upper - value)); }
   };
 
-  LpPoint(const LpRelaxation& lp, std::span<const double> x, const Implications& implications);
+  LpPoint(const OuterLp& lp, std::span<const double> x, const Implications& implications);
 
   int column_count() const { return static_cast<int>(x_.size()); }
   int row_count() const { return static_cast<int>(rows_.size()); }

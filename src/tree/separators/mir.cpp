@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "support/tolerances.hpp"
+#include "tree/separators/separator.hpp"
 
 namespace loxia {
 namespace {
@@ -135,14 +136,28 @@ bool round_knapsack(MixedKnapsack& knapsack, CutCollector& collector) {
   return RoundingSearch(knapsack, collector).run();
 }
 
-void separate_mir(const std::vector<AggregationPath>& paths, CutCollector& collector) {
-  BoundSubstitution substitution(collector.point());
-  MixedKnapsack knapsack;
-  separate_along(paths, collector, [&](const RowIdentity& row, double sign) {
-    collector.charge(50 + 25 * std::ssize(row.entries));
-    return substitution.relax(row, sign, knapsack) && round_knapsack(knapsack, collector) &&
-           collector.add(knapsack);
-  });
+namespace {
+
+// Complemented mixed-integer rounding cuts from sums of rows.
+class MirCuts final : public Separator {
+ public:
+  void separate(SeparationRound& round) override {
+    CutCollector& collector = round.rows->collector;
+    const std::vector<AggregationPath>& paths = round.rows->paths();
+    BoundSubstitution substitution(collector.point());
+    MixedKnapsack knapsack;
+    separate_along(paths, collector, [&](const RowIdentity& row, double sign) {
+      collector.charge(50 + 25 * std::ssize(row.entries));
+      return substitution.relax(row, sign, knapsack) && round_knapsack(knapsack, collector) &&
+             collector.add(knapsack);
+    });
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Separator> make_mir(const Problem& /*problem*/) {
+  return std::make_unique<MirCuts>();
 }
 
 }  // namespace loxia

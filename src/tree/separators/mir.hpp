@@ -8,7 +8,4 @@ namespace loxia {
 /// complementation that a greedy search finds deepest. False if none is violated.
 bool round_knapsack(MixedKnapsack& knapsack, CutCollector& collector);
 
-/// Complemented mixed-integer rounding cuts from sums of rows.
-void separate_mir(const std::vector<AggregationPath>& paths, CutCollector& collector);
-
 }  // namespace loxia

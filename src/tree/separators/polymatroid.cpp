@@ -1,16 +1,44 @@
 #include "tree/separators/polymatroid.hpp"
-#include "support/last_digits.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
+
+#include "support/last_digits.hpp"
+#include "tree/separators/separator.hpp"
 
 namespace loxia {
 namespace {
 
 constexpr double kLeastPolymatroidViolation = 1e-7;
 
-}  // namespace
+// For binaries x, the cone r >= |(c, a_1 x_1, ..., a_n x_n)| says r >= sqrt(c^2 + sum a_i^2 x_i),
+// which is submodular. Its convex hull is given by the extended polymatroid inequalities, and the
+// most violated one comes from sorting x.
+class PolymatroidSeparator final : public Separator {
+ public:
+  explicit PolymatroidSeparator(const Problem& problem);
+
+  static std::vector<char> flags(const Problem& problem);
+
+  bool applies() const { return !norms_.empty(); }
+  void separate(SeparationRound& round) override;
+
+ private:
+  struct Norm {
+    int head = 0;
+    double base = 0;             ///< The squared norm with every binary at its cheaper value.
+    std::vector<Entry> weights;  ///< What a binary adds to it; negative if it does so at zero.
+  };
+
+  static bool read_norm(const Problem& problem, const ConeBlock& block, Norm& norm);
+
+  const Problem& problem_;
+  std::vector<Norm> norms_;
+  std::vector<std::pair<double, int>> order_;
+  std::vector<Entry> gains_;
+  SparseAccumulator sum_;
+};
 
 bool PolymatroidSeparator::read_norm(const Problem& problem, const ConeBlock& block, Norm& norm) {
   if (block.cone->kind() != ConeKind::SecondOrder) return false;
@@ -36,7 +64,7 @@ bool PolymatroidSeparator::read_norm(const Problem& problem, const ConeBlock& bl
   return squares.size() > 1;
 }
 
-std::vector<char> PolymatroidSeparator::binary_norms(const Problem& problem) {
+std::vector<char> PolymatroidSeparator::flags(const Problem& problem) {
   std::vector<char> flags;
   flags.reserve(problem.cones.size());
   Norm norm;
@@ -52,9 +80,8 @@ PolymatroidSeparator::PolymatroidSeparator(const Problem& problem)
   }
 }
 
-std::int64_t PolymatroidSeparator::separate(LpRelaxation& /*lp*/, std::span<const double> x,
-                                            std::vector<Cut>& cuts) {
-  std::int64_t work = 0;
+void PolymatroidSeparator::separate(SeparationRound& round) {
+  const std::span<const double> x = round.x;
   for (const Norm& norm : norms_) {
     order_.clear();
     for (int k = 0; k < norm.weights.size(); ++k) {
@@ -75,16 +102,27 @@ std::int64_t PolymatroidSeparator::separate(LpRelaxation& /*lp*/, std::span<cons
       gains_.push_back({j, weight >= 0 ? gain : -gain});
       if (weight < 0) constant += gain;
     }
-    work += 40 * std::ssize(gains_);
+    round.work += 40 * std::ssize(gains_);
     const SparseView head = problem_.members[norm.head];
     constant -= problem_.member_constant[norm.head];
     if (constant + dot(gains_, x) - dot(head, x) <= kLeastPolymatroidViolation * root) continue;
     sum_.add(head, 1);
     sum_.add(gains_, -1);
-    Cut& cut = cuts.emplace_back(Cut{{}, constant - kLastDigits * root - round_off(constant)});
+    Cut& cut =
+        round.cuts.emplace_back(Cut{{}, constant - kLastDigits * root - round_off(constant)});
     sum_.extract(cut.entries);
   }
-  return work;
+}
+
+}  // namespace
+
+std::vector<char> binary_norms(const Problem& problem) {
+  return PolymatroidSeparator::flags(problem);
+}
+
+std::unique_ptr<Separator> make_polymatroid(const Problem& problem) {
+  auto separator = std::make_unique<PolymatroidSeparator>(problem);
+  return separator->applies() ? std::move(separator) : nullptr;
 }
 
 }  // namespace loxia

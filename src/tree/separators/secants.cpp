@@ -1,9 +1,8 @@
-#include "tree/separators/secants.hpp"
-
 #include <algorithm>
 #include <cmath>
 
 #include "support/tolerances.hpp"
+#include "tree/separators/separator.hpp"
 
 namespace loxia {
 namespace {
@@ -13,11 +12,37 @@ constexpr double kLeastSecantViolation = 1e-7;
 // The slope is a difference of two values, each with this relative error.
 constexpr double kSecantError = 1e-14;
 
-}  // namespace
+// A small cone in which all members but one are functions of a single integer column bounds that
+// member by a convex function of the integer. The secants between neighbouring integers give the
+// convex hull, where tangents give only the function.
+class SecantSeparator final : public Separator {
+ public:
+  explicit SecantSeparator(const Problem& problem);
+
+  bool applies() const { return !terms_.empty(); }
+  void separate(SeparationRound& round) override;
+
+ private:
+  struct IntegerTerm {
+    const ConeBlock* block = nullptr;
+    int column = 0;
+    int member = 0;  ///< The one that is bounded.
+    /// Its range with the column at `below` and at `below` + 1, as last computed.
+    double below = kInfinity;
+    Interval at_below;
+    Interval at_above;
+  };
+
+  std::optional<IntegerTerm> detect(const ConeBlock& block, int member) const;
+  Interval member_range(const IntegerTerm& term, double value) const;
+
+  const Problem& problem_;
+  std::vector<IntegerTerm> terms_;
+};
 
 SecantSeparator::SecantSeparator(const Problem& problem) : problem_(problem) {
   for (const ConeBlock& block : problem.cones) {
-    if (block.size() > kLargestSecantCone || block.cone->kind() == ConeKind::Psd) continue;
+    if (block.size() > kLargestSecantCone || !block.cone->tightens_exactly()) continue;
     for (int member = 0; member < block.size(); ++member) {
       if (const std::optional<IntegerTerm> term = detect(block, member)) terms_.push_back(*term);
     }
@@ -56,8 +81,9 @@ Interval SecantSeparator::member_range(const IntegerTerm& term, double value) co
   return empty ? Interval{} : ranges[term.member];
 }
 
-std::int64_t SecantSeparator::separate(LpRelaxation& lp, std::span<const double> x,
-                                       std::vector<Cut>& cuts) {
+void SecantSeparator::separate(SeparationRound& round) {
+  const OuterLp& lp = round.lp;
+  const std::span<const double> x = round.x;
   for (IntegerTerm& term : terms_) {
     const int j = term.column;
     const double below = std::min(std::floor(x[j]), lp.global_upper()[j] - 1);
@@ -88,10 +114,17 @@ std::int64_t SecantSeparator::separate(LpRelaxation& lp, std::span<const double>
         place = cut.entries.insert(place, {j, 0});
       place->value -= slope;
       if (place->value == 0) cut.entries.erase(place);
-      cuts.push_back(std::move(cut));
+      round.cuts.push_back(std::move(cut));
     }
   }
-  return 25 * std::ssize(terms_);
+  round.work += 25 * std::ssize(terms_);
+}
+
+}  // namespace
+
+std::unique_ptr<Separator> make_secants(const Problem& problem) {
+  auto separator = std::make_unique<SecantSeparator>(problem);
+  return separator->applies() ? std::move(separator) : nullptr;
 }
 
 }  // namespace loxia

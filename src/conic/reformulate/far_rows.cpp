@@ -1,0 +1,46 @@
+#include "conic/reformulate/far_rows.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace loxia::conic {
+namespace {
+
+/// A far row holds until a column is about this large.
+constexpr double kFarLimit = 1e7;
+
+bool is_far_row(const ConicProgram& program, int i) {
+  if (i < program.zero_end || i >= program.linear_end) return false;
+  double largest = 0;
+  for (const Entry& e : program.rows[i]) largest = std::max(largest, std::abs(e.value));
+  return program.rhs[i] > kFarLimit * largest;
+}
+
+}  // namespace
+
+std::optional<ConicProgram> without_far_rows(const ConicProgram& program) {
+  ConicProgram result{.cost = program.cost,
+                      .cost_constant = program.cost_constant,
+                      .zero_end = program.zero_end,
+                      .linear_end = program.linear_end,
+                      .cones = program.cones};
+  bool has_far_rows = false;
+  for (int i = 0; i < program.row_count(); ++i) {
+    if (is_far_row(program, i)) {
+      has_far_rows = true;
+      result.end_row(1);
+      continue;
+    }
+    for (const Entry& e : program.rows[i]) result.rows.push(e.index, e.value);
+    result.end_row(program.rhs[i]);
+  }
+  return has_far_rows ? std::optional(std::move(result)) : std::nullopt;
+}
+
+void clear_far_rows(const ConicProgram& program, std::span<double> z) {
+  for (int i = 0; i < std::ssize(z); ++i) {
+    if (is_far_row(program, i)) z[i] = 0;
+  }
+}
+
+}  // namespace loxia::conic

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+
+#include "context/method_result.hpp"
+#include "context/reporter.hpp"
+#include "loxia/solve.hpp"
+#include "support/technique_context.hpp"
+
+namespace loxia {
+
+class KnownPoint;
+class LpSolver;
+
+/// The surroundings of a method: its settings, its limits, and where it reports.
+struct Environment {
+  const Options& options;
+  const Techniques& techniques;
+  /// For the back ends. Methods reach the callbacks through the reporter and the incumbent.
+  const Hooks& hooks;
+  const Stop& stop;
+  Reporter& reporter;
+  Statistics& statistics;
+  /// Counted work so far, in units of roughly one nanosecond. Effort is shared out by this count
+  /// and never by the clock, so that runs repeat.
+  std::int64_t& work;
+  /// If set, the tree uses what this returns in place of each LP solver. Tests inject faults here.
+  std::function<std::unique_ptr<LpSolver>(std::unique_ptr<LpSolver>)> wrap_lp = nullptr;
+  /// In the columns of the problem in hand; null unless debugging.
+  const KnownPoint* known_point = nullptr;
+
+  /// Implicit, so that a technique is given the environment but keeps only its part.
+  operator TechniqueContext() const { return {techniques, stop, statistics, work, options.seed}; }
+
+  /// For another search under the same stop and counts. It watches no point.
+  Environment with(const Options& other_options, Reporter& other_reporter) const {
+    return {other_options, techniques, hooks, stop, other_reporter, statistics, work, wrap_lp};
+  }
+  Environment watching(const KnownPoint* point) const {
+    Environment copy = *this;
+    copy.known_point = point;
+    return copy;
+  }
+};
+
+}  // namespace loxia

@@ -1,0 +1,107 @@
+#include "context/scaled_incumbent.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "context/polish.hpp"
+
+namespace loxia {
+namespace {
+
+// Relative to a constraint's terms: a point within the first is taken as it is, and none beyond the
+// second is taken at all. One within the third is near enough to be polished.
+constexpr TermTolerance kCleanMiss{5e-8};
+constexpr TermTolerance kLargestMiss{1e-6};
+constexpr TermTolerance kPolishableMiss{1e-3};
+/// Units that had to be guessed may be far too coarse, so in those a point may lean less on them.
+constexpr TermTolerance kCleanMissInGuessedUnits{5e-8, 1e-5};
+constexpr TermTolerance kLargestMissInGuessedUnits{1e-6, 1e-5};
+constexpr int kMostPolishSteps = 6;
+/// After this many clean points that miss the absolute limits, their terms are taken to be too
+/// large.
+constexpr int kMostCleanPoints = 2;
+
+}  // namespace
+
+ScaledIncumbent::ScaledIncumbent(ModelIncumbent& parent, const ScaledForm& scaled, const Stop& stop)
+    : parent_(parent), scaled_(scaled), stop_(stop), point_(scaled.scaled_point(parent.point())) {}
+
+// With all columns, whole integers, and the others within their bounds.
+std::optional<std::vector<double>> ScaledIncumbent::whole_point(std::span<const double> x) const {
+  const Problem& problem = scaled_.problem();
+  if (!std::ranges::all_of(x, [](double value) { return std::isfinite(value); }))
+    return std::nullopt;
+  std::vector<double> point(x.begin(), x.end());
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    point[j] = problem.integer[j] ? std::round(x[j])
+                                  : std::min(std::max(x[j], problem.lower[j]), problem.upper[j]);
+    if (std::abs(point[j] - x[j]) > kPolishableMiss.share * (1 + std::abs(x[j])) &&
+        !problem.integer[j])
+      return std::nullopt;
+  }
+  if (std::ssize(point) == problem.column_count()) return point;
+  const std::vector<double> completed =
+      scaled_.scaled_point(scaled_.form().completed(scaled_.model_point(point)));
+  point.insert(point.end(), completed.begin() + std::ssize(point), completed.end());
+  return point;
+}
+
+std::optional<CheckedPoint> ScaledIncumbent::checked(std::span<const double> x,
+                                                     TermTolerance tolerance) const {
+  if (!holds_on_its_terms(scaled_, x, tolerance)) return std::nullopt;
+  return parent_.checked(scaled_.model_point(x));
+}
+
+// A point that is clean also meets the absolute limits without their allowance for large terms.
+std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x,
+                                                      bool only_for_pool) const {
+  std::optional<std::vector<double>> point = whole_point(x);
+  if (!point) return std::nullopt;
+  const bool is_guessed = scaled_.units().is_guessed;
+  const TermTolerance clean = is_guessed ? kCleanMissInGuessedUnits : kCleanMiss;
+  const TermTolerance largest = is_guessed ? kLargestMissInGuessedUnits : kLargestMiss;
+  std::optional<CheckedPoint> best = checked(*point, clean);
+  if (best && best->is_within_limits()) return best;
+  if (!holds_on_its_terms(scaled_, *point, kPolishableMiss)) return std::nullopt;
+  int clean_points = best ? 1 : 0;
+  if (!best) best = checked(*point, largest);
+  if (only_for_pool && !parent_.has_use_for(scaled_.model_point(*point))) return best;
+
+  Polish polish(scaled_.problem(), scaled_.form().first_objective_cone());
+  for (int step = 0; step < kMostPolishSteps && polish.step(*point, stop_); ++step) {
+    std::optional<CheckedPoint> next = checked(*point, clean);
+    if (next && (next->is_within_limits() || ++clean_points > kMostCleanPoints)) return next;
+    if (!next && clean_points == 0) next = checked(*point, largest);
+    if (next) best = std::move(next);
+  }
+  return best;
+}
+
+Verdict ScaledIncumbent::offer(std::span<const double> x, std::string_view source) {
+  std::optional<CheckedPoint> point = polished(x, true);
+  if (!point) return Verdict::Infeasible;
+  const std::vector<double> scaled = scaled_.scaled_point(point->solution.x);
+  const auto holds = [&](LazyRow row) {
+    scaled_.scale_row(row.entries, row.lower, row.upper);
+    return holds_on_its_terms(scaled_, row.entries, {row.lower, row.upper}, scaled, kLargestMiss);
+  };
+  const Verdict verdict = parent_.offer(std::move(*point), source, holds);
+  if (verdict == Verdict::Improved) point_ = scaled;
+  return verdict;
+}
+
+// Other threads call this, so it must not look at the pool.
+std::optional<double> ScaledIncumbent::evaluate(std::span<const double> x) const {
+  const std::optional<CheckedPoint> point = polished(x, false);
+  return point ? std::optional(point->value / scaled_.objective_unit()) : std::nullopt;
+}
+
+std::span<const LazyRow> ScaledIncumbent::lazy_rows() {
+  for (LazyRow row : parent_.lazy_rows().subspan(lazy_rows_.size())) {
+    scaled_.scale_row(row.entries, row.lower, row.upper);
+    lazy_rows_.push_back(std::move(row));
+  }
+  return lazy_rows_;
+}
+
+}  // namespace loxia

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <string_view>
+
+#include "model/problem.hpp"
+
+// The policy of the method `auto`: whether nodes are bounded by LPs or by conic solves. It only
+// decides; `AdaptiveRelaxation` does the solves that it asks for.
+namespace loxia {
+
+/// If the structure of a problem shows that LPs cannot pay: the reason, for the log.
+std::optional<std::string_view> reason_for_conic_bounds(const Problem& problem);
+
+/// Estimates which kind of bound gives the cheaper tree, from the work of the LP's nodes and from
+/// samples: nodes that are solved conically as well. A conic bound costs more, but a tree grows
+/// exponentially with its gap, so a slightly better bound can pay for much.
+class SwitchPolicy {
+ public:
+  void set_cutoff(double cutoff);
+  /// The objective of any LP solve, of which the least stands for the root's bound.
+  void observe_objective(double objective);
+  bool knows_root() const { return root_bound_ > -kInfinity; }
+
+  void observe_node(double outer_work);
+  bool wants_sample() const;
+  void observe_sample(double outer_bound, double conic_bound, double conic_work);
+  /// Brings the estimate up to date, after a node and its sample.
+  void end_node();
+
+  bool should_switch() const;
+  /// The conic tree's expected work, as a multiple of the LP tree's.
+  double cost_ratio() const { return cost_ratio_; }
+
+ private:
+  struct Bounds {
+    double outer = 0;
+    double conic = 0;
+  };
+
+  /// By what share of the gap the conic bound can be trusted to beat the LP's.
+  double narrowing() const;
+
+  double outer_work_ = 0;
+  double outer_solves_ = 0;
+  double conic_work_ = 0;
+  double samples_ = 0;
+  std::deque<Bounds> bounds_;  ///< Of the latest samples.
+  double cost_ratio_ = kInfinity;
+  double root_bound_ = -kInfinity;
+  double cutoff_ = kInfinity;
+  bool is_stale_ = false;  ///< The last solve brought a sample or a new cutoff.
+};
+
+}  // namespace loxia

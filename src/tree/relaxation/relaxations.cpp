@@ -1,0 +1,46 @@
+#include "tree/relaxation/relaxations.hpp"
+
+namespace loxia {
+
+Relaxations::Relaxations(const Problem& problem, const Environment& environment,
+                         Incumbent& incumbent, Subproblems& subproblems, bool quick)
+    : problem_(problem),
+      environment_(environment),
+      incumbent_(incumbent),
+      subproblems_(subproblems),
+      quick_(quick),
+      conic_(problem, environment, subproblems) {}
+
+const BoxResult& Relaxations::solve_root(const Domain& domain, double cutoff) {
+  root_ = subproblems_.solve_box(domain.lower(), domain.upper(), {.cutoff = cutoff});
+  conic_.start_from(root_, domain);
+  return root_;
+}
+
+void Relaxations::use(Bounding bounding, const Domain* global) {
+  current_ = &conic_;
+  if (bounding == Bounding::Conic) return;
+  current_ = &outer(global);
+  if (bounding == Bounding::Outer || problem_.cones.empty()) return;
+  adaptive_ = std::make_unique<AdaptiveRelaxation>(*outer_, conic_, environment_);
+  current_ = adaptive_.get();
+}
+
+OuterRelaxation& Relaxations::outer(const Domain* global) {
+  if (!outer_) {
+    outer_ = std::make_unique<OuterRelaxation>(problem_, environment_, incumbent_, quick_);
+    outer_->refine(root_);
+    if (global != nullptr) outer_->set_global_bounds(*global);
+  }
+  return *outer_;
+}
+
+void Relaxations::set_global_bounds(const Domain& domain) {
+  if (outer_) outer_->set_global_bounds(domain);
+}
+
+std::span<const CutRef> Relaxations::cuts_in_lp() const {
+  return outer_ ? outer_->cuts_in_lp() : std::span<const CutRef>();
+}
+
+}  // namespace loxia
