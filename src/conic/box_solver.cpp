@@ -22,12 +22,13 @@ using namespace conic;
 
 namespace {
 
-/// The checked gap and violation of an optimal answer, in tolerances: when the solver calls it
-/// optimal, and when it does not.
+/// An answer is optimal if its checked gap and violation are within a multiple of the tolerance:
+/// the first if the conic solver calls it optimal, and the stricter second if it does not.
 constexpr double kConfirmedSlack = 100;
 constexpr double kUnclaimedSlack = 10;
 /// A ray is tried again without the multipliers under this share of its largest.
 constexpr double kRayNoise = 1e-6;
+/// This many checks in a solve skip the thorough repair of multipliers; see `check_multipliers`.
 constexpr int kQuickChecks = 8;
 /// Counted work per nonzero, line and column for reducing, checking and recovering.
 constexpr int kWorkPerItem = 25;
@@ -70,6 +71,8 @@ class BoxSolver::Implementation {
   }
 
  private:
+  // Shows the solver the program of the problem's own bounds, so that one symbolic analysis can
+  // serve all the boxes within them.
   void plan_for_all_boxes() {
     if (!reduction_.run({problem_.lower, problem_.upper})) return;
     reduced_.build();
@@ -133,8 +136,10 @@ class BoxSolver::Implementation {
   }
 
   const ConicSolution& run_solver(const BoxLimits& limits, const Stop& stop) {
-    // The solver's own multipliers are interior, so a first look needs no projection. A ray that
-    // has lost its residual may have left the cones, if the optimum is merely far.
+    // Judges the solver's candidates while it runs. Its multipliers lie inside the dual cones, so
+    // they are checked without projection. A ray is checked again with it: removing its residual
+    // may have pushed it out of the cones, if the problem is feasible and its optimum merely far
+    // away.
     const auto proves = [&](const ConicSolution& candidate, double bound) {
       if (candidate.status == ConicStatus::Infeasible)
         return proves_infeasible(candidate, false) && proves_infeasible(candidate, true);
@@ -153,8 +158,8 @@ class BoxSolver::Implementation {
                stop);
   }
 
-  // After a failure that leaves the bound far off: the answer without far rows, or that of the
-  // penalty form, if it proves more.
+  // After a failed solve whose bound is far from its objective, tries two easier programs: one
+  // without the far rows, then the penalty form. Returns the answer that proves the best bound.
   ConicSolution rescued(ConicSolution best, const BoxLimits& limits, const Stop& stop) {
     const ConicProgram& program = reduced_.program();
     double bound = checked_bound(best, true);
@@ -212,8 +217,10 @@ class BoxSolver::Implementation {
     return check_multipliers();
   }
 
-  // The answer's multipliers are mostly those of the last look, so that check is remembered. The
-  // built-in solver removes residuals more cheaply than a thorough repair, and gets a few tries.
+  // The bound that `multipliers_` prove, or their margin if they are a ray. The last check is
+  // cached, as the final answer usually repeats the last candidate. The built-in solver can remove
+  // residuals more cheaply than a thorough repair can, so its first `kQuickChecks` checks go
+  // without one.
   double check_multipliers() {
     if (multipliers_.is_ray == last_check_.result.is_ray &&
         multipliers_.line == last_check_.given &&

@@ -51,16 +51,16 @@ struct BoxResult {
   std::vector<double> member_duals;
   std::vector<double> reduced_costs;
   /// What these multipliers prove by themselves over the box: a bound on the objective, or for a
-  /// ray a positive margin. It falls short of `bound` where a face has no exact multiplier. Moving
-  /// column j by t from the bound that its reduced cost points at raises it by |reduced_costs[j]|
-  /// t.
+  /// ray a positive margin. It can be less than `bound`, which also uses the reduction of cones to
+  /// their faces, for which exact multipliers need not exist. If column j is moved by t away from
+  /// the bound that its reduced cost is charged at, this value rises by t |reduced_costs[j]|.
   double dual_value = -kInfinity;
 
   /// If optimal: what a later solve can start from. It points into the solver, so keep a copy.
   std::span<const float> start;
 
   int iterations = 0;
-  std::int64_t analyses = 0;  ///< Of the structure of a sparse factor.
+  std::int64_t analyses = 0;  ///< Symbolic analyses of sparse factors in this solve.
   /// Counted work, in units of roughly one nanosecond; the same on every run.
   std::int64_t work = 0;
 };

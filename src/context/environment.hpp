@@ -31,10 +31,12 @@ struct Environment {
   /// In the columns of the problem in hand; null unless debugging.
   const KnownPoint* known_point = nullptr;
 
-  /// Implicit, so that a technique is given the environment but keeps only its part.
+  /// The conversion is implicit, so that a technique can be passed the environment and keep only
+  /// the part that it needs.
   operator TechniqueContext() const { return {techniques, stop, statistics, work, options.seed}; }
 
-  /// For another search under the same stop and counts. It watches no point.
+  /// An environment for another search, with the same stop, statistics and work count. It has no
+  /// `known_point`.
   Environment with(const Options& other_options, Reporter& other_reporter) const {
     return {other_options, techniques, hooks, stop, other_reporter, statistics, work, wrap_lp};
   }

@@ -15,9 +15,10 @@ inline double relative_gap(double objective, double bound) {
 /// A relative gap of zero means as close as conic solves in floating point get.
 inline constexpr double kLeastRelativeGap = 1e-9;
 
-/// The absolute gap that the options allow an objective of this unit. It includes what the relative
-/// gap allows at zero. That, and the default of `abs_gap`, shrink with a small unit, so that the
-/// answer does not depend on it.
+/// The absolute gap in force, in the user's units: the larger of `abs_gap` and what the relative
+/// gap allows at an objective of zero. If the objective's unit is under one, the latter and a
+/// default `abs_gap` shrink with it; otherwise any point of a tiny objective would pass as optimal.
+/// An `abs_gap` that the user has changed is taken as it is.
 inline double absolute_gap(const Options& options, double objective_unit) {
   const double share = std::min(1.0, objective_unit);
   const double at_zero = std::max(options.rel_gap, kLeastRelativeGap) * tolerance::kGapShift;

@@ -37,11 +37,12 @@ class Incumbent {
 
   /// Infinite without a point.
   virtual double value() const = 0;
-  /// The best point known in this problem's columns. It may be empty though `value` is finite, and
-  /// where it was inherited only its integer columns are meaningful.
+  /// The best point known, in this problem's columns. It may be empty though `value` is finite. If
+  /// it was found before this view was made, only its integer columns are meaningful.
   virtual std::span<const double> point() const = 0;
 
-  /// Whether the user may still reject points. If so, reductions that compare points are invalid.
+  /// Whether the user may still reject points. If so, dual reductions are invalid: the optimal
+  /// point that they keep may be the one that is rejected.
   virtual bool has_lazy_rows() const = 0;
   /// The rows that the user has added so far; the list only grows.
   virtual std::span<const LazyRow> lazy_rows() = 0;

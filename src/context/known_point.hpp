@@ -27,8 +27,8 @@ class KnownPoint {
   static std::optional<KnownPoint> complete(const Problem& problem, std::span<const double> x,
                                             const Stop& stop);
 
-  /// The best point with the same integers in a presolved form of the problem. None if that is
-  /// proved to be worse.
+  /// The best point with the same integers in a presolved form of the problem. None if presolve has
+  /// lost it: if those integers are now proved infeasible, or to give a worse objective.
   std::optional<KnownPoint> after(const Presolved& presolved, const Stop& stop) const;
   /// The same point in a problem that has further columns.
   KnownPoint lifted(const Problem& problem, std::vector<double> x) const;

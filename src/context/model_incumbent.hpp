@@ -14,7 +14,8 @@ struct CheckedPoint {
   double value = 0;  ///< Its objective, as one to minimize.
   Violations violations;
 
-  /// Whether it passes without the allowance that large terms get.
+  /// Whether it is within the absolute `kFeasibilityLimits`. `check` alone allows more where a
+  /// constraint's terms are large.
   bool is_within_limits() const;
 };
 
@@ -30,7 +31,7 @@ class ModelIncumbent {
   /// Nothing if x fails the check. Its integers must be whole, and columns beyond the model's are
   /// ignored. Thread-safe.
   std::optional<CheckedPoint> checked(std::span<const double> x) const;
-  /// Whether a feasible point of about this objective would enter the pool.
+  /// Whether the objective at x is good enough for the pool, were x feasible.
   bool has_use_for(std::span<const double> x) const;
   Verdict offer(CheckedPoint point, std::string_view source, const RowTest& holds);
 

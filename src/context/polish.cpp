@@ -14,15 +14,17 @@ namespace {
 constexpr double kLeastPolishUnit = 1e-7;
 constexpr double kPolishTolerance = 1e-10;
 constexpr int kPolishIterations = 60;
-/// A limit takes part within this many units, and a cone within this many violations.
+/// Only near constraints enter the correction problem: a limit within `kNearLimit` units of the
+/// correction, and a cone within `kNearCone` times the worst violation.
 constexpr double kNearLimit = 1e3;
 constexpr double kNearCone = 30;
-/// The room aimed at within a row and within a tangent, relative to the violation, and at least
-/// relative to their terms.
+/// The correction aims for some slack, or room, in each inequality. For a row and for a tangent,
+/// that is the first and the second share of the worst violation, but at least `kLeastRoom` of its
+/// terms.
 constexpr double kRowRoom = 1e-3;
 constexpr double kConeRoom = 0.5;
 constexpr double kLeastRoom = 1e-14;
-/// What each room is worth beside the length of the correction.
+/// The reward for a unit of room, where a unit of the correction's length costs one.
 constexpr double kRoomReward = 30;
 /// Dependent equations contradict each other by their round-off, so a row may give way. To do so by
 /// this share of its terms costs as much as a move by the violation.
@@ -50,8 +52,9 @@ void Polish::add_rows() {
     conditions_.push_back({{problem_.row_lower[i], problem_.row_upper[i]}});
 }
 
-// The planes that the point is within `depth` of. If the integers confine the cone to a face
-// without a cone in it, that face's limits take their place.
+// Adds tangent planes of the cone that pass within about `depth` of the point: it moves the point
+// outwards by that much, and separates it. If the integers confine the cone to a face, the face's
+// limits are added too, and they replace the tangents if no smaller cone is left.
 void Polish::add_tangents(const ConeBlock& block, std::span<const double> x, double depth) {
   std::vector<double> y;
   problem_.member_values(block, x, y);

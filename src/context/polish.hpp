@@ -13,8 +13,9 @@ namespace loxia {
 /// and it is strictly inside its other constraints, where they leave room.
 ///
 /// A solver reaches about eight digits, and a row with terms near 1e9 needs fifteen to pass an
-/// absolute limit. So each step solves for the shortest correction alone, magnified to size one. At
-/// that magnification a cone is as good as its tangent planes.
+/// absolute limit. So, as in iterative refinement, each step solves only for the shortest
+/// correction, magnified to size one, and gains further digits. Over so short a move a cone is
+/// nearly flat, and its tangent planes stand in for it.
 class Polish {
  public:
   /// Only the first `cone_count` cones are looked at. The problem's values should be near one.

@@ -20,7 +20,8 @@ class Reporter {
   bool logs() const { return hooks_ != nullptr && hooks_->log; }
   void line(std::string_view text);
 
-  /// A search begins whose bounds are in this unit, after others of this many nodes.
+  /// Begins a new search. Its bounds are multiplied by `objective_unit` for display, and its nodes
+  /// are counted on from `earlier_nodes`.
   void start_search(double objective_unit, std::int64_t earlier_nodes) {
     unit_ = objective_unit;
     bound_ = -kInfinity;

@@ -8,17 +8,19 @@
 namespace loxia {
 namespace {
 
-// Relative to a constraint's terms: a point within the first is taken as it is, and none beyond the
-// second is taken at all. One within the third is near enough to be polished.
+// Tolerances relative to a constraint's terms. A point within `kCleanMiss` is clean, and needs no
+// polish if it also meets the absolute limits. One within `kPolishableMiss` is worth polishing, but
+// none is accepted beyond `kLargestMiss`.
 constexpr TermTolerance kCleanMiss{5e-8};
 constexpr TermTolerance kLargestMiss{1e-6};
 constexpr TermTolerance kPolishableMiss{1e-3};
-/// Units that had to be guessed may be far too coarse, so in those a point may lean less on them.
+/// Guessed units may be far too coarse, so there the columns' floors add much less to the
+/// tolerance.
 constexpr TermTolerance kCleanMissInGuessedUnits{5e-8, 1e-5};
 constexpr TermTolerance kLargestMissInGuessedUnits{1e-6, 1e-5};
 constexpr int kMostPolishSteps = 6;
-/// After this many clean points that miss the absolute limits, their terms are taken to be too
-/// large.
+/// Polishing ends once more than this many clean points have missed the absolute limits. The terms
+/// are then taken to be too large for those limits to be met in floating point.
 constexpr int kMostCleanPoints = 2;
 
 }  // namespace
@@ -26,7 +28,8 @@ constexpr int kMostCleanPoints = 2;
 ScaledIncumbent::ScaledIncumbent(ModelIncumbent& parent, const ScaledForm& scaled, const Stop& stop)
     : parent_(parent), scaled_(scaled), stop_(stop), point_(scaled.scaled_point(parent.point())) {}
 
-// With all columns, whole integers, and the others within their bounds.
+// x with its integers rounded, its other values clamped to their bounds, and any missing columns of
+// the standard form filled in. Nothing if a value is not finite, or far outside its bounds.
 std::optional<std::vector<double>> ScaledIncumbent::whole_point(std::span<const double> x) const {
   const Problem& problem = scaled_.problem();
   if (!std::ranges::all_of(x, [](double value) { return std::isfinite(value); }))
@@ -52,7 +55,9 @@ std::optional<CheckedPoint> ScaledIncumbent::checked(std::span<const double> x,
   return parent_.checked(scaled_.model_point(x));
 }
 
-// A point that is clean also meets the absolute limits without their allowance for large terms.
+// Polishes x until it is clean and also meets the absolute limits. Failing that, returns the last
+// acceptable point on the way, clean if any was. With `only_for_pool`, a point whose objective is
+// too poor for the pool is not polished.
 std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x,
                                                       bool only_for_pool) const {
   std::optional<std::vector<double>> point = whole_point(x);

@@ -8,7 +8,8 @@ namespace loxia {
 namespace {
 
 constexpr double kTightTolerance = 1e-11;
-/// What a point may gain on its bound in any case, by the error of its solve.
+/// A point may beat its proved bound by this much even if the gap allows less: solves are not
+/// exact.
 constexpr double kLeastGain = 1e-7;
 
 }  // namespace
@@ -73,7 +74,8 @@ const BoxResult& Subproblems::solve_fixed(std::span<const double> x, BoxLimits l
     const bool has_point = !result.x.empty() && (result.status == BoxStatus::Optimal ||
                                                  result.status == BoxStatus::IterationLimit ||
                                                  result.status == BoxStatus::Failed);
-    // A point that beats the proved bound owes that to the tolerances.
+    // A point well below the proved bound gets there by violating constraints, so it is not
+    // offered.
     const double error = std::max(gap_.allowance(result.objective), kLeastGain);
     const bool is_honest = has_point && !(result.objective < result.bound - error);
     const Verdict verdict = is_honest ? incumbent_.offer(result.x, source) : Verdict::Infeasible;

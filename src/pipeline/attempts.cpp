@@ -23,8 +23,10 @@
 namespace loxia {
 namespace {
 
-/// In the units of a solve: how far presolve may move a bound, and how far no bound passes a point.
+/// How far presolve may move the bound, in the units of a solve. In coarse units that matters, so
+/// it is taken off.
 constexpr double kCoarseUnitError = 1e-9;
+/// A bound that passes a feasible point's objective by this share is false.
 constexpr double kContradiction = 1e-3;
 /// A point refutes a bound if it is better by this share.
 constexpr double kRefutation = 1e-4;
@@ -32,7 +34,8 @@ constexpr double kRefutation = 1e-4;
 constexpr std::int64_t kLeastOpinionWork = 30'000'000;
 constexpr double kOpinionShare = 0.05;
 
-// A ray is accurate relative to its length, so one that no integer follows is brought down to one.
+// A ray's violations grow with its length, so a long one is scaled down to about one. One that
+// moves an integer stays as it is, since its steps must be whole.
 std::vector<double> shortened(std::vector<double> ray, const Problem& problem) {
   for (std::size_t j = 0; j < ray.size(); ++j) {
     if (problem.integer[j] && ray[j] != 0) return ray;
@@ -72,7 +75,8 @@ class Attempts {
       const double bound = runs_on_mip_solver(options) ? -kInfinity : inner.reporter.bound() / unit;
       outcome = {Ending::Stopped, bound, options.method, inner.reporter.nodes() - outcome_.nodes};
     }
-    // The numbers have defeated one solve, so a MILP solver needs the opinion that ends its method.
+    // An earlier solve has failed on these numbers. So a MILP solver's bound, which no multipliers
+    // back, counts only if its method completed, which includes the second opinion.
     if (!is_first_ && runs_on_mip_solver(options) && outcome.ending != Ending::Completed)
       outcome.bound = -kInfinity;
     MethodResult saved = outcome;
@@ -90,8 +94,9 @@ class Attempts {
     unit_ = std::min(unit, 1.0);
   }
 
-  // Units that are far off can magnify round-off into a contradiction, or make data look like it.
-  // A point that is found in a rival's units refutes what they seemed to prove.
+  // Tests a claim of optimality or infeasibility by a short search in a rival form of the model.
+  // Units that are far off can magnify round-off into a contradiction, or make data look like
+  // round-off. If the search finds a point that beats the bound, the bound is withdrawn.
   void challenge(const std::function<ScaledForm()>& make_rival) {
     if (status() != Status::Optimal && status() != Status::Infeasible) return;
     const double bound = std::min(outcome_.bound, incumbent_.value());
@@ -123,8 +128,10 @@ class Attempts {
  private:
   Status status() const { return proved_status(outcome_, incumbent_.value(), environment_); }
 
-  // The best bound so far, in the user's units. Later units come from a solve that went wrong, and
-  // may be far too coarse. A point that such a solve contradicts shows that they were too fine.
+  // The best bound so far, in the user's units, given that of the latest solve. The units of a
+  // repeated solve come from one that went wrong, so its bound is trusted less. It is ignored if it
+  // is well above a feasible point, or if it claims infeasibility in close-up units or with
+  // unscaled rows, where the tolerances do not fit.
   double kept_bound(double bound, const ScaledForm& scaled) const {
     const double unit = scaled.objective_unit();
     if (is_first_) return bound * unit;

@@ -22,10 +22,11 @@ class Checkpointing {
   /// are in the user's units, whatever those of the search.
   void start(const ScaledForm& scaled, Incumbent& view);
 
-  /// Whether this presolved problem has the sums that the resumed subtrees bound, and an optimal
-  /// point that they are sure to hold.
+  /// Whether the checkpoint's subtrees can be resumed on this presolved problem. It must be the one
+  /// that they were made for, with the same columns for sums of integers: other dual reductions
+  /// might keep only optimal points that lie outside those subtrees.
   bool suits(const Presolved& presolved) const;
-  /// Makes a problem suit that was presolved without dual reductions.
+  /// The remedy if not: presolve without dual reductions, and add the checkpoint's sums with this.
   void add_sums(Presolved& presolved) const;
   /// What a search of this presolved problem starts from and reports to.
   Persistence persistence(const Presolved& presolved);

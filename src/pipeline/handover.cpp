@@ -62,12 +62,14 @@ MethodResult solve_with_handover(const Problem& problem, const Environment& envi
         seek_better_point(problem, environment, incumbent, nodes_left,
                           setback == Setback::None ? kSecondOpinionWork : Options::kUnlimited);
     const double best = incumbent.value();
-    // A search that ends without a point or a proof shows that the numbers are beyond both.
+    // The solver claims infeasibility. If our own search ran to its end without a point, its bound
+    // replaces the claim: if it could prove nothing, the solver's word is not trusted either.
     if (best == kInfinity && opinion.ending == Ending::Completed) result.bound = opinion.bound;
     if (best == kInfinity || best + GapRule(options).allowance(best) >= result.bound) return result;
     result.bound = -kInfinity;
   }
-  // Certificates alone are for studying where they stall.
+  // A user who asks for certificate cuts alone wants to see where they stall, so nothing takes
+  // over.
   const CutSettings cuts(options);
   const bool gives_up =
       setback == Setback::Stalled && cuts.certificates && !cuts.initial && !cuts.separation;

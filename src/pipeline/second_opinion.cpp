@@ -8,7 +8,7 @@
 namespace loxia {
 namespace {
 
-// An incumbent that seems to be worth no more than a threshold.
+// Reports a value of at most the threshold, so that the search prunes whatever cannot beat that.
 class CappedIncumbent final : public Incumbent {
  public:
   CappedIncumbent(Incumbent& parent, double threshold) : parent_(parent), threshold_(threshold) {}

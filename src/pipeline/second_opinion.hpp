@@ -19,7 +19,8 @@ inline constexpr std::int64_t kSecondOpinionNodes = 200;
 void run_as_second_opinion(const Environment& environment, std::int64_t work_limit,
                            const std::function<void(const Environment&)>& search);
 
-/// Offers the incumbent only such points as are worth less than `threshold`, which may be infinite.
+/// A short search for points whose objective is under `threshold`, which may be infinite. Only
+/// those are offered to the incumbent.
 void seek_point_below(double threshold, const Problem& problem, const Environment& environment,
                       Incumbent& incumbent);
 

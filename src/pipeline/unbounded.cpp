@@ -106,7 +106,8 @@ bool draws_lazy_rows(Incumbent& incumbent, std::span<const double> ray) {
 
 void settle_unbounded(const Problem& problem, const Environment& environment, Incumbent& incumbent,
                       MethodResult& result, std::vector<double>& ray) {
-  // A conic solver may stall on its way along a ray; then nothing is bounded.
+  // A method that completed without any bound is treated alike: its conic solver may have stalled
+  // on the way along a ray.
   while (result.ending == Ending::RelaxationRay ||
          (result.ending == Ending::Completed && result.bound == -kInfinity)) {
     environment.reporter.line("The relaxation has no bound; looking for a point and a ray.");

@@ -30,8 +30,9 @@ constexpr double kSteepHead = 1e6;
 constexpr double kRunaway = 100;
 /// Without a finer solve, only values above this tell anything.
 constexpr double kLeastRoughValue = 1e-3;
-/// A closer look at a point keeps this many of its bits in the origin, where it is at least this
-/// share of its column's unit.
+/// Zooming moves the origin to the best point, so that the units magnify its surroundings. The move
+/// keeps this many leading bits, in the first zoom and in the second. A continuous column moves
+/// only if its distance is at least `kLeastZoomed` of its floor.
 constexpr int kZoomBits[] = {12, 24};
 constexpr double kLeastZoomed = 1e-3;
 /// An origin that is more bits than this above its column's unit would round the constants too
@@ -49,7 +50,8 @@ bool are_near(const Units& a, const Units& b) {
          std::ranges::equal(a.cones, b.cones, all_near);
 }
 
-// A new origin changes the sizes of its columns and of the objective, whose epigraphs come last.
+// Forgets the measured magnitudes that a new origin makes wrong: those of the moved columns, and
+// those of the objective and its epigraph columns and cones, which come last.
 void forget_moved(const StandardForm& form, std::span<const double> from,
                   std::span<const double> to, Magnitudes& known) {
   for (int j = 0; j < std::ssize(from); ++j) {
@@ -61,8 +63,9 @@ void forget_moved(const StandardForm& form, std::span<const double> from,
   known.is_objective_known = false;
 }
 
-// The data cannot tell how large an exponential will be, so one that its bounds allow to be steep
-// gets a rough solve. A continuous problem finds out by its own.
+// Whether an exponential cone has a huge head at the relaxation's optimum. The data cannot tell
+// that, so if the bounds allow it, a rough solve finds out. A continuous problem is skipped, as its
+// own solve is that same relaxation.
 bool lands_on_steep_exponential(const Problem& problem, std::span<const Interval> bounds,
                                 const Environment& environment) {
   std::vector<double> lower;
@@ -92,7 +95,9 @@ bool lands_on_steep_exponential(const Problem& problem, std::span<const Interval
                              [&](int k) { return dot(problem.members[k], result.x) > kSteepHead; });
 }
 
-// Solves the relaxation twice, and gives its points in the problem's units before scaling.
+// Solves the relaxation at two tolerances, to get `Evidence`. The points are unscaled, but still
+// measured from the origin. A value that should not count as evidence is set to zero in the rough
+// point, so that the two disagree on it.
 class Probe {
  public:
   Probe(const ScaledForm& scaled, const Environment& environment, std::int64_t work_limit) {
@@ -156,7 +161,7 @@ UnitChoice::UnitChoice(const CleanForm& clean, const Environment& environment)
   }
 }
 
-// Without an origin, that of the bounds is taken.
+// An empty `origin` means the one that the bounds suggest; see `far_origins`.
 UnitChoice::Frame UnitChoice::frame_at(std::vector<double> origin) const {
   Frame frame{std::move(origin)};
   if (frame.origin.empty()) {
@@ -179,6 +184,8 @@ void UnitChoice::fit(Frame& frame, const Magnitudes& known) const {
   keep_above_round_off(clean_.problem(), frame.origin, frame.magnitudes);
 }
 
+// Solves the relaxation in the current units, takes new units and origins from its solution, and
+// repeats until they settle.
 Units UnitChoice::probed(Frame frame) {
   has_probed_ = true;
   const Problem& given = clean_.problem();
@@ -189,7 +196,8 @@ Units UnitChoice::probed(Frame frame) {
   Units units = choose_units(frame.problem, frame.origin, frame.magnitudes, true);
   for (int round = 0; round < kMostProbes; ++round) {
     const Probe probe(ScaledForm(clean_, units), environment_, work_limit);
-    // Past a solution, a probe that fails is chasing an optimum that is not attained.
+    // If a probe fails after an earlier one has solved, the optimum is taken to be unattained:
+    // finer units would only chase it further.
     if (!probe.has_points() || (!probe.is_solved() && !last_solution_.empty())) break;
     const std::span<const double> x = probe.evidence().fine;
     Magnitudes measured = measured_magnitudes(frame.problem, probe.evidence());

@@ -24,7 +24,7 @@ class UnitChoice {
   bool advance(std::span<const double> best);
   /// The user's own units for variables, rows and cones, about the first origin.
   Units as_given() const;
-  /// Those that a point in the model's units suggests.
+  /// The units that fit the magnitudes of x, a point in the model's units.
   Units at_point(std::span<const double> x) const;
   bool is_as_given() const { return !current().scales_rows; }
 

@@ -10,18 +10,18 @@
 namespace loxia {
 namespace {
 
-/// A reduced cost above this share of the largest column's terms is meant, and stays as it is if a
-/// bound can take it.
+/// A residual above this share of the largest `Residual::size` is a true reduced cost and no error.
+/// It stays as it is if the column has a bound to charge it at.
 constexpr double kMeantShare = 1e-5;
 /// A bound within this multiple of a column's magnitude costs no more than the solver's own error.
 constexpr double kNearBound = 10;
-/// Multipliers that leave this share of a costless column's terms are noise around zero.
+/// If a column has no cost and its terms fail to cancel by this share, their multipliers are noise.
 constexpr double kUncancelledShare = 0.1;
 /// A group is scaled to cancel a residual only if it gives this share of the column's terms.
 constexpr double kLeastLeverage = 1e-3;
 constexpr int kNoiseSweeps = 10;
-/// Columns that share all their groups are solved for together this often. In the sweeps after
-/// that, one without a cost loses its multipliers instead.
+/// `solve` sweeps over the columns. The first sweeps cancel residuals. In the later ones, a column
+/// that has no cost and no group of its own gets the multipliers of its groups set to zero instead.
 constexpr int kCancellingSweeps = 4;
 constexpr int kDroppingSweeps = 4;
 /// The conjugate gradients of one such solve end at this share of their first residual.
@@ -31,6 +31,8 @@ constexpr int kWorkPerCell = 40;
 
 }  // namespace
 
+// Whether the residual needs a repair: the bound that it would be charged at is infinite, or so far
+// that a residual of the size of an error costs more than `allowed_loss`.
 bool MultiplierRepair::is_costly(int column, Residual residual) const {
   if (residual.is_round_off()) return false;
   const double distance = std::abs(residual.worst_in(columns_.ranges[column]) - at(column));
@@ -98,7 +100,8 @@ Residual MultiplierRepair::residual(int column) const {
   return sum;
 }
 
-// The share of the column's terms that scaling this group moves. An equation can move any.
+// The share of the column's terms that this group gives; a small one would need a large factor to
+// cancel anything. An equation's multiplier is free to take any value, so it always qualifies.
 double MultiplierRepair::leverage(const Cell& cell, double column_size) const {
   const double share =
       column_size > 0 ? std::abs(weights_[cell.group] * cell.value) / column_size : 0;
@@ -109,7 +112,8 @@ void MultiplierRepair::drop_groups(int column) {
   for (int k = first_cell_[column]; k >= 0; k = cells_[k].next) weights_[cells_[k].group] = 0;
 }
 
-// An interior-point method leaves tiny multipliers on constraints that do not bind.
+// An interior-point method leaves tiny multipliers on constraints that do not bind, and their terms
+// do not cancel. This sets them to zero; see `kUncancelledShare`.
 void MultiplierRepair::drop_noise() {
   bool dropped = true;
   for (int sweep = 0; sweep < kNoiseSweeps && dropped; ++sweep) {
@@ -124,7 +128,8 @@ void MultiplierRepair::drop_noise() {
   }
 }
 
-// A column that has a group to itself is set aside, which may leave another group to one column.
+// Finds the triangular order. A group with one open column becomes that column's pivot. Setting the
+// column aside may leave another group with one open column, and so on. The rest get no pivot cell.
 void MultiplierRepair::choose_pivots() {
   pivots_.clear();
   queue_.clear();
@@ -149,7 +154,9 @@ void MultiplierRepair::choose_pivots() {
   }
 }
 
-// Returns whether it changed a weight.
+// Cancels one column's residual by changing one weight: that of its own group if it can, or else
+// that with the most leverage. A column without a cost may have all its groups zeroed instead,
+// which cancels it too. Returns whether it changed a weight.
 bool MultiplierRepair::cancel(Pivot pivot, bool may_drop) {
   const Residual own = residual(pivot.column);
   if (!is_costly(pivot.column, own)) return false;
@@ -176,7 +183,8 @@ bool MultiplierRepair::cancel(Pivot pivot, bool may_drop) {
   return best != nullptr;
 }
 
-// A group's unit is its weight. An equation's is at least what gives it some leverage.
+// Sets the unit in which each group's change is measured: its weight, so that changes are relative.
+// An equation may have a weight of zero, so its unit is at least what gives it `kLeastLeverage`.
 void MultiplierRepair::set_units() {
   units_.assign(groups_.size(), 0);
   for (const CoreColumn& own : core_) {
@@ -234,8 +242,8 @@ void MultiplierRepair::cancel_core() {
   }
 }
 
-// Adds the columns without a group of their own that are costly, or that any residual would make
-// so.
+// Adds to the core each column without a pivot cell that is costly, or that is free, so that any
+// residual would make it costly. Returns whether any column without a pivot cell is costly.
 bool MultiplierRepair::extend_core() {
   bool is_needed = false;
   for (Pivot& pivot : pivots_) {

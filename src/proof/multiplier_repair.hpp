@@ -9,10 +9,13 @@
 
 namespace loxia {
 
-/// Changes multipliers a little, so that their residual cancels on the columns where no bound can
-/// take it. It moves them in groups that stay valid under any positive factor: a row's multiplier,
-/// or all those of a cone. A group in which just one such column appears cancels that column's
-/// residual exactly and disturbs no other, so a chain of epigraphs is solved from its end. The
+/// A proof charges each column's residual at a bound, so even a tiny residual ruins it where that
+/// bound is infinite or far. This changes the multipliers a little, so that the residuals of such
+/// columns, the open ones, cancel.
+///
+/// It rescales groups of multipliers that stay valid under any positive factor: a row's multiplier,
+/// or all those of a cone. A group with just one open column can cancel that column's residual
+/// without disturbing another, so a chain of epigraphs is solved like a triangular system. The
 /// columns that are left, the core, are solved for together.
 ///
 /// Nothing rests on this being right: the caller checks the new multipliers from the start.
@@ -33,8 +36,9 @@ class MultiplierRepair {
   /// Completes the group. Its multipliers are `weight` times the scales, and a weight keeps its
   /// sign unless the group `is_equation`.
   void end_group(double weight, bool is_equation);
-  /// The new weights of the groups, in their order. Solving `for_core` can cost as much as a
-  /// hundred checks; without it, those columns are only taken in turn.
+  /// The new weights of the groups, in their order. With `for_core` the core is solved as one
+  /// system, which can cost as much as a hundred checks. Without it, its columns are cancelled one
+  /// by one.
   std::span<const double> solve(bool for_core);
 
   /// Counted work since `start`.
@@ -47,6 +51,7 @@ class MultiplierRepair {
     bool is_equation = false;
     int open = 0;  ///< Its columns that have no group of their own yet.
   };
+  /// What one group, at weight one, takes from the cost of one open column.
   struct Cell {
     int group = 0;
     int column = 0;
@@ -54,6 +59,7 @@ class MultiplierRepair {
     double size = 0;
     int next = -1;  ///< In the column.
   };
+  /// An open column, and the cell of the group that is to cancel its residual.
   struct Pivot {
     int column = 0;
     int cell = -1;  ///< -1 if every group of the column holds other open columns.

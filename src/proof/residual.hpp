@@ -25,8 +25,9 @@ struct Residual {
   /// The end of the range at which d x is least.
   double worst_in(Interval range) const { return value > 0 ? range.lower : range.upper; }
 
-  /// A lower bound on d x over the range, up to round-off in the column's entries. `at` is any
-  /// value of the column, best that of the solution.
+  /// A lower bound on d x over the range. A residual that is only round-off could make that minus
+  /// infinity on an unbounded column, so it is charged at most |d * at|. `at` is any value of the
+  /// column, best that of the solution.
   double least_over(Interval range, double at) const {
     if (value == 0) return 0;
     const double at_end = value * worst_in(range);

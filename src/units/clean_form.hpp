@@ -40,10 +40,11 @@ class CleanForm {
   const StandardForm& form_;
   Problem problem_;
   int removed_rows_;
-  /// These come before the entries: in r + s and r - s, an s that looks like round-off is data.
+  /// The cones are rewritten before entries are removed. In the members r + s and r - s, a small s
+  /// looks like round-off, but it is data: the rewrite makes it a head of its own.
   HyperbolicCones hyperbolic_;
   std::vector<LineEntry> removed_entries_;
-  std::optional<HyperbolicCones> uncovered_;  ///< Those that round-off had hidden.
+  std::optional<HyperbolicCones> uncovered_;  ///< Cones that show only once round-off is removed.
 };
 
 }  // namespace loxia

@@ -15,17 +15,18 @@ constexpr double kAgreement = 3;
 constexpr double kLeastSignificant = 1e-11;
 /// An objective under this share of a term may be zero.
 constexpr double kLeastObjectiveShare = 1e-8;
-/// A column is moved if it is this many bits larger than what its constraints turn on,
+/// A column's origin moves if its value is 2^this times the changes in it that matter, or more.
 constexpr int kLeastOffsetBits = 8;
-/// but by no more bits than a solve gets right.
+/// A move keeps at most this many leading bits of the value, as a solve gets no more right.
 constexpr int kMostOffsetBits = 24;
 
 bool agree(double rough, double fine) {
   return std::isnormal(fine) && rough / fine <= kAgreement && rough / fine >= 1 / kAgreement;
 }
 
-// A column with no cost, and in inequalities alone, may lie anywhere between them: between |x| and
-// a big-M, say. Its value tells nothing.
+// Marks the columns whose value at a solution means something: integers, and those with a cost or
+// in an equation or cone. Any other may lie anywhere between its inequalities, such as between |x|
+// and a big-M.
 std::vector<char> held_columns(const Problem& problem) {
   std::vector<char> is_held(problem.integer);
   for (int j = 0; j < problem.column_count(); ++j)
@@ -69,8 +70,10 @@ Magnitudes measured_magnitudes(const Problem& problem, Evidence evidence) {
   return known;
 }
 
-// A row turns on the steps of its integers and the magnitudes of its shifted columns, and a cone's
-// member on its own magnitude. The objective turns on its value, unless that is zero.
+// A column's `variation` is the size of the changes in it that matter: a line's scale over the
+// column's coefficient, at its largest over the lines. A row's scale comes from the steps of its
+// integers and the magnitudes of its shifted columns, and a member's is its own magnitude. An
+// objective with a constant can lower the variation to |objective / cost|, unless it is near zero.
 std::vector<double> origin_moves(const Problem& problem, int cone_count, std::span<const double> x,
                                  const Magnitudes& magnitudes, std::span<const char> is_shifted) {
   std::vector<double> variation(x.size());

@@ -8,8 +8,9 @@
 // What solutions of a problem tell about the units that suit it.
 namespace loxia {
 
-/// Two points near one solution, the second the more accurate. A value on which they agree is a
-/// magnitude; one that falls from the first to the second is zero, and tells nothing.
+/// Two points near one solution, the second from a more accurate solve. A value on which they agree
+/// shows its true magnitude. One that shrinks with the tolerance is zero but for the solver's
+/// error, and says nothing about units.
 struct Evidence {
   std::span<const double> rough;
   std::span<const double> fine;
@@ -19,14 +20,17 @@ struct Evidence {
 /// evidence tells them.
 Magnitudes measured_magnitudes(const Problem& problem, Evidence evidence);
 
-/// How far to move the origin of each column that is large at x only because its origin is far: an
-/// integer, or a column whose constraints all turn on differences much smaller than itself.
-/// `is_shifted` marks the columns that have an origin of their own already.
+/// How far to move each column's origin towards the solution x; zero for most. A column moves if
+/// its value is far larger than the changes in it that matter, as for an integer near 1e9, whose
+/// steps are 1. Scaling it down would hide those changes under the tolerances. Only the first
+/// `cone_count` cones are looked at. `is_shifted` marks the columns that have an origin of their
+/// own already.
 std::vector<double> origin_moves(const Problem& problem, int cone_count, std::span<const double> x,
                                  const Magnitudes& magnitudes, std::span<const char> is_shifted);
 
-/// The same from a point that may be far from any solution: its large integers, if moving there
-/// cancels the constants of their constraints. Otherwise all moves are zero.
+/// Moves of the origin from a point that may be far from any solution. Large integers move to their
+/// values at x, provided that this shrinks the constants of their constraints, taken together.
+/// Otherwise all moves are zero.
 std::vector<double> cancelling_moves(const Problem& problem, std::span<const double> x);
 
 }  // namespace loxia

@@ -11,15 +11,16 @@
 namespace loxia {
 namespace {
 
-/// Two coefficients cancel if their difference is under this share of either,
+/// Two coefficients count as cancelling if they leave less than this share of the first.
 constexpr double kCancellingShare = 1e-3;
-/// and it is zero if under this one.
+/// What they leave is dropped as round-off if it is under this share.
 constexpr double kLastBits = 5e-16;
 /// Stands for the constant among the entries of a line, after all columns.
 constexpr int kConstantIndex = std::numeric_limits<int>::max();
 
 using Definition = HyperbolicCones::Definition;
 
+// One way to write a member: as given, or with its variable replaced by that variable's definition.
 struct Spelling {
   std::vector<Entry> entries;
   Definition definition;
@@ -103,7 +104,8 @@ struct Heads {
   std::vector<Entry> second;
 };
 
-// The heads of the rotated cone, if something cancels in them and they are no longer than r and u.
+// The heads (r + u) / 2 and r - u of the rotated cone. Nothing if the rewrite does not pay: if no
+// coefficient cancels, or if the heads have more entries than r and u.
 std::optional<Heads> rotated_heads(const Spelling& r, const Spelling& u) {
   if (r.entries.size() > 2 * u.entries.size() + 1) return std::nullopt;
   int cancelled = 0;

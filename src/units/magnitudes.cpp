@@ -12,8 +12,8 @@
 namespace loxia {
 namespace {
 
-// The weights of what the data say, beside that of an equation or a cone. A limit may be loose, and
-// the costs of a model may differ widely by design.
+// The weights of statements in the fit, where a term of an equation or a cone has 1. Others get
+// less: a limit may be loose, and the costs of a model may differ widely by design.
 constexpr double kInequalityWeight = 0.5;
 constexpr double kSpentRowWeight = 0.02;
 constexpr double kBoundWeight = 0.3;
@@ -22,9 +22,10 @@ constexpr double kSmallIntegerWeight = 0.02;
 constexpr double kDoubtedWeight = 0.01;
 constexpr double kSlopeWeight = 0.5;
 constexpr double kZeroSlopeWeight = 0.1;
-/// No magnitude is taken to be further from one, so that products of several stay finite.
+/// Magnitudes stay between 2^-this and 2^this, so that products of several are finite.
 constexpr double kFarthestMagnitude = 250;
-/// A range under this may stand for zero, so it has a weak vote and sets no limit.
+/// A bound under this may be round-off for zero. It gets little weight and does not cap a
+/// magnitude.
 constexpr double kLeastBindingRange = 1e-11;
 
 double log_size(double value) { return std::log2(std::abs(value)); }
@@ -33,7 +34,7 @@ double within_reason(double magnitude) {
   return std::clamp(magnitude, -kFarthestMagnitude, kFarthestMagnitude);
 }
 
-// The magnitudes of the values in a range, or all if it may hold only zero.
+// The range of log2 |x| for x in `range`. It is unrestricted if `range` is empty or all but zero.
 Interval magnitudes_within(Interval range) {
   const double most = std::max(-range.lower, range.upper);
   if (!(most > kLeastBindingRange && range.lower <= range.upper))
@@ -41,6 +42,9 @@ Interval magnitudes_within(Interval range) {
   return {within_reason(log_size(smallest_magnitude(range))), within_reason(log_size(most))};
 }
 
+// States the problem as a `SizeFit`. The unknowns are the logarithms of the sizes of the columns,
+// the rows, the cones' scalings and the objective. Each entry a of a column x says that
+// log |a| + log |x| is the logarithm of its line's size.
 class MagnitudeFit {
  public:
   MagnitudeFit(const Problem& problem, std::span<const Interval> bounds, const Magnitudes& known,
@@ -80,7 +84,7 @@ class MagnitudeFit {
     return fit_.add_unknown({value, value});
   }
 
-  // Columns come first, so each has its own number.
+  // Columns are added first, so column j is unknown j.
   void add_column(int j) {
     Interval range = magnitudes_within(bounds_[j]);
     if (problem_.integer[j]) range = {std::max(0.0, range.lower), std::max(0.0, range.upper)};
@@ -121,7 +125,8 @@ class MagnitudeFit {
     }
   }
 
-  // Whether an equation only defines a column that nothing uses, and whose bounds it cannot miss.
+  // Whether an equation constrains nothing: it only defines a column that has no other use, and
+  // whose bounds it cannot violate. Its terms need not be of one size, so it gets little weight.
   bool is_spent(int i) const {
     const SparseView row = problem_.rows[i];
     const auto defined = std::ranges::find_if(row, [&](Entry e) {
@@ -139,7 +144,7 @@ class MagnitudeFit {
            range.upper <= problem_.upper[defined->index];
   }
 
-  // A row with one entry is among the bounds.
+  // A row with one entry is skipped, as `bounds_` already holds what it says.
   void add_row(int i) {
     if (problem_.rows[i].size() < 2) return;
     const double lower = problem_.row_lower[i];
@@ -168,7 +173,8 @@ class MagnitudeFit {
     return first;
   }
 
-  // r is s exp(t / s), and t / s is taken as near to zero as its range allows.
+  // Ties together the two heads of an exponential cone. On its boundary r = s exp(t / s), so
+  // log r - log s = t / s. That ratio is guessed to be as near to zero as the ranges allow.
   void add_slope(const ConeBlock& block, int first) {
     const Interval t = member_range(block.first + 2);
     const double slope = std::clamp(0.0, t.lower, t.upper) / member_range(block.first + 1).upper;
@@ -176,7 +182,8 @@ class MagnitudeFit {
     fit_.add({value, first + 1, first, first, 1, value == 0 ? kZeroSlopeWeight : kSlopeWeight});
   }
 
-  // An end whose terms cancel is zero.
+  // The range of a member within the bounds. An end that is only round-off of its terms becomes
+  // zero.
   Interval member_range(int member) const {
     const auto end = [&](double direction) {
       double sum = problem_.member_constant[member];
@@ -192,7 +199,8 @@ class MagnitudeFit {
     return range.lower <= range.upper ? range : Interval();
   }
 
-  // A head's range is not part of the fit: one that is loose would drag the columns along.
+  // Clamps a cone's scales to the ranges of its heads. This is done after the fit, as within it a
+  // loose range would drag the columns' magnitudes along.
   void keep_within_heads(const ConeBlock& block, std::vector<double>& scales) const {
     block.cone->for_each_head([&](int member, int scale) {
       const Interval range = magnitudes_within(member_range(block.first + member));

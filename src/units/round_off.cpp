@@ -16,27 +16,31 @@ namespace {
 
 /// Round-off is at most this share of the numbers that it came from.
 constexpr double kResidueShare = 1e-13;
-/// Magnitudes are known only roughly, so with other signs of round-off this share is enough,
+/// The looser share for a term (a coefficient times a value), as values are known only roughly.
 constexpr double kMarkedShare = 1e-11;
-/// and this one makes an entry a suspect.
+/// An entry under this share of its line is a suspect, if its column is bounded.
 constexpr double kSuspectShare = 1e-10;
-/// The votes of a suspect that is tiny as written count less than a bound's, and those of others
+/// The weights of suspects in the fit of magnitudes, where a sound entry has 1. A suspect with a
+/// tiny coefficient counts less than a column's bound, and one that only has a tiny term counts
 /// more.
 constexpr double kTinyTrust = 1e-3;
 constexpr double kSuspectTrust = 0.05;
-/// One with every outward sign goes even if the magnitudes are far off, as it can be put back.
+/// A marked entry goes if its likely term is under this share of its line. The share is generous,
+/// as the entry is put back if it proves to matter; see `ScaledForm::mistaken_round_off`.
 constexpr double kCertainShare = 1e-8;
-/// The difference of two nearly equal numbers has at most this many significant bits,
+/// Subtracting nearly equal numbers cancels their leading bits. A value with at most this many
+/// significant bits looks like such a difference.
 constexpr int kDifferenceBits = 16;
-/// but so has a plain number such as 1 or 1/8. A term of this size is always data.
+/// Plain numbers such as 1 or 1/8 have few bits too, so from this size on a term counts as data.
 constexpr double kSmallestPlainNumber = 1e-3;
-/// A constant within this multiple of a line's round-off is round-off too.
+/// A constant that is at most this multiple of a line's round-off terms may be round-off too.
 constexpr double kLargestConstantRatio = 1e4;
+/// The same ratio for the constant that is left when entries are dropped; see `Dropped`.
 constexpr double kLargestResidueRatio = 10;
 /// A constant above this share of a line's integer terms may belong to a big-M, as in M (1 - z).
 constexpr double kBigMShare = 1e-3;
-/// Beside nothing but integer terms, a coefficient from this size on is data, unless its column
-/// shows otherwise.
+/// In an inequality such as a x <= M z, the term a x is small only because M is huge. So beside
+/// integer terms alone, a coefficient from this size on is data, unless it is tiny in its column.
 constexpr double kSmallestBigMPartner = 1e-6;
 constexpr int kRoundOffFits = 2;
 
@@ -56,17 +60,20 @@ bool is_before(const LineEntry& a, const LineEntry& b) {
   return std::pair(a.line, a.entry.index) < std::pair(b.line, b.entry.index);
 }
 
+// The sizes that an entry's term is compared with.
 struct LineSize {
   double all = 0;         ///< The largest term.
-  double steady = 0;      ///< The largest that is no big-M, which vanishes when its binary does.
-  double resolution = 0;  ///< The last place of its terms at the origin.
+  double steady = 0;      ///< The same without integer terms and big-M constants.
+  double resolution = 0;  ///< The rounding error of summing its terms at the origin.
 };
 
-// What a line loses with its round-off entries.
+// The terms that a line loses with its round-off entries. Their value at the origin moves into the
+// line's constant, and `variation` is their likely size about the origin.
 struct Dropped {
   double at_origin = 0;
   double variation = 0;
 
+  // The line's new constant: zero if the sum is so small that the dropped terms could explain it.
   double added_to(double constant) const {
     const double sum = constant + at_origin;
     const double error = kLargestResidueRatio * variation + kResidueShare * std::abs(at_origin);
@@ -74,8 +81,19 @@ struct Dropped {
   }
 };
 
-// Rows, then members, are numbered as lines. A column whose bounds lie to one side of zero is
-// measured from the nearer one.
+// Tells round-off from data. A coefficient a of a column x is harmless if the term a x is
+// negligible in its line, so the question is how large x gets. The filter picks suspects by their
+// size, estimates the columns' magnitudes from data in which the suspects count little, and then
+// judges the entries.
+//
+// A coefficient or row is called
+// - tiny in its column: under `kResidueShare` of the column's largest entry, and no plain number;
+// - tiny as written: that, and also under `kResidueShare` of the largest in its row or cone;
+// - marked: tiny as written, and with the few bits of a difference;
+// - faint: a row whose entries are all tiny in their columns.
+//
+// Each column is measured from its origin. That is zero, or the nearer bound if the column's range
+// is far from zero. Its reach is the farthest that its bounds let it move from there.
 class RoundOffFilter {
  public:
   explicit RoundOffFilter(const Problem& problem)
@@ -109,13 +127,16 @@ class RoundOffFilter {
     return false;
   }
 
-  /// Comes before any verdict.
+  /// Estimates the columns' magnitudes, and must precede the verdicts below. The fit is repeated,
+  /// as the magnitudes decide in turn which entries are suspects.
   void fit_magnitudes() {
     const Problem about_origin = shifted(problem_, origin_, static_cast<int>(problem_.cones.size()),
                                          tolerance::kCancellation);
     for (int fit = 0; fit < kRoundOffFits; ++fit) refit(about_origin);
   }
 
+  /// A faint row is round-off if each entry looks like a difference or has a negligible term, and
+  /// its finite limits are about as small as its terms.
   bool is_round_off_row(int i) const {
     if (is_empty_round_off(i)) return true;
     if (!is_faint_[i]) return false;
@@ -132,7 +153,7 @@ class RoundOffFilter {
     return vanishes(problem_.row_lower[i]) && vanishes(problem_.row_upper[i]);
   }
 
-  /// Copies a line without the round-off that `goes` agrees to.
+  /// Appends the line to `copy`, less each round-off entry for which `goes` returns true.
   Dropped copy_line(int line, SparseRows& copy, const auto& goes) const {
     Dropped dropped;
     for (const Entry& e : entries(line)) {
@@ -167,6 +188,7 @@ class RoundOffFilter {
 
   void measure_entries() {
     for (int j = 0; j < problem_.column_count(); ++j) {
+      // A bound counts as an entry of size one, and a cost as an entry of at most that size.
       const bool is_bounded = std::isfinite(problem_.lower[j]) || std::isfinite(problem_.upper[j]);
       column_size_[j] = is_bounded ? 1 : std::min(std::abs(problem_.cost[j]), 1.0);
     }
@@ -195,7 +217,8 @@ class RoundOffFilter {
     }
   }
 
-  // Only stated bounds count: those implied through round-off would be as small as it is.
+  // Sets the origins, and the bounds about them. Only stated bounds and rows with one entry count:
+  // a bound that was implied through a round-off entry could be as tiny as that entry, and mislead.
   void find_bounds() {
     for (int j = 0; j < problem_.column_count(); ++j)
       bounds_.push_back({problem_.lower[j], problem_.upper[j]});
@@ -220,7 +243,9 @@ class RoundOffFilter {
     }
   }
 
-  // A member that has only suspects is as large as its cone makes it.
+  // Sizes each line by its terms at the current magnitudes. A member with nothing but suspects
+  // would then be compared with itself, so it takes the size that `fit` expects from the rest of
+  // its cone.
   void measure_lines(const Magnitudes* fit) {
     std::vector<LineSize> sizes(line_count_);
     for (int i = 0; i < row_count_; ++i) {
@@ -267,7 +292,8 @@ class RoundOffFilter {
             std::numeric_limits<double>::epsilon() * at_origin};
   }
 
-  // Such as 0 = 2e-7, which has no column to compare with, in a model with entries near 1e9.
+  // Whether the row has no entries and fails only by round-off, as 0 = 2e-7 does in a model with
+  // entries near 1e9. Having no column, it is compared with the largest number of any line.
   bool is_empty_round_off(int i) const {
     const double limit = limit_nearest_zero(i);
     return entries(i).empty() && limit != 0 && is_difference(limit) &&
@@ -281,7 +307,6 @@ class RoundOffFilter {
   bool is_tiny_as_written(int line, Entry e) const {
     return is_tiny_in_column(e) && std::abs(e.value) <= kResidueShare * largest_[line];
   }
-  // With every outward sign of round-off.
   bool is_marked(int line, Entry e) const {
     return is_tiny_as_written(line, e) && is_difference(e.value);
   }
@@ -297,7 +322,9 @@ class RoundOffFilter {
            std::abs(e.value) * reach(e.index) <= kSuspectShare * line_size_[line].all;
   }
 
-  // A constant that the line's suspects could account for is as doubtful as they are.
+  // The weight of an entry in the fit of magnitudes, from 0 (ignored) to 1 (sound). A constant,
+  // which has a negative index, gets the least weight among the terms that are large enough to
+  // explain it.
   double trust(int line, Entry e) const {
     if (is_faint_[line]) return 0;
     if (e.index >= 0) {
@@ -323,18 +350,21 @@ class RoundOffFilter {
     measure_lines(&fit);
   }
 
-  // An entry must be unable to matter anywhere within its bounds. A likely value is enough for one
-  // that is marked, and for one that would otherwise be all that its line has.
+  // The verdict on one entry. As a rule, its term must be negligible at the column's full reach.
+  // The column's likely magnitude is enough in two cases only; see the end.
   bool is_round_off(int line, Entry e) const {
     const double all = line_size_[line].all;
     const double steady = line_size_[line].steady;
     const double value = std::abs(e.value);
+    // Whether the line has a term to compare with that stays when its integers are zero.
     const bool has_company = steady > kResidueShare * all;
-    // A plain coefficient is not round-off because its column's bounds are.
+    // If the term is tiny only because the column's range is, the coefficient is not to blame.
     if (value >= kSmallestPlainNumber && reach(e.index) <= kMarkedShare) return false;
+    // The term varies by less than the rounding error that the line has anyway.
     if (reach(e.index) > 0 && value <= kResidueShare * largest_[line] &&
         value * reach(e.index) < std::min(line_size_[line].resolution, kSmallestPlainNumber))
       return true;
+    // The partner of a big-M stays; see `kSmallestBigMPartner`.
     const bool is_two_sided = line < row_count_ && std::isfinite(problem_.row_lower[line]) &&
                               std::isfinite(problem_.row_upper[line]);
     if (!has_company && !is_two_sided && value >= kSmallestBigMPartner &&
@@ -350,22 +380,24 @@ class RoundOffFilter {
     if (vanishes_at(reach(e.index), kMarkedShare)) return true;
     if (std::isfinite(reach(e.index)) && value * reach(e.index) >= kSmallestPlainNumber)
       return false;
+    // The bounds do not decide. Go by the likely magnitude if the entry is marked, or if its column
+    // is unbounded and its whole member is tiny beside the rest of the cone.
     if (is_difference(e.value)) return vanishes_at(magnitude_[e.index], kCertainShare);
     return std::isinf(reach(e.index)) && own_largest_[line] <= kSuspectShare * largest_[line] &&
            vanishes_at(magnitude_[e.index], kResidueShare);
   }
 
   const Problem& problem_;
-  std::vector<double> column_size_;  ///< The largest entry as written,
-  std::vector<double> own_largest_;  ///< that of each line,
-  std::vector<double> largest_;      ///< and that of each line's row or cone.
+  std::vector<double> column_size_;  ///< The largest entry of each column.
+  std::vector<double> own_largest_;  ///< The largest entry of each line.
+  std::vector<double> largest_;      ///< The same, but for a member that of its whole cone.
   std::vector<char> is_faint_;       ///< Rows whose entries are all tiny in their columns.
   double largest_of_all_ = 1;
   int row_count_;
   int line_count_;
   std::vector<double> origin_;
-  std::vector<Interval> bounds_;
-  std::vector<double> magnitude_;
+  std::vector<Interval> bounds_;   ///< About the origin.
+  std::vector<double> magnitude_;  ///< Each column's likely distance from its origin; no logarithm.
   std::vector<LineSize> line_size_;
 };
 

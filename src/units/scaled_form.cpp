@@ -11,6 +11,8 @@
 namespace loxia {
 namespace {
 
+/// A removed entry was data if its scaled term is above this; in a row, relative to the largest
+/// entry.
 constexpr double kLargestRoundOffTerm = 1e-6;
 
 }  // namespace
@@ -35,7 +37,8 @@ ScaledForm::ScaledForm(const CleanForm& clean, Units units)
   for (int c = 0; c < std::ssize(given.cones); ++c) add_scaled_cone(given, c);
 }
 
-// Returns the exponent of the row's unit.
+// Rewrites a row's entries for the scaled columns, and divides them by a unit that suits the row.
+// Returns the exponent of that unit.
 int ScaledForm::scale_entries(std::vector<Entry>& entries) const {
   double origin_terms = 0;
   for (Entry& e : entries) {
@@ -54,7 +57,8 @@ double ScaledForm::member_factor(int cone, int member) const {
   return std::exp2(-(exponents[second] + share * (exponents[first] - exponents[second])));
 }
 
-// What t of an exponential cone loses for each unit of s, as r and s get different factors.
+// Dividing r by 2^a and s by 2^b keeps r >= s exp(t / s) only if t is replaced by
+// t - (a - b) ln(2) s, and then divided like s. Returns (a - b) ln 2, or zero for any other cone.
 double ScaledForm::shear(int cone) const {
   if (clean_.problem().cones[cone].cone->kind() != ConeKind::Exponential) return 0;
   return (units_.cones[cone][0] - units_.cones[cone][1]) * std::numbers::ln2;

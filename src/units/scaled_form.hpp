@@ -24,8 +24,8 @@ class ScaledForm {
   std::vector<double> model_point(std::span<const double> x) const;
   std::vector<double> model_ray(std::span<const double> ray) const;
 
-  /// The entries that were taken for round-off, but that are large enough to matter in these units,
-  /// or along a ray of this problem.
+  /// The removed entries that are not round-off after all, as their terms matter in these units.
+  /// With a `ray` of this problem, the terms are taken along that ray, where they grow without end.
   std::vector<LineEntry> mistaken_round_off(std::span<const double> ray = {}) const;
 
   /// Rewrites a row over the model's variables, in a unit of its own.

@@ -15,15 +15,16 @@
 namespace loxia {
 namespace {
 
-/// A column is shifted if its bounds are this many times its range from zero, and at least this
-/// many steps for an integer. An integer is shifted from this distance on whatever its range.
+/// A column is shifted if its distance from zero is at least `kFarRanges` times its width. For an
+/// integer the width counts as at least one, and a distance of `kFarOrigin` is enough at any width.
 constexpr double kFarRanges = 64;
 constexpr double kFarOrigin = 4096;
-/// No constant has cancelled that is more than this share of the step of an integer.
+/// A shifted constant above this share of its line's least integer coefficient is never set to
+/// zero.
 constexpr double kCancelledStep = 1e-6;
 constexpr int kExactBits = 40;
-/// A round origin has this many bits under its range, and lies within this share of it from a
-/// bound.
+/// An implied bound gives way to a round number as the origin. That number keeps this many bits
+/// below the column's width, and must lie within `kImpliedShare` of the width from the bound.
 constexpr int kRoundOriginBits = 8;
 constexpr double kImpliedShare = 1e-6;
 /// A row is not widened by less than this share of its largest coefficient.
@@ -35,7 +36,8 @@ double value_at_origin(SparseView line, double constant, std::span<const double>
   return sum.value();
 }
 
-// A constant that the origin has cancelled is zero: what is left of it would pass for a magnitude.
+// The line's constant after the shift. If that is only the round-off of the cancelled terms, it
+// becomes zero, or the fit of magnitudes would take it for the size of the line.
 double shifted_constant(const Problem& problem, SparseView line, double constant,
                         std::span<const double> origin, double cancelled_share) {
   const double value = value_at_origin(line, constant, origin);
@@ -49,8 +51,9 @@ double shifted_constant(const Problem& problem, SparseView line, double constant
   return std::abs(value) <= error ? 0 : value;
 }
 
-// The standard form has multiplied this member of a PSD cone by sqrt 2. If its numbers were exact
-// before that, so is its value at the origin.
+// The shifted constant of an off-diagonal PSD member. The standard form has multiplied the member
+// by sqrt 2, and cancellation would magnify that rounding. So this recovers the given numbers, sums
+// them exactly and multiplies afterwards. Nothing if one of them has more than `kExactBits` bits.
 std::optional<double> exact_off_diagonal(SparseView line, double constant,
                                          std::span<const double> origin) {
   bool was_exact = true;
@@ -66,7 +69,9 @@ std::optional<double> exact_off_diagonal(SparseView line, double constant,
   return was_exact ? std::optional(sum.value() * std::numbers::sqrt2) : std::nullopt;
 }
 
-// How far off a limit may be that was computed from the origin in floating point.
+// By how much to widen a shifted row. Its limit was probably computed in floating point from terms
+// as large as those at the origin, and integers cannot move to absorb that error. Zero if the row
+// has a continuous column, if those terms are exact, or if the error is harmless.
 double error_of_limit(const Problem& problem, SparseView row, std::span<const double> origin) {
   double size = 0;
   double largest = 0;
@@ -82,7 +87,8 @@ double error_of_limit(const Problem& problem, SparseView row, std::span<const do
   return is_plain || has_continuous || error < kHarmlessError * largest ? 0 : error;
 }
 
-// c |L x + b|^2 is c |L x|^2 + 2 c b'L x + c |b|^2.
+// Moves the constants b out of a square of the objective and into the costs, by
+// c |L x + b|^2 = c |L x|^2 + 2 c b'L x + c |b|^2.
 void expand_squares(const ConeBlock& block, Problem& problem) {
   const double cost = problem.cost[problem.members[block.first][0].index];
   for (int k = block.first + 2; k < block.first + block.size(); ++k) {

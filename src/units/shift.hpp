@@ -10,8 +10,9 @@ namespace loxia {
 /// The origin for columns whose bounds lie close together and far from zero; zero for the others.
 std::vector<double> far_origins(const Problem& problem, std::span<const Interval> bounds);
 
-/// The problem in the columns x - origin. Limits that the origin's round-off may have moved are
-/// widened by that much. A constant that falls under `cancelled_share` of its terms becomes zero.
+/// The problem in the columns x - origin. A shift turns a limit b into b - a'origin, where large
+/// numbers cancel. A result under `cancelled_share` of its terms becomes zero, and a row of
+/// integers is widened by the round-off that b may hold.
 ///
 /// The cones from `first_objective_cone` on are the squares of a quadratic objective. These are
 /// expanded about the origin, so their epigraph columns stand for |L (x - origin)|^2 alone.

@@ -14,10 +14,12 @@ namespace {
 
 /// A dense block is sampled, down to about this many statements for each unknown.
 constexpr int kStatementsPerUnknown = 8;
-/// Misses under this count by their squares.
+/// Misses under this count by their squares, which makes the objective smooth at zero.
 constexpr double kSmoothMiss = 1;
+/// How many times as much a miss costs if the term is above its line.
 constexpr double kCostAbove = 3;
-/// The pull of all unknowns together towards zero, beside that of one statement.
+/// The weight of a pull towards zero, shared among all unknowns. It settles those that no statement
+/// determines.
 constexpr double kTotalPull = 1e-5;
 /// The fit ends when a round, or an iteration, moves no unknown by more than the given distance.
 struct FitEffort {
@@ -58,6 +60,7 @@ int SizeFit::add_unknown(Interval range) {
   return static_cast<int>(ranges_.size()) - 1;
 }
 
+// Drops statements at random where all their unknowns have many; see `kStatementsPerUnknown`.
 void SizeFit::thin_out() {
   std::vector<int> counts(ranges_.size());
   for (const Statement& s : statements_)
@@ -70,6 +73,7 @@ void SizeFit::thin_out() {
   });
 }
 
+// Sets the weights for a round. Dividing by |miss| makes a weighted square act as an absolute miss.
 // An unknown at an end of its range is held there while the statements push it outwards.
 void SizeFit::weigh(const std::vector<double>& values) {
   weights_.clear();
@@ -100,7 +104,8 @@ void SizeFit::add_product(const std::vector<double>& values, double constant_sha
   }
 }
 
-// Returns the largest move.
+// Minimizes the round's weighted squares by conjugate gradients, with the diagonal as
+// preconditioner, and clamps the values to their ranges. Returns the largest move before clamping.
 double SizeFit::improve(std::vector<double>& values, int iterations, double settled) {
   const std::size_t n = values.size();
   std::vector<double> inverse(n, kTotalPull / static_cast<double>(n));

@@ -7,10 +7,10 @@
 
 namespace loxia {
 
-/// Fits logarithms of sizes to statements that a term is as large as its line. It minimizes the sum
-/// of absolute misses, so that a big-M or an entry of round-off counts as one vote, however far off
-/// it is. A term above its line costs more than one below, since a sum is as large as its largest
-/// terms.
+/// A robust fit of unknowns v, the logarithms of sizes, to statements of the form "this term is as
+/// large as its line". It minimizes the weighted sum of absolute misses and not of their squares,
+/// so that an outlier such as a big-M pulls no harder however far off it is. A term above its line
+/// costs more than one below, since a sum is as large as its largest terms.
 class SizeFit {
  public:
   static constexpr int kNone = -1;  ///< Stands for an unknown that is zero.

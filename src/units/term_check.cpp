@@ -8,9 +8,10 @@
 namespace loxia {
 namespace {
 
-/// What round-off leaves of the terms that an origin was taken from.
+/// The relative error that a shift leaves in a line, as a share of its terms at the origin.
 constexpr double kOriginError = 1e-15;
-/// Far integers widen the allowance of a line only as much as this many of their steps would.
+/// In a line of integers alone, the size that the tolerance applies to is at most this multiple of
+/// the sum of |coefficients|, however large the values are.
 constexpr double kMostSteps = 1e3;
 
 // By how much a line may be off.
@@ -37,7 +38,9 @@ double allowance(const ScaledForm& scaled, SparseView line, double constant,
          tolerance::kCancellation * exact + kOriginError * at_origin;
 }
 
-// Members with a direction move that way. If that is not enough, the others move towards zero.
+// Whether the point is in the cone once each member is moved by its allowance. First the members
+// that have a safe direction (see `Cone::direction`) move that way. If that is not enough, the
+// others move towards zero.
 bool holds_cone(const ScaledForm& scaled, const ConeBlock& block, std::span<const double> x,
                 TermTolerance tolerance) {
   const Problem& problem = scaled.problem();

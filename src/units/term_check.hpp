@@ -7,13 +7,15 @@
 namespace loxia {
 
 struct TermTolerance {
-  double share = 0;        ///< Of its size, by which a continuous term may be off.
-  double floor_share = 1;  ///< A value counts as at least this share of its column's floor.
+  double share = 0;        ///< A continuous term may be off by this share of its size.
+  double floor_share = 1;  ///< The share of its column's floor that is added to a value's size.
 };
 
-/// Whether x holds each constraint relative to that constraint's own terms: it would hold exactly
-/// if its continuous terms were off by the tolerance. Whole-numbered terms and constants count up
-/// to one. The integers of x must be whole, and its values within their bounds.
+/// Whether x satisfies each constraint relative to that constraint's own terms: it would do so
+/// exactly if its continuous terms were off by the tolerance. An absolute test would pass any point
+/// on a row of tiny terms. Integer terms and constants add at most `floor_share` to the size of the
+/// terms, so that a big-M cannot excuse a violation. The integers of x must be whole, and its
+/// values within their bounds.
 bool holds_on_its_terms(const ScaledForm& scaled, std::span<const double> x,
                         TermTolerance tolerance);
 

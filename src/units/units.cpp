@@ -13,29 +13,35 @@ namespace {
 // vanish under tolerances.
 /// A problem whose magnitudes all lie in this range keeps its units.
 constexpr Interval kWorkable{-10, 13};
-/// In one that does not, a column or cone in this range keeps its unit.
+/// In a problem that is rescaled, a column or cone in this range still keeps its unit.
 constexpr Interval kNearOne{-3, 4};
+/// A row whose coefficients lie in this range needs no scaling.
 constexpr Interval kWorkableRow{-7, 13};
 /// Continuous coefficients in this range are too small for the tolerances, yet more than round-off.
 constexpr Interval kHiddenByIntegers{-40, -16};
 constexpr Interval kWorkableObjective{-4, 24};
 /// The size that a large objective is brought down to. The gap is relative, so it need not be one.
 constexpr int kLargeObjective = 10;
-/// The term of a column at its floor, as a multiple of the magnitude of a member that it is in.
+/// A column's floor is capped so that its term is at most this multiple of any member that it is
+/// in.
 constexpr double kLargestFloorTerm = 4;
-/// A limit this many bits under its terms is lost in the tolerances, but more than round-off.
+/// A limit whose distance under its terms, in bits, is in this range is data, yet lost in
+/// tolerances.
 constexpr Interval kHiddenBits{21, 38};
+/// The magnitudes are then lowered until no term is more than this many bits above the limit.
 constexpr double kVisibleBits = 10;
-/// No unit lies more bits than this under a constant that it is the difference from.
+/// Where a shift has cancelled numbers of size c, the unit is at least c / 2^this.
 constexpr int kMostCancelledBits = 20;
-/// Within this many bits, the round-off of such a constant at least stays under the tolerances.
+/// The looser limit for rows of integers and for unscaled rows. It just keeps the round-off of c
+/// near the tolerances.
 constexpr int kTolerableCancelledBits = 28;
 
 bool lies_in(double value, Interval range) { return value >= range.lower && value <= range.upper; }
 
 int nearest(double magnitude) { return static_cast<int>(std::lround(magnitude)); }
 
-// Even exponents keep the factors of products exact.
+// A member's factor may be the geometric mean of two scales. With even exponents, that is still a
+// power of two, and so exact.
 std::vector<int> cone_exponents(std::span<const double> magnitudes, bool rescaled) {
   std::vector<int> exponents(magnitudes.size());
   if (!rescaled || std::ranges::all_of(magnitudes, [](double m) { return lies_in(m, kNearOne); }))
@@ -59,7 +65,8 @@ int objective_exponent(const Problem& problem, const Magnitudes& magnitudes) {
   return typical > kWorkableObjective.upper ? nearest(typical) - kLargeObjective : 0;
 }
 
-// A value that counts as noise in a row must not be one that a cone feels.
+// A column's floor says which of its values count as noise in a row. It is lowered where a value of
+// that size would be large in one of the column's cone members.
 void lower_floors_to_members(const Problem& problem, const Magnitudes& magnitudes, Units& units) {
   for (std::size_t c = 0; c < problem.cones.size(); ++c) {
     const ConeBlock& block = problem.cones[c];
@@ -110,7 +117,7 @@ void keep_limits_visible(const Problem& problem, const Magnitudes& known, Magnit
     double size = -kInfinity;
     for (const auto [j, value] : line) {
       const double term = std::log2(std::abs(value)) + magnitudes.columns[j];
-      // A line that a solution fills with more than its limit has to be taken at that size.
+      // A term far above the limit that is integer or was measured is real: leave the line alone.
       if ((problem.integer[j] || !std::isnan(known.columns[j])) && term > limit + kVisibleBits)
         return;
       size = std::max(size, term);
@@ -158,8 +165,10 @@ void keep_above_round_off(const Problem& unshifted, std::span<const double> orig
   }
 }
 
-// A row is scaled up until its largest coefficient is one, and down until its continuous ones are:
-// a big-M must not hide those. Whole numbers sum exactly, and need no scaling down.
+// A row of small coefficients is scaled up until the largest is near one. A row of large ones is
+// scaled down by its largest continuous coefficient, or its smallest if all are on integers, since
+// dividing by a big-M would hide the others. Whole coefficients on integers sum exactly, and such a
+// row is left alone.
 int row_exponent(SparseView row, std::span<const char> integer, double origin_terms) {
   double largest = 0;
   double smallest = kInfinity;

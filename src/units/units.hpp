@@ -15,11 +15,12 @@ struct Units {
   std::vector<int> columns;
   std::vector<std::vector<int>> cones;  ///< See `Cone::member_scale`.
   int objective = 0;
-  bool scales_rows = true;   ///< Their units follow from those of the columns.
-  bool is_guessed = false;   ///< The user's own were too far from one.
+  bool scales_rows = true;   ///< Whether rows get units too, which follow from the columns'.
+  bool is_guessed = false;   ///< The user's units did not suit, so these rest on estimates.
   bool is_close_up = false;  ///< They magnify the surroundings of a nearly feasible point.
-  /// Each column's magnitude in these units, or one if that is less. A smaller value counts as
-  /// this large when a constraint is compared with its terms.
+  /// Each column's magnitude in these units, capped at one. When a constraint is compared with its
+  /// terms, a share of this floor is added to the column's value, so that a term at zero still gets
+  /// some tolerance.
   std::vector<double> floors;
 
   bool scales_alike(const Units& other) const {
@@ -36,16 +37,19 @@ bool needs_units(const Problem& problem, const Magnitudes& magnitudes);
 Units choose_units(const Problem& shifted, std::vector<double> origin, const Magnitudes& magnitudes,
                    bool rescaled);
 
-/// Lowers the magnitudes of columns that would hide a limit which zero misses, such as a demand of
-/// 1e-9 beside a capacity of 1. Those that are `known` stay.
+/// A limit that excludes zero must not vanish under the tolerances, as a demand of 1e-9 would on a
+/// column whose capacity gives it the magnitude 1. This lowers the magnitudes of the columns in
+/// such a row or bound. Those that are `known` stay.
 void keep_limits_visible(const Problem& problem, const Magnitudes& known, Magnitudes& magnitudes);
 
-/// Raises the magnitudes of a problem about `origin` to where the round-off of its constants stays
-/// under the tolerances. Finer units would magnify that round-off into a contradiction.
+/// A shift to `origin` leaves round-off in the constants, and units that are too fine would magnify
+/// it into a contradiction. This raises the shifted problem's magnitudes until that round-off stays
+/// under the tolerances.
 void keep_above_round_off(const Problem& unshifted, std::span<const double> origin,
                           Magnitudes& magnitudes);
 
-/// The exponent of the unit for a row over scaled columns, whose terms at the origin had this size.
+/// The exponent e such that a row over scaled columns is best divided by 2^e. `origin_terms` is the
+/// sum of |coefficient * origin| over the row, whose round-off limits how fine the unit may be.
 int row_exponent(SparseView row, std::span<const char> integer, double origin_terms);
 /// The same for a row that keeps its unit unless the round-off of those terms forbids it.
 int least_row_exponent(double origin_terms);

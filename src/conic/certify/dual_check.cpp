@@ -19,8 +19,9 @@ constexpr double kNearBox = 10;
 constexpr double kAllowedLoss = 1e-8;
 /// A cone's multiplier under this share of those of its heads is round-off.
 constexpr double kZeroMultiplier = 1e-13;
-/// Rows that contradict each other by round-off prove any bound, with multipliers that are large
-/// enough. Past this multiple of the largest cost, a row's multiplier pays for the tolerance.
+/// Rows that contradict each other by round-off prove any bound, given multipliers that are large
+/// enough. So where a row's multiplier exceeds this multiple of the largest cost, the excess is
+/// charged as if the row were missed by the feasibility tolerance.
 constexpr double kPlainMultiplier = 1e6;
 
 /// A sum that knows how much round-off it can hold.
@@ -55,6 +56,10 @@ void DualCheck::stay_within(Box box) {
   imply_bounds(problem_, implied_);
 }
 
+// The bound of weak duality: the sum of each multiplier times its line's limit, plus the least
+// value of residual * x for each column, less the round-off of that sum. A residual is charged at
+// the box if that end is near x (see `kNearBox`) or no implied bound is tighter, and else at the
+// implied one.
 double DualCheck::charged_sum(Box box, std::span<const double> x, double near_box,
                               Multipliers& multipliers) {
   const int n = problem_.column_count();
@@ -98,7 +103,9 @@ double DualCheck::charged_sum(Box box, std::span<const double> x, double near_bo
   return sum.lowest();
 }
 
-// A free column that lies in one member alone needs a multiplier of exactly zero there.
+// Zeroes the multipliers of a cone's tail that are round-off beside those of its heads. A free
+// column that lies in one member alone needs exactly zero there, and the repair only scales whole
+// cones.
 void DualCheck::zero_round_off(const Cone& cone, std::span<double> z) {
   heads_.clear();
   cone.for_each_head([&](int k, int /*scale*/) { heads_.push_back(z[k]); });
@@ -109,7 +116,8 @@ void DualCheck::zero_round_off(const Cone& cone, std::span<double> z) {
   }
 }
 
-// The derived lines are equations that hold throughout the box.
+// Repairs the multipliers, with one group for each row, derived line and cone. The derived lines
+// are equations that hold throughout the box, so their multipliers may change sign.
 void DualCheck::repair(Multipliers& multipliers) {
   std::vector<double>& y = multipliers.line;
   const int rows = lines_.row_count();

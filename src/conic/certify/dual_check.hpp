@@ -20,13 +20,15 @@ class DualCheck {
 
   /// Says that the boxes to come lie within this one, until the next call.
   void stay_within(Box box);
-  /// Whether repairs go to the length of `MultiplierRepair::solve` for the core. At first they do.
+  /// Whether repairs take the costly step `for_core` of `MultiplierRepair::solve`. The default is
+  /// yes.
   void set_thorough(bool is_thorough) { is_thorough_ = is_thorough; }
   /// A lower bound on the objective over the box, or minus infinity. It is tight near `x`. The
-  /// multipliers leave repaired, with the reduced costs that were charged at the box.
+  /// multipliers are repaired in place, and their reduced costs are set to the residuals that were
+  /// charged at the box's own bounds.
   double bound(Box box, std::span<const double> x, Multipliers& multipliers);
   /// By how much a ray shows the box to be infeasible; it proves nothing unless this is positive.
-  /// The multipliers leave as from `bound`.
+  /// It changes the multipliers as `bound` does.
   double margin(Box box, Multipliers& multipliers) { return bound(box, {}, multipliers); }
 
  private:
@@ -36,8 +38,8 @@ class DualCheck {
 
   const Problem& problem_;
   const Lines& lines_;
-  std::vector<Interval> hull_;     ///< Holds every box so far,
-  std::vector<Interval> implied_;  ///< and this holds its feasible points.
+  std::vector<Interval> hull_;     ///< Holds every box so far.
+  std::vector<Interval> implied_;  ///< The bounds that the constraints imply within `hull_`.
   std::vector<Interval> ranges_;
   std::vector<Residual> residuals_;
   std::vector<double> heads_;

@@ -11,8 +11,8 @@ namespace {
 
 /// A cone takes over reduced costs only if its completed multipliers grow by less than this.
 constexpr double kLargestGrowth = 1e3;
-/// The tangent of a ray is added with a weight that doubles, from 1/16 of the multipliers, so
-/// often.
+/// `undo_ray` tries this many weights. The first is `kFirstTangentShare` of the largest multiplier,
+/// and each later one is twice the last.
 constexpr int kTangentDoublings = 20;
 constexpr double kFirstTangentShare = 0.0625;
 
@@ -71,10 +71,11 @@ bool DualRecovery::rests_at_given_bound(int line, Box given, double reduced_cost
   return value == 0;
 }
 
-// Where a bound and the face both hold a member at zero, either can carry the reduced cost. In the
-// cone it gives a tangent that tells what switching the cone on is worth; at the bound, nothing.
-// But a member that would stay at its own bound anyway adds nothing to that worth, unless the cone
-// implies the bound, as it does for a head.
+// Moves reduced costs into the cone's multipliers `z_`, and returns whether it moved any. Where a
+// bound and the face both hold a member at zero, either can carry the reduced cost. In the cone it
+// gives a cut that tells what switching the cone on would gain; at the bound it tells nothing. It
+// stays at the bound if the given box alone would hold the member there, unless the cone implies
+// that bound, as it does for a head.
 bool DualRecovery::adopt_reduced_costs(const Cone& cone, Members members, Box given,
                                        const Multipliers& multipliers) {
   adopted_.clear();
@@ -132,8 +133,10 @@ void DualRecovery::undo_merges(const RowMerges& merges, Members members, int lin
   store(members, multipliers);
 }
 
-// The proof of the ray costs nothing at any weight, and a large one brings the multipliers into the
-// cone, or else close to it: exact ones need not exist. Both kinds of cone are their own duals.
+// Undoes the reduction of a cone to one ray of its boundary. The multipliers that proved that
+// reduction can be added at any weight without changing the bound. A large weight brings the cone's
+// multipliers into the dual cone, or else close to it: exact ones need not exist. Both kinds of
+// second-order cone are their own duals, so `violation` can test that.
 void DualRecovery::undo_ray(const Cone& cone, const BoundaryRay& ray, Members members, int line,
                             Multipliers& multipliers) {
   for (int k = 0; k < std::ssize(members); ++k) {

@@ -39,7 +39,8 @@ class Convergence {
   bool record(const Optimality& progress);
   bool is_acceptable() const { return acceptable_; }
   bool reached_aim() const { return best_ <= aim_; }
-  /// The best iterate has reached the aim, yet is not good enough.
+  /// Makes the aim stricter. For when the best iterate has reached it, yet fails the caller's
+  /// check.
   void raise_aim();
   bool came_near() const;
   bool is_stalled() const;

@@ -8,21 +8,25 @@
 #include "linalg/dense_kernels.hpp"
 #include "support/long_work.hpp"
 
-// A Newton direction is found as d + theta * radial, where theta = dtau / tau, and it is the
-// regularized factors' answer to a small step only if what they solve for is small.
+// The embedding's unknown tau takes a second solve: a Newton direction is d + theta * radial, where
+// d keeps tau fixed and theta = dtau / tau. The factors are regularized, so the error of a solve
+// grows with its solution. Both parts must therefore be kept small, and not cancel in the sum.
 //
-// While tau settles, the iterate is split off: the direction is d + theta * (radial + iterate).
-// That replaces b and c in the right sides by the residuals, which shrink with mu, so nothing large
-// cancels. While tau vanishes, tau b and tau c are small themselves and nothing is split off.
+// While tau settles at a positive value, the iterate is split off: the direction is
+// d + theta * (radial + iterate). That replaces b and c in the right sides by the residuals, which
+// shrink with mu. While tau vanishes, tau b and tau c are small themselves and nothing is split
+// off.
 namespace loxia::conic {
 namespace {
 
-/// The share of the way to the boundary that a full step goes, and how much less a tiny one does.
+/// A full step goes `kStepFraction` of the way to the boundary. A shorter one goes a smaller share,
+/// by up to `kShortStepMargin`.
 constexpr double kStepFraction = 0.995;
 constexpr double kShortStepMargin = 0.2;
-/// The centering is the square of what the predictor leaves, but at most this multiple of that.
+/// After a predictor step of length a, the centering is (1 - a) min(1 - a, this).
 constexpr double kCenteringSlope = 0.3;
-/// A step under this is corrected again, once for every few solves that a factorization is worth.
+/// A step shorter than this is corrected again: once for every `kRepeatCost` solves that cost as
+/// much as a factorization, and at most `kMaxRepeats` times.
 constexpr double kGoodStep = 0.9;
 constexpr int kRepeatCost = 3;
 constexpr int kMaxRepeats = 3;
@@ -45,7 +49,8 @@ constexpr double kCentralShare = 0.02;
 constexpr double kLeastWarmProduct = 0.15;
 /// A guess whose mean entry is larger is of no use.
 constexpr double kLargestWarmSize = 2000;
-/// An iterate that is resumed takes in e at this multiple of its mu.
+/// A resumed iterate is blended with s = z = e at a share of this times its mu, up to
+/// `kCentralShare`.
 constexpr double kResumedShare = 0.1;
 
 /// One removal leaves this share of a residual, and none is made under this share of its terms.
@@ -108,7 +113,8 @@ void InteriorPoint::move_to(const Iterate& pair) {
   blend(pair, std::min(kCentralShare, kResumedShare * mu), 1);
 }
 
-// From the central point. The product of each inequality is raised to a share of mu.
+// Sets the iterate, which must be the central point, to a mix of `pair` and s = z = e. Then raises
+// each inequality's product s z to at least `least_product` times mu.
 void InteriorPoint::blend(const Iterate& pair, double central_share, double least_product) {
   for (double& value : point_.s) value *= central_share;
   point_.z = point_.s;

@@ -84,8 +84,9 @@ void ProgramSolver::load_form(KktPath path) {
   method_.start(scaled_, structure(), path);
 }
 
-// The method goes on from where it is, so rows that come in early cost no iterations. Every iterate
-// that could be called optimal is looked at.
+// Brings back the omitted rows that the iterate violates, and returns whether there were any. The
+// method goes on from where it is, so rows that come in early cost no iterations. The test runs as
+// mu falls, and at every iterate that could be called optimal.
 bool ProgramSolver::admit_violated_rows(const Convergence& convergence,
                                         const ProgramSettings& settings) {
   if (!reformulation_.omits_rows()) return false;
@@ -174,14 +175,15 @@ bool ProgramSolver::found_ray(const Optimality& state, const ProgramSettings& se
   return !settings.proves || settings.proves(solution_, -kInfinity);
 }
 
-// A point that does becomes the answer.
+// Whether the point's multipliers prove `bound`. If so, it becomes the best iterate.
 bool ProgramSolver::proves(const Iterate& point, double bound, const ProgramSettings& settings) {
   if (!settings.proves(extract(point, ConicStatus::Limit), bound)) return false;
   best_ = point;
   return true;
 }
 
-// An infinite bound is that of a ray.
+// Whether the iterate proves `bound` once its dual residual is removed. An infinite bound asks for
+// a dual ray.
 bool ProgramSolver::proves_after_removal(double bound, const ProgramSettings& settings) {
   const InteriorPoint::Removal removal{reformulation_.is_dual(), bound == kInfinity};
   trial_ = method_.iterate();

@@ -28,8 +28,8 @@ struct ProgramSettings {
 /// it has an answer. It keeps its memory from one solve to the next.
 class ProgramSolver {
  public:
-  /// Says that the programs to come are this one with columns fixed, by the same keys. One
-  /// analysis then serves them all. It spoils the last solution.
+  /// Says that the programs to come are this one with some columns fixed, and use the same keys.
+  /// One symbolic analysis then serves them all. The last solution becomes invalid.
   void expect_parts_of(const ConicProgram& whole);
   /// The solution stays valid until the next call. Its vectors are all set.
   const ConicSolution& solve(const ConicProgram& program, const ProgramSettings& settings,
@@ -50,7 +50,8 @@ class ProgramSolver {
   StructureMemory& structure();
   void load_form(KktPath path);
   bool admit_violated_rows(const Convergence& convergence, const ProgramSettings& settings);
-  /// Between an iterate and `solution_`, as a pair of the form.
+  /// These convert between a scaled iterate and `solution_`, as a pair of the reformulated program.
+  /// `extract` goes on to map that back to the given program.
   const Iterate& scaled_solution();
   void unscale(const Iterate& point, ConicStatus status);
   const ConicSolution& extract(const Iterate& point, ConicStatus status);

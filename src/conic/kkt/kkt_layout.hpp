@@ -42,8 +42,9 @@ class KktLayout {
     double value = 0;
   };
 
-  /// A term that borders `shared` stays there when it has got shorter, as that has no room for its
-  /// fill; but with `may_be_dense`, not if the matrix is plainly dense without.
+  /// A term that is in the border of the `shared` structure stays in the border even if it is now
+  /// short enough to be added in, since that structure has no room for its fill. With
+  /// `may_be_dense` this rule is waived if the matrix is plainly dense without it.
   void assign(const ConicProgram& program, const ProductBarrier& barrier,
               std::span<const PsdCoefficients> blocks, const StructureMemory& shared,
               bool may_be_dense);

@@ -19,7 +19,8 @@ constexpr double kSumError = 1e-15;
 /// The same where the terms rest on bounds that were derived.
 constexpr double kDerivedError = 1e-13;
 
-/// A miss of a large limit proves infeasibility once no point could pass the final check.
+/// The tolerance for a miss grows with the limit, but only up to this: beyond it, no point could
+/// pass the final check.
 constexpr double kLargestTolerated = 5e-7;
 constexpr std::size_t kLongLine = 8;
 
@@ -146,7 +147,8 @@ bool BoxReduction::run(Box box) {
   return true;
 }
 
-// Such a coefficient may stand for zero, so it must not confine its column.
+// Whether a coefficient is tiny, both in itself and beside another of its line or column. It may
+// then stand for zero, so it must not confine its column.
 bool BoxReduction::is_round_off(int line, Entry entry) const {
   const double size = std::abs(entry.value);
   const auto dwarfs = [&](const Entry& e) { return size <= kRoundOffShare * std::abs(e.value); };
@@ -231,7 +233,8 @@ bool BoxReduction::reduce_line(int line) {
   return true;
 }
 
-// A bound that crosses the opposite one, by less than proves anything, stops there.
+// Turns a line with one free column into bounds on that column. A new bound may cross the opposite
+// one by too little to prove infeasibility; it is then clamped to it.
 void BoxReduction::bound_column(int line, const Activity& sum) {
   const auto [column, value] = sum.free;
   const Interval limit = limits_[line];
@@ -257,7 +260,9 @@ void BoxReduction::bound_column(int line, const Activity& sum) {
              std::clamp(high, lower_[column], upper_[column]));
 }
 
-// `slack` is round-off, yet it may leave room for a column with a tiny coefficient.
+// Fixes each free column at the bound that the line needs to reach its limit. `slack` is only
+// round-off, yet it may leave room for a column with a tiny coefficient. Then, or if a coefficient
+// is round-off, nothing is fixed and the result is false.
 bool BoxReduction::force_columns(int line, bool at_lower, double slack) {
   const SparseView entries = lines_.entries(line);
   if (std::ranges::any_of(entries, [&](const Entry& e) {

@@ -12,8 +12,9 @@ namespace {
 
 /// A minor is singular up to this round-off, relative to the product of its diagonal.
 constexpr double kSingularMinor = 1e-15;
-/// An exact multiplier may not exist. Raising the diagonal by this share of z makes one exist whose
-/// size, and so whose round-off, is about the inverse of that.
+/// A face need not have an exact multiplier. Raising the diagonal by this share of z's largest
+/// entry makes one exist. A smaller share would make it larger in proportion, and its round-off
+/// too.
 constexpr double kDiagonalShift = 1e-7;
 constexpr double kWeightGrowth = 4;
 constexpr int kMaxWeightTrials = 18;

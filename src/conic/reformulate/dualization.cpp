@@ -26,8 +26,9 @@ double Dualization::primal_cost(const ConicProgram& program) {
   return cost;
 }
 
-// A member that is a multiple of one column has its multiplier defined by that column's equation.
-// What is left are the multipliers of the other rows on those columns, and of the other members.
+// In the dual, each column is an equation. If a member is a multiple of one column, that equation
+// defines the member's multiplier, which is substituted out. The order of a block's Schur
+// complement is then the number of its other members, plus that of the other rows on those columns.
 double Dualization::dual_cost(const ConicProgram& program) {
   blocks_.clear();
   owners_.assign(program.column_count(), -1);

@@ -6,7 +6,7 @@
 namespace loxia::conic {
 namespace {
 
-/// A far row holds until a column is about this large.
+/// An inequality is far if its right side is above this multiple of its largest coefficient.
 constexpr double kFarLimit = 1e7;
 
 bool is_far_row(const ConicProgram& program, int i) {

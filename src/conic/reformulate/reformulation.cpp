@@ -42,8 +42,9 @@ void Reformulation::Rounds::restore(ConicSolution& solution) {
 
 void Reformulation::apply(const ConicProgram& program, ConicSolution* guess) {
   primal_cost_ = dualization_.primal_cost(program);
-  // A shared structure asks for leaves only. But limits on the entries of a costly matrix can be
-  // left out only once they stand on the entries themselves.
+  // To share one structure among boxes, only leaves may be substituted. A costly PSD block is
+  // exempt: `RowScreening` can omit limits on its entries only once substitution has put them on
+  // the entries themselves.
   const bool is_free = !has_whole_ || !program.has_keys() || primal_cost_ > kNegligibleSchurCost;
   primal_ =
       &before_.apply(program, is_free ? Substitution::Scope::All : Substitution::Scope::Leaves);

@@ -15,8 +15,9 @@ class Reformulation {
   /// `program` must stay as it is until the last `restore`. If there is a guess, it turns from a
   /// pair of the program into one of the form.
   void apply(const ConicProgram& program, ConicSolution* guess);
-  /// Like `apply`, and from now on the forms of its parts are parts of its form, unless their PSD
-  /// blocks are costly.
+  /// Like `apply`, for a program of which the later ones are parts, with some columns fixed. They
+  /// then repeat its choices, so that their forms are parts of its form and can share one symbolic
+  /// analysis. Programs with costly PSD blocks still choose for themselves.
   void apply_to_whole(const ConicProgram& whole);
   /// It may be the program itself.
   const ConicProgram& form() const { return *form_; }

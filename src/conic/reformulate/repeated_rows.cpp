@@ -14,8 +14,8 @@ constexpr double kRepeatAccuracy = 1e-14;
 
 bool is_same_number(double a, double b) { return std::abs(a - b) <= kRepeatAccuracy * std::abs(a); }
 
-// The same for all multiples and orders of a row: a weighted mean of random numbers, one for each
-// column, cut off well above its round-off.
+// A hash that stays the same if the row is scaled or its entries are reordered. It is a mean of one
+// random number for each column, weighted by the entries, and rounded to a float to hide round-off.
 std::uint32_t equation_hash(SparseView row) {
   double total = 0;
   double weighted = 0;

@@ -9,12 +9,12 @@
 namespace loxia::conic {
 namespace {
 
-/// Beside the rows that are needed, the nearest others come in: so many for each of those, and for
-/// each row of a PSD block.
+/// Beside the rows that are needed, the nearest others are admitted as spares. Their number is
+/// `kSparePerNeeded` times that of the needed ones, plus `kSparePerOrder` times `order_`.
 constexpr double kSparePerNeeded = 0.3;
 constexpr double kSparePerOrder = 1;
-/// A point far from the optimum violates many rows that the optimum does not. So at once, only as
-/// many count as needed as are in already, and these for each row of a PSD block.
+/// A point far from the optimum violates many rows that the optimum does not. So in one round, the
+/// rows that count as needed are at most as many as were admitted before, plus this times `order_`.
 constexpr double kMostNeededPerOrder = 2;
 
 }  // namespace

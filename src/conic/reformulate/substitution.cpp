@@ -104,8 +104,9 @@ void Substitution::choose_without_fill(int row, Scope scope) {
   if (best != nullptr) choose(row, *best);
 }
 
-// A cone's slacks go together, if fewer columns take their place than the slacks and their
-// equations add to the cone's dense block. Equations that share no columns add nothing to it.
+// Substitutes out all the slacks of a large cone, or none. The cone's columns form a dense block of
+// the Newton equations, so this pays if the columns that replace the slacks make that block no
+// larger. The slacks' equations count towards the present block only if they share columns.
 void Substitution::choose_for_cone(int first, int size, Scope scope) {
   cone_columns_.assign(program_->rows, first, size);
   columns_.clear();
