@@ -149,6 +149,7 @@ def _compare(args: argparse.Namespace, journal: Journal, folder: Path) -> list[s
     return [
         "# Comparison\n",
         _introduction(comparison, args),
+        report.legend(report.COLUMNS),
         report.table(header, rows),
         families.table(comparison, dict(args.family), seconds.shift),
         "![Performance profile of the times](time_profile.svg)\n",
@@ -160,8 +161,7 @@ def _compare(args: argparse.Namespace, journal: Journal, folder: Path) -> list[s
 def _ablations(args: argparse.Namespace, journal: Journal, folder: Path) -> list[str]:
     comparison = _compare_on_all(ablations.solvers(args.loxia), args, journal)
     sections = ablations.write_sections(comparison, Metric(SECONDS.field, args.time_shift), folder)
-    legend = "`docs/reference/experiments.md` explains the columns.\n"
-    return ["# Ablations\n", _introduction(comparison, args) + legend, *sections]
+    return ["# Ablations\n", _introduction(comparison, args), ablations.LEGEND, *sections]
 
 
 def _techniques(args: argparse.Namespace, journal: Journal, _folder: Path) -> list[str]:
@@ -177,7 +177,7 @@ def _techniques(args: argparse.Namespace, journal: Journal, _folder: Path) -> li
             f"{slow} more are left out, as they are not solved in {slowest:g} s by default.\n"
         )
     sections = techniques.sections(comparison, rows, args.time_shift)
-    return ["# What each technique is worth\n", introduction, *sections]
+    return ["# What each technique is worth\n", introduction, techniques.LEGEND, *sections]
 
 
 def _run(args: argparse.Namespace) -> None:

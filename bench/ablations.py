@@ -12,6 +12,15 @@ from .runner import Loxia
 METHODS = {"iterative": ITERATIONS, "mip-driven": NODES}
 """With the measure of each one's work."""
 
+LEGEND = report.legend(
+    {
+        **report.COLUMNS,
+        "co by tree": "Of the converged runs, those that Loxia's tree finished for the MIP solver",
+        "iterations or nodes": "MILP solves for `iterative`, and nodes for `mip-driven`",
+        "paper": "The counts that Coey, Lubin and Vielma report, on their 95 instances",
+    }
+)
+
 Counts = tuple[int, int, int, int]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,11 +16,25 @@ from .comparison import CATEGORIES, SUBSETS, Comparison, Metric
 WIDEST_FACTOR = 16.0
 LOG_TICKS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
 LINE_STYLES = ("-", "--", "-.", ":")
+# What `count_cells` and `mean_cell` give.
+COLUMNS = {
+    "co": "Converged, and not excluded",
+    "li": "Reached a limit",
+    "er": "Crashed, or ended with `numerical_error`",
+    "ex": "Excluded for a false claim; the report gives the reason",
+    "aco, tco, all": "Shifted geometric means over the instances where all solvers in the table "
+    "converge, where this one does, and over all",
+}
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def legend(meanings: Mapping[str, str]) -> str:
+    """A table that explains the columns of another."""
+    return table(["Column", "Meaning"], list(meanings.items()))
 
 
 def count_cells(comparison: Comparison, solver: str) -> list[str]:

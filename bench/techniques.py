@@ -21,6 +21,16 @@ STEERING_GROUP = "search"
 # A technique that took this share of a run in vain is rerun to show what it costs.
 COSTLY_SHARE = 0.1
 
+LEGEND = report.legend(
+    {
+        "Solved": "Of the instances that were rerun, all of which the default solves",
+        "Time ratio": "The geometric mean over those of the shifted time without the technique, "
+        "over that with it. An unsolved run counts as the limit",
+        "Node ratio": "The same for nodes, over the reruns that are solved",
+        "Hurt most": "The instance with the largest time ratio",
+    }
+)
+
 Groups = Mapping[str, Sequence[str]]
 
 

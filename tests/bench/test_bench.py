@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from bench import families, techniques
+from bench import ablations, families, techniques
 from bench.__main__ import main
 from bench.cbf import read_program
 from bench.check import fault
@@ -144,6 +144,11 @@ def test_the_worth_of_a_technique_is_over_its_reruns():
     assert not failures
 
 
+def test_the_committed_tables_have_their_legends():
+    for name, legend in ("ablations", ablations.LEGEND), ("techniques", techniques.LEGEND):
+        assert legend in (REPOSITORY / "docs" / "reference" / name / "README.md").read_text()
+
+
 def test_the_groups_hold_the_techniques_of_the_binary(binary):
     groups = techniques.solver_groups(binary)
     assert list(groups)[:4] == ["presolve", "separators", "heuristics", "search"]
@@ -161,6 +166,7 @@ def test_techniques_are_rerun_only_where_they_worked(binary, tmp_path, capsys):
     text = capsys.readouterr().out
     assert "| `presolve` | 1 of 1 |" in text
     assert "rerun without `secants`" in text
+    assert techniques.LEGEND in text
 
 
 def test_a_run_resumes_after_a_torn_journal(binary, tmp_path, capsys):
@@ -184,6 +190,7 @@ def test_ablations_run_shared_configurations_once(binary, tmp_path):
     assert len((tmp_path / "runs.jsonl").read_text().strip().splitlines()) == 14
     text = (tmp_path / "ablations" / "README.md").read_text()
     assert "| iterative | ics | 1 | 0 | 0 | 0 | 0 |" in text
+    assert ablations.LEGEND in text
     assert len(list((tmp_path / "ablations").glob("*.svg"))) == 3
 
 
