@@ -28,8 +28,9 @@ struct Face {
   }
 };
 
-/// How a member's factor follows from the exponents e of a scaling that keeps its cone as it is:
-/// the factor is 2 to the power share e[first] + (1 - share) e[second].
+/// Some scalings of the members map a cone onto itself, as (a r, b s, sqrt(a b) t) does for
+/// 2 r s >= |t|^2. They have a few free exponents e, and one member's factor is
+/// 2^(share e[first] + (1 - share) e[second]).
 struct MemberScale {
   int first = 0;
   int second = 0;
@@ -90,8 +91,8 @@ class Cone {
   virtual void project_dual(std::span<double> z) const = 0;
   /// Fixed extreme rays that give a first outer approximation.
   virtual void initial_rays(SparseRows& rays) const = 0;
-  /// Extreme rays whose sum, plus unit rays that are among the initial ones, is the projection of
-  /// z.
+  /// Splits z into extreme rays of K*, whose cuts together imply that of z. They sum to the
+  /// projection of z onto K*, except for multiples of unit rays that `initial_rays` already gives.
   virtual void extreme_rays(std::span<const double> z, SparseRows& rays) const = 0;
   /// Extreme rays z with z'y < 0, none if y is in K. Each has entries of order one.
   virtual void separate(std::span<const double> y, SparseRows& rays) const = 0;
@@ -108,9 +109,9 @@ class Cone {
   /// member that K needs nonnegative counts as zero if its upper limit is at most zero; zero
   /// members in a norm are dropped. Apply it again to what is left.
   virtual bool find_face(std::span<const Interval> y, Face& face) const = 0;
-  /// Given multipliers z for the limits and cone of the face for y, raises the entries of the
-  /// members that are confined to zero until z is in K*. Such a z may not exist: then returns
-  /// false, with z a point of K* that approximates it.
+  /// Extends the multipliers z of a face to multipliers of K; y are the ranges that gave the face.
+  /// A member that is confined to zero adds nothing to z'y, so its entry is raised until z is in
+  /// K*. That may be impossible: then returns false, with z a point of K* that approximates it.
   virtual bool complete_dual(std::span<const Interval> y, std::span<double> z) const = 0;
 };
 

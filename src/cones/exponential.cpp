@@ -59,7 +59,8 @@ class ExponentialCone final : public Cone {
     return std::max(miss, 0.0);
   }
 
-  // The shortest of three moves: raise u, raise v, or go to the face w = 0.
+  // K* is the closure of the points (u, v, w) with u > 0 > w and v >= least_v(u, w). Takes the
+  // shortest of three moves into it: raise u, raise v, or go to the face w = 0.
   void project_dual(std::span<double> z) const override {
     double &u = z[0], &v = z[1], &w = z[2];
     const double to_face = std::max({std::abs(w), -u, -v});

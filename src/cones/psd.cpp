@@ -102,7 +102,8 @@ class PsdCone final : public Cone {
     return std::isnan(smallest) ? kInfinity : std::max(0.0, -smallest);
   }
 
-  // Eigenvalues are exact only beside the largest, so the matrix is scaled to a unit diagonal.
+  // The error of an eigenvalue is relative to the largest one, which could hide a violation among
+  // small entries. So the matrix is first scaled to a unit diagonal.
   bool contains(std::span<const double> y) const override {
     std::vector<double> scaled(y.begin(), y.end());
     const auto root = [&](int i) { return std::sqrt(y[triangle_index(i, i)]); };

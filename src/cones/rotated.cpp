@@ -46,7 +46,8 @@ class RotatedCone final : public Cone {
     z[1] = std::max(z[1], v);
   }
 
-  // The box, and for a single t the diamond.
+  // In the second-order form of the cone, the box says that the head is at least |t_i| for each i.
+  // A cone of size three also gets the diamond, the four tangents between those of the box.
   void initial_rays(SparseRows& rays) const override {
     add_unit_ray(0, rays);
     add_unit_ray(1, rays);

@@ -9,7 +9,8 @@
 namespace loxia {
 namespace {
 
-// The scaling of a ray must exceed its threshold; a solution's leaves half the gap to the search.
+// Certificates are scaled by this multiple of the least factor that would do. For a dual ray that
+// factor must be exceeded; for a dual solution the margin leaves half the gap to the search.
 constexpr double kScalingMargin = 2;
 // No cut is scaled to a larger coefficient: beyond it the LP solver cannot meet its tolerance.
 constexpr double kLargestScaledCoefficient = 1e4;
@@ -18,17 +19,18 @@ constexpr double kLargestScaledCoefficient = 1e4;
 constexpr double kNoiseShare = 1e-3;
 // Among the cuts for one cone, those violated by less than this share of the worst are left out.
 constexpr double kLeastViolationShare = 0.02;
-// Twice the LP's tolerance and more, or the LP would not move.
+// A separation cut must be violated by this many LP tolerances, or the LP might not move.
 constexpr double kLeastViolationOverTolerance = 2;
 
-// The round-off of constants is always charged to the right-hand side. That of the other terms is
-// where a cut's largest coefficient is under the first share of the largest term that went into it.
-// Under the second the cut is discarded.
+// A cut is a sum of members, and its right-hand side is relaxed by `kTermError` times the size of
+// their constant terms. Cancellation magnifies the round-off of the other terms. So if the cut's
+// largest coefficient is under `kUnchargedShare` of the largest that went into the sum, it is
+// relaxed for those terms too. Under `kLeastSurvivingShare` it is discarded.
 constexpr double kUnchargedShare = 1e-3;
 constexpr double kLeastSurvivingShare = 1e-7;
 constexpr double kTermError = 1e-15;
-// On a column without a bound, that round-off is a change in the last digits of its entries. It is
-// still charged as at this value, which keeps the LP from ending on it.
+// That relaxation needs the size of each column, and one without a bound counts as this large.
+// Beyond it, the cut is valid for data that differ from the given ones in their last digits.
 constexpr double kUnboundedReach = 1e4;
 
 double largest_magnitude(std::span<const double> values) {
@@ -117,8 +119,9 @@ void ConeCuts::initial_cuts(int cone, std::vector<Cut>& cuts) {
   }
 }
 
-// For a ray with margin m, gamma > delta / m. For a solution of value L,
-// gamma >= delta / (epsilon (|L| + theta)).
+// The LP may violate a cut by its tolerance delta. If the cut is scaled by gamma, the certificate
+// thus loses delta / gamma. That must stay within its room: the margin of a dual ray, or the
+// allowed gap at the value of a dual solution. So gamma > delta / room.
 double ConeCuts::certificate_scale(const BoxResult& certificate) const {
   const double value = certificate.dual_value;
   double room = value;

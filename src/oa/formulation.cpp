@@ -129,7 +129,8 @@ void Formulation::lift_ray(int cone, SparseView ray, SparseRows& rays) const {
   }
 }
 
-// On the pieces, p_i >= 0 is a bound, slope 1 gives the diamond and slope sqrt n the box.
+// For r >= |t|, the tangents of the pieces at slopes +-1 give the diamond sqrt(n) r >= sum |t_i|,
+// and those at +-sqrt(n) give the box r >= |t_i|. The ray p_i >= 0 is a bound already.
 void Formulation::initial_rays(int cone, SparseRows& rays) const {
   const std::span<const ConeBlock> parts = pieces(cone);
   if (!is_extended(cone)) {

@@ -18,7 +18,7 @@ enum class Setback {
 };
 
 struct MipMethodResult {
-  /// After a setback, it has `Failed`.
+  /// After a setback, its ending is `Ending::Failed`.
   MethodResult result;
   Setback setback = Setback::None;
 };

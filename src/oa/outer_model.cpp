@@ -66,7 +66,8 @@ OuterModel::OuterModel(const Problem& lifted, double magnitude, MipSolver& solve
     contradictory_ = contradictory_ || column.lower > column.upper;
     model_.add_variable(std::move(column));
   }
-  // Spares every back end the different answers that its solver gives for an LP.
+  // A fixed integer column makes the model a MIP. Solvers answer differently for a plain LP, and no
+  // back end then has to handle that.
   if (lifted.integer_count() == 0) model_.add_variable({0, 0, 0, true});
   for (int i = 0; i < lifted.rows.size(); ++i) {
     add_row(lifted.rows[i], lifted.row_lower[i], lifted.row_upper[i]);

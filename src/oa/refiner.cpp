@@ -47,7 +47,8 @@ void Refiner::add_initial(Refinement& found) {
   }
 }
 
-// A rotated cone implies its linear cut, but only the cut is scaled against the tolerance.
+// In a MISOCP, a PSD certificate gives both rotated cones and linear cuts. The cones imply the
+// cuts, but only the cuts are scaled to survive the solver's tolerance.
 void Refiner::add_certificate(const BoxResult& certificate, Refinement& found) {
   found_ray_ = found_ray_ || certificate.status == BoxStatus::Unbounded;
   if (certificate.member_duals.empty() || certificate.status == BoxStatus::Unbounded ||
@@ -116,7 +117,8 @@ void Refiner::separate(std::span<const double> x, const Visit& visit, Refinement
   }
   const bool feasible = std::ssize(found.cuts) == before ||
                         problem_.violation(x) <= kFeasibleTolerances * settings_.lp_tolerance;
-  // A point that beats the bound of its own subproblem lives on the tolerances.
+  // No feasible point with these integers beats the bound of their subproblem. A point that does so
+  // owes its value to the tolerances, and is not offered.
   const double value = problem_.objective(x);
   if (feasible && value + gap_.allowance(value) >= visit.bound) {
     incumbent_.offer(x.first(problem_.column_count()), "outer approximation");

@@ -5,8 +5,8 @@
 namespace loxia {
 namespace {
 
-// A solver may show a point several times before its rows take effect. Beyond this, it takes the
-// rows for satisfied.
+// A solver may show a point several times before the new rows take effect. After this many repeats
+// it evidently regards the rows as satisfied, and is allowed to accept the point.
 constexpr int kMostCallsAtOnePoint = 5;
 // On a face of a cone, separation may go on without end.
 constexpr int kMostCallsWithoutNewIntegers = 2000;

@@ -8,10 +8,10 @@
 
 namespace loxia::reduction {
 
-/// A sum of products that come and go, with a limit on its error. It is kept in twice the working
-/// precision, so that taking a large term out again leaves next to no trace. Infinite terms, all of
-/// one sign, are counted, and so are those too large for that, such as a bound of 1e30 that stands
-/// for infinity.
+/// A sum of terms coefficient * bound that are added and removed, with a limit on its error. It is
+/// kept in twice the working precision, so that removing a large term leaves next to no trace.
+/// Infinite terms, which must all have one sign, are counted and not summed. So are huge ones, such
+/// as those of a bound of 1e30 that stands for infinity.
 class RunningSum {
  public:
   /// `sign` is 1 to put the term in and -1 to take it out.
@@ -40,7 +40,8 @@ class RunningSum {
   double value(double infinity) const { return infinite_ > 0 ? infinity : high_ + low_; }
   /// The finite terms plus a constant that may cancel them.
   double plus(double constant) const { return (high_ + constant) + low_; }
-  /// Of the terms that are in the sum, and from those that have been.
+  /// A limit on the error: the round-off of the present terms, and what removed ones have left
+  /// behind.
   double error() const { return error_ + drift_ + lost_; }
 
   /// The sum plus a finite constant that is off by up to `noise`, rounded in the direction of the

@@ -2,9 +2,11 @@
 
 #include "presolve/propagator.hpp"
 
-// A row a x + rest <= b with an integer x that matters only at the bound of x where a x is largest.
-// Away from that bound the row may as well say what is known anyway, which takes a smaller |a|.
-// The new row implies the old one, so the implied bounds that it rests on need not be kept.
+// Coefficient tightening. Take a row a x + rest <= b with a > 0 and an integer x <= u, and let
+// e = max(0, max(rest) - (b - a u)). If e < a, the row is redundant for x <= u - 1, and can become
+// e x + rest <= b - (a - e) u. That is the same at x = u, and tighter just below it. The other
+// signs are alike. The new row implies the old one, so the implied bounds that it rests on need not
+// be kept.
 namespace loxia::reduction {
 
 /// `rest` is the outer range of the other terms while column j is away from that bound. Returns

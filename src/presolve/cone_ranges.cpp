@@ -8,8 +8,9 @@ namespace loxia::reduction {
 
 namespace {
 
-// Squares, roots and logarithms lose digits, which a difference of two can magnify without limit.
-// A number that a float can hold has an exact square.
+// Widens a range by its last digits. `Cone::tighten` takes squares, roots and logarithms, whose
+// round-off a difference can magnify without limit. An end that fits in a float stays, as its
+// square is exact in a double.
 Interval past_last_digits(Interval range) {
   const auto error = [](double end) {
     constexpr std::uint64_t kBeyondFloat = (std::uint64_t{1} << 29U) - 1;

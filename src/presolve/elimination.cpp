@@ -57,7 +57,8 @@ Interval unimplied_bounds(const Workspace& workspace, int j) {
   Interval kept = column.bounds;
   for (const Cell& cell : column.cells) {
     if (is_free(kept)) break;
-    // A violation of the line would grow too much in the bound.
+    // A line that is violated by e implies the bound only to within e / |coefficient|, so a small
+    // coefficient cannot stand in for the bound.
     if (std::abs(cell.value) < kSmallestPivot) continue;
     const Line& line = workspace.line(cell.index);
     const Activity others = line.activity.without(cell.value, column.bounds);

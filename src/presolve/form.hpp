@@ -38,7 +38,8 @@ double add_coefficients(double a, double b);
 /// a + b, or zero if the sum is both negligible and within the last digits of its terms.
 double add_constants(double a, double b);
 
-/// How far `add_constants` may be from the sum of what was meant, beyond its own last digits.
+/// The error that `add_constants(a, b)` may inherit from round-off in a and b, beyond the last
+/// digits of its result. It belongs in the `noise` of the form or line.
 double sum_noise(double a, double b);
 
 }  // namespace loxia::reduction

@@ -11,7 +11,7 @@
 // The tolerances and the interval arithmetic that the reductions share.
 namespace loxia::reduction {
 
-/// The share of a limit on round-off that the round-off itself is likely to reach.
+/// A limit on round-off is for the worst case. The actual error is likely to be this share of it.
 inline constexpr double kLikelyShare = 0.125;
 
 /// The relative error of a number that a chain of reductions has led to.
@@ -34,8 +34,9 @@ inline Interval with_margins(Interval range) {
           range.upper + infeasibility_margin(range.upper)};
 }
 
-/// The largest miss of a limit that is forgiven. Its constraint may then be dropped, so it must be
-/// one that the final check forgives too, unless the error of a derived bound can explain it.
+/// By how much a limit may be missed before presolve calls that infeasible. A constraint that
+/// misses by less may be dropped, so the miss must be one that the final check forgives too, unless
+/// the error of a derived bound can explain it.
 inline double forgiven_miss(double limit) {
   return std::min(infeasibility_margin(limit),
                   std::max(kFeasibilityLimits.linear, kChainError * std::abs(limit)));

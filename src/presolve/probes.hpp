@@ -25,7 +25,8 @@ struct ColumnSwitch {
   double value = 0;
 };
 
-/// For each column that has switches, the one that implies the least else.
+/// For each column, a literal that fixes it, if there is one. Of several it takes the one that
+/// changes the fewest bounds: if one literal implies another, the other holds more often.
 std::vector<std::optional<ColumnSwitch>> column_switches(const Workspace& workspace,
                                                          const Stop& stop);
 

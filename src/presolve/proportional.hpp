@@ -22,7 +22,8 @@ struct Multiple {
 std::vector<std::vector<Multiple>> proportional_groups(const SparseRows& vectors,
                                                        double accuracy = tolerance::kCancellation);
 
-/// The one to keep of a group of constraints: its violation is no larger in the others.
+/// Of constraints that are multiples of each other, the one to keep: that with the largest factor,
+/// since a point that meets it within a tolerance meets the others within that too.
 Multiple largest_multiple(std::span<const Multiple> group);
 
 /// The ratio of b to a if b is a multiple of a, else zero. Both must be sorted.

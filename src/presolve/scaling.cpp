@@ -36,8 +36,8 @@ double constant_size(const Line& line) {
   return std::isfinite(size) ? size : 0;
 }
 
-// A cone can ask for the square of one member over another, far beyond the size of its data, and
-// rows pass that on. So the data are no reason to give a column without bounds smaller units.
+// With cones, a column can be far larger than any of the data: 2 r s >= t^2 forces
+// s >= t^2 / (2 r), and rows pass that on. So a column without bounds never gets smaller units.
 std::vector<double> least_exponents(const Workspace& workspace) {
   std::vector<double> least(workspace.column_count(), -kInfinity);
   if (workspace.cones().empty()) return least;

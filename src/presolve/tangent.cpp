@@ -16,8 +16,9 @@ double head_square(int heads, std::span<const double> y) {
   return heads == 1 ? y[0] * y[0] : 2 * y[0] * y[1];
 }
 
-// Sets the open heads of z, and returns the factor from the corner to minus its open tail. Not a
-// number if there is none. `given` and `open` are the squared norms of z and of the corner there.
+// The entries of z that are still zero are open. The open part of the tail will be minus a factor
+// times the corner's. Sets the open heads and returns that factor, or NaN if there is none. `given`
+// is the squared norm of z's tail so far, and `open` that of the corner over the open part.
 double complete_heads(int heads, std::span<const double> corner, std::span<double> z, double given,
                       double open) {
   const auto open_heads = std::ranges::count(z.first(heads), 0);

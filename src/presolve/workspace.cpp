@@ -259,7 +259,8 @@ void Workspace::add_to_cell(int i, int j, int position, double value) {
   if (position >= 0) {
     const double old = lines_[i].cells[position].value;
     const double sum = add_coefficients(old, value);
-    // What a cancellation leaves of the coefficient of an integer can tip its rounding.
+    // A coefficient that has partly cancelled keeps the error of its larger terms. On an integer
+    // column that could tip the rounding of a bound, so it goes into the line's noise.
     if (columns_[j].integer && 2 * std::abs(sum) < std::abs(old)) {
       const double reach = magnitude(columns_[j].bounds);
       if (sum != 0 && reach <= kLargestDerivedBound)
@@ -271,8 +272,8 @@ void Workspace::add_to_cell(int i, int j, int position, double value) {
   if (value != 0) insert(i, j, value);
 }
 
-// The carries keep a small term that comes before two large ones that cancel. `lost` is what the
-// amount has had no digits for.
+// Adds a constant to a line, by compensated summation: each carry holds the low digits that its
+// side or constant could not, so that 1e-9 + 1e9 - 1e9 gives 1e-9. `lost` is the same for `amount`.
 void Workspace::shift(int i, double amount, double lost) {
   if (amount == 0) return;
   Line& l = lines_[i];

@@ -28,8 +28,8 @@ struct Line {
   Interval sides;
   Activity activity;     ///< Of the sum of the cells, over the bounds.
   double constant = 0;   ///< Zero for a row.
-  double noise = 0;      ///< The round-off that has gone into the sides and the constant.
-  Interval carry{0, 0};  ///< What the sides have had no digits for.
+  double noise = 0;      ///< How far round-off may have moved the sides and the constant.
+  Interval carry{0, 0};  ///< The low digits that the sides could not hold; see `shift`.
   double constant_carry = 0;
   double scale = 0;  ///< The largest coefficient that it has had.
   int cone = -1;     ///< -1 for a row.
@@ -136,8 +136,8 @@ class Workspace {
   /// Adds scale * form to a line. A row's sides take up the constant.
   void add_to_line(int i, const Form& form, double scale = 1);
 
-  /// The search knows nothing of noise. Where there is more than it tolerates, the sides of a row
-  /// move outwards.
+  /// Only presolve tracks a line's `noise`; the search takes sides as exact. So where the likely
+  /// error is beyond the search's tolerance, this widens the row's sides by it.
   void release_noise();
 
   void add_cone(ConePtr cone, std::span<const Form> members);

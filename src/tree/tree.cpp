@@ -17,14 +17,17 @@
 namespace loxia {
 namespace {
 
-// A restart presolves again, once this share of the integers is fixed everywhere.
+// The search restarts with a new presolve once this share of the integers is fixed in the whole
+// tree.
 constexpr double kRestartShare = 0.2;
 constexpr std::int64_t kMostNodesBeforeRestart = 500;
 constexpr int kMostRestarts = 6;
-// Threads that may have to save pause after this much work each. When they pause shapes the search,
-// so it cannot depend on whether a save is due.
+// A checkpoint can be saved only while all threads pause. Pauses change the course of the search,
+// so they come after this much work per thread whether or not a save is due: a run must not depend
+// on the clock.
 constexpr std::int64_t kWorkBetweenPauses = 500'000'000;
-// A search without a bound that keeps so few nodes open for so long is walking off to infinity.
+// A search that has a point but no finite bound, and still at most `kWidestWalk` open nodes after
+// `kLongestWalk` nodes, is taken to be following a ray to infinity.
 constexpr std::int64_t kLongestWalk = 500;
 constexpr std::int64_t kWidestWalk = 4;
 constexpr std::int64_t kSubMipNodes = 2000;
@@ -57,7 +60,7 @@ class TreeRun {
                             std::string_view source = {});
 
  private:
-  /// Nothing means a restart.
+  /// Searches until there is an ending to report. Returns nothing to ask for a restart.
   std::optional<Ending> run(ParallelSearch& searches, const Problem& problem);
   bool may_restart(const SearchProgress& progress) const;
   void save(ParallelSearch& searches, bool is_last) const;
@@ -72,15 +75,17 @@ class TreeRun {
   RunSettings settings_;
   int restarts_ = 0;
   std::int64_t earlier_nodes_ = 0;
-  /// In the first problem's columns: the bounds that restarts took on, as one chain of links, and
-  /// the bound of what they left behind.
+  /// What the restarts so far contribute to a checkpoint, in the first problem's columns: the
+  /// variable bounds that they adopted, as one chain of links, and the least objective bound of
+  /// what they pruned.
   Frontier earlier_;
   /// The first problem's column for each column of the current one, or -1. In a run that saves,
   /// every integer column has one.
   std::vector<int> origin_;
 };
 
-// The bounding is read at each call: only the lead's thread changes it, and only in a pause.
+// Any thread may call the solver, which reads `settings_.bounding` each time. That is safe, as only
+// the lead's thread changes it, and only while all threads pause.
 SubMipSolver TreeRun::sub_mip_solver(const Problem& problem, const Environment& environment,
                                      Incumbent& incumbent) const {
   if (settings_.is_sub_mip) return {};
@@ -148,7 +153,8 @@ std::optional<Ending> TreeRun::run(ParallelSearch& searches, const Problem& prob
   const auto changed_bounding = [&] {
     return lead.bounds_conically() && settings_.bounding != Bounding::Conic;
   };
-  // After a change, the first branchings and the pseudocosts came from LPs that proved too weak.
+  // A change to conic bounds is a reason to restart: the first branchings and the pseudocosts came
+  // from LPs that have proved too weak.
   const auto wants_restart = [&](const SearchProgress& now) {
     return may_restart(now) && (changed_bounding() || has_shrunk(lead, problem));
   };

@@ -50,8 +50,10 @@ bool linearize_squares(Workspace& workspace, int c) {
   return true;
 }
 
-// A member that passes zero between z = 0 and z = 1 drops out of the relaxation there. Its smaller
-// square as a constant, and the rest on the literal that has it, never do.
+// A member a z + b that changes sign between z = 0 and z = 1 is zero at some fractional z, where it
+// adds nothing to the norm. For a binary its square is m + d l^2, where m is the smaller of its two
+// squares, d is their difference, and l is z or 1 - z. The members sqrt(m) and sqrt(d) l take its
+// place, and always add at least m.
 bool lift_sign_changes(Workspace& workspace, int c) {
   const int heads = workspace.block(c).cone->norm_heads();
   std::vector<Form> members = workspace.members(c);

@@ -94,8 +94,8 @@ bool has_balanced_rows(const MatrixXd& f) {
   return (sizes.array() >= kLeastRowSize || sizes.array() <= kRoundOffShare).all();
 }
 
-// Each entry of a factor is off by round-off in the length of its column, so one that is no larger
-// than that is fill, and the others make noise.
+// The rows of the factor as forms. Each entry has an error relative to the length of its column. An
+// entry within that error is dropped as a zero, and the error goes into the forms' noise.
 std::vector<Form> as_forms(const Workspace& workspace, const ExpandedNorm& norm,
                            const MatrixXd& r) {
   std::vector<Form> forms(r.rows());

@@ -45,8 +45,9 @@ class NormProducts {
   }
 
  private:
-  // Each value of the binary has a column, so that fixing it leaves bounds. With one column it
-  // would leave two opposed rows, and a relaxation without an interior.
+  // Adds columns for s (1 - z) and s z, which sum to s. Fixing z then forces one of them to its
+  // bound of zero. A single column for s z would instead be left between two opposed rows, in a
+  // relaxation without an interior.
   std::array<Form, 2> add_products(int binary) {
     std::array<Form, 2> products;
     for (const int value : {0, 1}) {

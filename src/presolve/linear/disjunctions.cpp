@@ -118,7 +118,8 @@ bool find_bounds(Propagator& implied, Disjunction& disjunction) {
     if (implied.bounds(literal.column()).is_constant()) return false;
     bounded = implied.assume(literal.column(), literal.value()) && bounded;
     for (auto& [j, bounds] : disjunction.bounds) {
-      // A bound on the other side of zero would cost a row.
+      // The range is widened to hold zero. The copy then needs a row only for an end that is not
+      // zero.
       const Interval found = implied.bounds(j);
       bounds.push_back({std::min(found.lower, 0.0), std::max(found.upper, 0.0)});
       bounded = bounded && magnitude(found) <= kLargestCopyBound;

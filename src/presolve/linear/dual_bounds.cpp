@@ -3,9 +3,10 @@
 #include "presolve/probes.hpp"
 #include "presolve/reductions.hpp"
 
-// A column that the cost pushes one way need never be further back than the point at which all that
-// blocks it holds for any values of the other columns. That bounds an epigraph column by the
-// largest value of its function, and so shrinks the big-M of a row that it is in.
+// Suppose that the cost does not mind x falling, and that x >= v satisfies every line that blocks
+// its fall, whatever the other columns are. Then some optimal point has x <= v; likewise for
+// rising. That bounds an epigraph column by the largest value of its function, and so shrinks the
+// big-M of a row that it is in.
 namespace loxia::reduction {
 namespace {
 

@@ -3,8 +3,8 @@
 namespace loxia::reduction {
 namespace {
 
-// Whether the bounds differ by round-off, which no line and no cost can tell. A range such as
-// [0, 1e-13] does not: a cone can hold there and fail at zero.
+// Whether the bounds are so close, relative to their size, that no line and no cost can tell them
+// apart. [0, 1e-13] does not count: a cone can hold at 1e-13 and fail at zero.
 bool bounds_have_met(const Column& column) {
   const double gap = width(column.bounds);
   if (!(gap <= kNegligible * std::abs(column.bounds.lower)) || std::isinf(gap)) return false;

@@ -43,7 +43,8 @@ bool is_outside_lattice(std::vector<LatticeVector> columns, LatticeVector target
   return false;
 }
 
-// A miss by one must be beyond the tolerance of the row, and its side must be an integer.
+// Whether the scaled row can be treated as an exact equation in integers: its side is whole, and
+// its tolerance is far too small to forgive a miss by one.
 bool is_exact_equation(const Line& row, const IntegerRow& rounded) {
   const double margin = infeasibility_margin(row.sides.lower) + row.noise;
   return rounded.sides.is_constant() && rounded.scale * margin < kLargestRoundingSlack;

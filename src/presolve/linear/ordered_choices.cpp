@@ -114,7 +114,8 @@ bool are_equal_steps(const Workspace& workspace, int a, int b, double count) {
          });
 }
 
-// The problem sees each step as an equal share of the count; postsolve fills them from the lowest.
+// Replaces n equal steps by one integer that counts those that are on. Their coefficients agree, so
+// each can be substituted by count / n. Postsolve turns on the lowest `count` of them.
 int count_steps(Workspace& workspace, std::span<const int> steps) {
   const auto most = static_cast<double>(steps.size());
   Form sum;

@@ -118,7 +118,8 @@ class Prober {
     return found;
   }
 
-  // Draws what holds for column j at both values of z.
+  // Combines the bounds of column j at z = 0 and at z = 1. Their hull always holds. If both are
+  // points, x_j is an affine function of z, and is noted for substitution.
   bool join(int z, int j, Interval at_zero, Interval at_one) {
     implied_.narrow(j,
                     {std::min(at_zero.lower, at_one.lower), std::max(at_zero.upper, at_one.upper)});
@@ -126,7 +127,7 @@ class Prober {
     const double start = point_value(at_zero);
     const double step = point_value(at_one) - start;
     const double noise = width(at_zero) + width(at_one) + sum_noise(step, start);
-    // A line with a large coefficient would feel the error.
+    // The error of the form is multiplied by the column's coefficients, and must stay negligible.
     if (std::abs(step) >= kSmallestAggregationStep &&
         noise * workspace_.column(j).scale <= kNegligible) {
       aggregations_.emplace_back(j, Form{{{z, step}}, start, noise});

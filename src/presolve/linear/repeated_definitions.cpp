@@ -21,7 +21,9 @@ Form as_zero_form(const Workspace& workspace, int equation) {
   return workspace.form(equation) - constant_form(workspace.line(equation).sides.lower);
 }
 
-// Drops the terms that are left of the body, unless they can add up to something.
+// The difference of two such equations should hold only the two defined columns. Drops the other
+// terms, which are left where the forms were not exact multiples. False if they can add up to more
+// than a negligible amount.
 bool drop_remainders(const Workspace& workspace, Form& difference, std::span<const int> row_count) {
   double dropped = 0;
   std::erase_if(difference.entries, [&](const Entry& e) {

@@ -20,9 +20,9 @@ bool is_all_round_off(const Workspace& workspace, int i) {
          });
 }
 
-// The row holds only with its sum at the very end of its range in this direction, if its side
-// leaves no more room than round-off. Any real room counts, however small: it may keep the head of
-// a cone from zero.
+// A forcing row: its side can be met only at the very end of its activity in this direction, so
+// each column is fixed at a bound. The side must leave no more room than round-off. Any real room
+// counts, however small: it may keep the head of a cone from zero.
 bool force_columns(Workspace& workspace, int i, int direction) {
   const Line& row = workspace.line(i);
   const double side = end_towards(row.sides, -direction);
@@ -31,7 +31,8 @@ bool force_columns(Workspace& workspace, int i, int direction) {
   const double room = direction * sum.plus(-side);
   const double error = row.noise + round_off(side) + sum.error();
   if (room > error) return false;
-  // The error must not hide a whole column.
+  // The room may really be as large as `doubt`, which would let a column move by
+  // doubt / |coefficient|. Nothing is fixed unless that is negligible for every column.
   const double doubt = std::max(room + kLikelyShare * error, 0.0);
   const auto is_hidden = [&](const Cell& cell) {
     const Column& column = workspace.column(cell.index);

@@ -29,7 +29,8 @@ bool convert_singleton_row(Workspace& workspace, int i) {
   if (column.integer) {
     const bool changed =
         workspace.tighten(cell.index, implied_bounds(row.sides, row.noise, {}, cell.value, true));
-    // The rounding gives the benefit of the doubt, which the row may not.
+    // The integer bounds were rounded with some slack, and may admit a value that violates the row.
+    // The row must then stay.
     const Interval range = row.activity.range();
     const double allowed = tolerance::kFeasibility + kLikelyShare * row.noise;
     if (range.lower < row.sides.lower - allowed || range.upper > row.sides.upper + allowed) {

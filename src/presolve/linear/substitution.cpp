@@ -23,8 +23,9 @@ std::vector<int> shortest_equations(const Workspace& workspace, int j) {
   return equations;
 }
 
-// A member of a cone that a binary bounds. Fixing the binary fixes the column, whereas its
-// definition would be left between a row and the cone, in a relaxation without an interior.
+// Whether the column is in a cone and has a bound that depends on a binary, as in x <= u z. Such a
+// column stays, so that fixing z fixes it. If it were substituted, fixing z would leave its
+// definition squeezed between a row and the cone, in a relaxation without an interior.
 bool is_switched_member(const Workspace& workspace, const Column& column) {
   const auto is_member = [&](const Cell& cell) { return !workspace.line(cell.index).is_row(); };
   const auto is_binary = [&](const Cell& cell) { return workspace.column(cell.index).is_binary(); };

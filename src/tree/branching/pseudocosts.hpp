@@ -35,7 +35,7 @@ class Pseudocosts {
 
   std::vector<Frontier::Pseudocost> gains() const;
   void add_gains(std::span<const Frontier::Pseudocost> gains);
-  /// What was recorded since the last call, for other threads. Nothing is kept before the first.
+  /// What is new since the last call, for other threads. Recording starts with the first call.
   std::vector<Observation> take_observations();
   void learn(std::span<const Observation> observations);
 

@@ -24,8 +24,10 @@ double draw_within(Interval range, Random& random) {
   return range.lower * std::pow(range.upper / range.lower, random.uniform());
 }
 
-// A budget is a side of a row of integers that all count against it, and that has room for more
-// than a choice of one.
+// A budget is a side of a row that reads sum a_j x_j <= b, with integers x and all a_j > 0. It must
+// have room for twice some a_j, which rules out rows that choose one of several. Returns for each
+// column the sum of a_j / room over its budgets, where the room is what the lower bounds leave of
+// b.
 std::vector<Entry> budget_shares(const Problem& problem) {
   SparseAccumulator sum(problem.column_count());
   for (int i = 0; i < problem.rows.size(); ++i) {

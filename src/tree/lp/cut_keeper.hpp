@@ -16,14 +16,14 @@ namespace loxia {
 enum class Keeping {
   Lp,       ///< It ages out of the LP, as it is cheap to find again.
   Pool,     ///< It waits in the pool until it is violated.
-  Both,     ///< Nowhere, if the pool has an equal one.
+  Both,     ///< Into the LP and the pool; into neither if the pool has an equal cut.
   OnTrial,  ///< In the LP, until `end_trial` decides about the pool.
 };
 
-/// The way of every cut into the tree's LP, its pool and other threads.
+/// Every new cut passes through here, on its way to the tree's LP, the cut pool and other threads.
 class CutKeeper {
  public:
-  /// A `known_point` is in the LP's columns, and is held against each new cut.
+  /// Each new cut is checked against `known_point`, if there is one. It is in the LP's columns.
   CutKeeper(OuterLp& lp, const TechniqueContext& solve, std::optional<KnownPoint> known_point);
 
   /// Empties `cuts`, and returns whether the LP has grown. `source` is for `LostPoint`.

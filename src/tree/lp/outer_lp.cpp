@@ -222,8 +222,10 @@ Residual OuterLp::combine_rows(bool is_ray) {
   return sum;
 }
 
-// For any y with the right signs, cost'x >= y'limits + (cost - A'y)'x. Returns the value of the
-// proof over the LP's box.
+// Builds the proof from cost'x >= y'limits + (cost - A'y)'x, which holds for any y with the right
+// signs. The residuals of integers stay as terms, so that the proof serves at other nodes too. The
+// others go into the constant, at their worst over bounds that hold in the whole tree. Returns the
+// value of the proof over the LP's box.
 double OuterLp::charge_residuals(Residual sum, std::span<const double> x, DualProof& proof) {
   const double scale = proof.is_ray ? 1 : cost_scale_;
   proof.terms.clear();

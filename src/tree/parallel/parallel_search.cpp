@@ -32,8 +32,8 @@ ParallelSearch::~ParallelSearch() {
     environment_.statistics.merge(follower->worker.statistics);
 }
 
-// The scout stops some time after it has done its share of work. Only what it found within that
-// work counts, so the timing does not matter.
+// A scout learns its work limit only when the lead finishes the root, so how far it overshoots
+// depends on timing. Only the points that it found within the limit count, so the result does not.
 void ParallelSearch::scout(Worker& worker, Bounding bounding,
                            const std::atomic<std::int64_t>& work_limit) {
   const Stop stop(environment_.stop,
@@ -137,7 +137,8 @@ void ParallelSearch::run(const Search::Slice& limits, const Watcher& pauses) {
       environment_.stop);
 }
 
-// All threads decide alike, from the same messages. The last round has no work, only the messages.
+// The loop of one thread. All threads read the same messages, so they agree on the plan and on when
+// to end. The last round does no search; it only delivers what the one before found.
 void ParallelSearch::run_rounds(int index, std::vector<SearchProgress> known,
                                 std::int64_t node_limit, const Watcher& pauses,
                                 MessageBoard<Message>& board) {

@@ -14,16 +14,18 @@
 
 namespace loxia {
 
-/// One search per thread over the same problem. The lead runs on the calling thread and solves the
-/// root. Then all work in rounds of equal counted work. Each posts a message before a round and
-/// reads the others' after it. So what a search knows never depends on timing and a run repeats
-/// exactly, yet a thread waits only when it is a whole round ahead.
+/// Runs one `Search` per thread over the same problem. The lead search runs on the calling thread
+/// and solves the root; the followers start from what it learned there. Then all work in rounds of
+/// equal counted work. Each posts a message before a round and reads the others' after it. So what
+/// a search knows never depends on timing and a run repeats exactly, yet a thread waits only when
+/// it is a whole round ahead.
 class ParallelSearch {
  public:
   /// Gives a search its way to solve sub-MIPs.
   using SubMipFactory = std::function<SubMipSolver(const Environment&, Incumbent&)>;
-  /// Is told where the searches stood a round ago, on the calling thread, and may look at the lead.
-  /// It returns whether to pause, which must not depend on the clock.
+  /// Called on the calling thread after each round, with the progress of all searches at the start
+  /// of that round. It may look at the lead. It returns whether to pause, which must not depend on
+  /// the clock.
   using Watcher = std::function<bool(const SearchProgress&)>;
 
   ParallelSearch(const Problem& problem, const Environment& environment, Incumbent& incumbent,
@@ -31,15 +33,17 @@ class ParallelSearch {
   /// Adds the other threads' counters to the lead's.
   ~ParallelSearch();
 
-  /// Meanwhile the other threads look for points, with the other kind of bound or other seeds.
+  /// The lead solves the root. Meanwhile a few other threads act as scouts: each runs a search of
+  /// its own, with the other kind of bound or another seed, of which only the points are kept.
   void solve_root(Bounding bounding);
-  /// Runs at least one round, within the limits: a total of nodes, and for one thread its work. It
-  /// may return early. All messages have been read by then.
+  /// Searches until `pauses` says so, no node is open, or a limit is reached. `limits.nodes` is for
+  /// all searches together. With one thread it runs a single round, and only then does
+  /// `limits.work` apply. No message is left unread on return.
   void run(const Search::Slice& limits, const Watcher& pauses);
 
   Search& lead() { return lead_; }
 
-  // Of all searches together, while none runs.
+  // These describe all searches together. Call them only while none runs.
   SearchProgress progress() { return together(progresses()); }
   double pruned_bound() const;
   Frontier frontier() const;
@@ -56,7 +60,7 @@ class ParallelSearch {
 
   /// What a search tells the others before a round.
   struct Message {
-    SearchProgress progress;  ///< With the nodes in the batch.
+    SearchProgress progress;  ///< Still counts the nodes that `batch` gives away.
     bool pauses = false;
     std::vector<double> best_point;
     std::vector<WorkerIncumbent::Find> finds;

@@ -39,7 +39,9 @@ struct RoundPlan {
   std::vector<Role> roles;
 };
 
-/// `progresses` may be from before the moves of the `previous` plan, so its searches sit out.
+/// Chooses the length of the next round, and which searches pass nodes to which. `progresses` may
+/// not yet show the moves of the `previous` plan, so the searches that took part in those are left
+/// out.
 RoundPlan plan_round(std::span<const SearchProgress> progresses, std::int64_t root_work,
                      const RoundPlan& previous);
 

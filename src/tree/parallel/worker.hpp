@@ -49,7 +49,8 @@ class WorkerIncumbent final : public Incumbent {
   std::vector<Find> finds_;
 };
 
-/// All that a thread other than the caller's writes to.
+/// The private state of a thread other than the calling one, from which its `Environment` is made.
+/// It holds all that the thread writes to, so that no lock is needed.
 struct Worker {
   /// `index` sets its seed apart.
   Worker(const Environment& shared, const Incumbent& shared_incumbent, int index);

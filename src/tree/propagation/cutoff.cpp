@@ -17,7 +17,8 @@ constexpr double kSameValueShare = 1e-2;
 // Finer steps, relative to the objective, are lost in the error of a bound.
 constexpr double kFinestRelativeStep = 1e-7;
 
-// The spacing of the objective's values; zero if it has none.
+// The largest s such that the objective is its constant plus a multiple of s at every integer
+// point. Zero if there is none, or if the costs are not fractions over one of `kStepDenominators`.
 double objective_step(const Problem& problem) {
   for (const double denominator : kStepDenominators) {
     std::int64_t divisor = 0;

@@ -14,8 +14,9 @@ class Cutoff {
 
   /// A bound of at least this prunes.
   double value() const;
-  /// No better point than the incumbent has a higher objective. What lies above this may be
-  /// dropped without a record.
+  /// Every point that beats the incumbent has an objective of at most this: the incumbent's value,
+  /// or about one step less if the objective moves in steps. Unlike `value`, it gives up no gap, so
+  /// what lies above it can be dropped without lowering `lowest_pruned`.
   double strict() const;
 
   /// Whether a part of the tree with this bound may be dropped. If so, it counts as dropped.

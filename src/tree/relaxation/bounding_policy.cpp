@@ -35,18 +35,21 @@ constexpr double kHopelessRatio = 5;
 constexpr double kTreeGrowth = 10;
 // Without an incumbent, the gap is taken as this multiple of the bounds' rise so far.
 constexpr double kGapPerRise = 3;
-// A sample starts far from the last conic optimum, and the LP's count leaves out its cuts and
-// bases.
+// The search switches once the cost ratio is under this. It is above one because the ratio flatters
+// the LP: a sample starts far from the last conic optimum, and the LP's count leaves out its cuts
+// and bases.
 constexpr double kSwitchRatio = 1.25;
 // A change gives up the MILP cuts, and the first nodes say little of what those are worth. So if
-// the LP's bounds are ahead by this share of the gap, it takes more samples, solves and advantage.
+// the LP's bounds lead by `kCutsLead` of the gap, a change needs more samples and a lower cost
+// ratio, unless the ratio is under `kDecisiveRatio`.
 constexpr double kCutsLead = 0.01;
 constexpr double kLeastSamplesAgainstCuts = 25;
 constexpr double kLeastSolvesAgainstCuts = 150;
 constexpr double kSwitchRatioAgainstCuts = 0.9;
 constexpr double kDecisiveRatio = 0.4;
 
-// A member counts with the equation that defines it.
+// A dense norm may be written as |y| with free columns y = F x. So a free column in a member counts
+// as many entries as the longest equation that holds it.
 bool has_large_dense_norm(const Problem& problem) {
   std::vector<std::size_t> definition(problem.column_count(), 1);
   for (int i = 0; i < problem.rows.size(); ++i) {
@@ -154,7 +157,8 @@ double SwitchPolicy::narrowing() const {
 bool SwitchPolicy::wants_sample() const {
   if (samples_ < kLeastSamples)
     return cost_ratio_ < kSwitchRatio || conic_work_ <= kEarlySampleShare * outer_work_;
-  // Those against the cuts are spread over the solves that they wait for.
+  // The extra samples that a change against the MILP cuts needs are spread evenly over the first
+  // `kLeastSolvesAgainstCuts` LP solves.
   if (samples_ < kLeastSamplesAgainstCuts && cost_ratio_ < kSwitchRatio)
     return samples_ * kLeastSolvesAgainstCuts <= outer_solves_ * kLeastSamplesAgainstCuts;
   return conic_work_ <=

@@ -19,7 +19,7 @@ std::optional<std::string_view> reason_for_conic_bounds(const Problem& problem);
 class SwitchPolicy {
  public:
   void set_cutoff(double cutoff);
-  /// The objective of any LP solve, of which the least stands for the root's bound.
+  /// Takes the objective of any LP solve. The least so far stands for the root's bound.
   void observe_objective(double objective);
   bool knows_root() const { return root_bound_ > -kInfinity; }
 
@@ -39,7 +39,8 @@ class SwitchPolicy {
     double conic = 0;
   };
 
-  /// By what share of the gap the conic bound can be trusted to beat the LP's.
+  /// A cautious estimate of (conic bound - LP bound) / gap over the samples. It is negative where
+  /// MILP cuts keep the LP ahead.
   double narrowing() const;
 
   double outer_work_ = 0;

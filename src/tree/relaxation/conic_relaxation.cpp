@@ -34,7 +34,8 @@ struct ConicWarmStart final : WarmStart {
   std::vector<int> used_columns;
 };
 
-// The box has the domain's lower bounds.
+// Turns a certificate into a proof that holds at every node, by taking the integers' terms out of
+// its value. The solve was over the domain's lower bounds and `upper`.
 void read_proof(const BoxResult& conic, const Domain& domain, std::span<const double> upper,
                 DualProof& proof) {
   proof.terms.clear();
@@ -131,7 +132,8 @@ const BoxResult& ConicRelaxation::solve_box(const Domain& domain, std::span<cons
   return conic;
 }
 
-// Only the proof speaks of the whole domain: the solver's own bound is the working set's.
+// The solver's own bound holds only while the columns outside the working set stay at their lower
+// bounds. The node's bound is therefore that of the dual proof, evaluated over the whole domain.
 bool ConicRelaxation::sift(const Domain& domain, BoxLimits limits, bool is_probe,
                            Evaluation& result) {
   for (int round = 0; round < kMostSiftings; ++round) {

@@ -242,7 +242,8 @@ void OuterRelaxation::probe(const Domain& domain, double cutoff, Evaluation& res
   lp_.solver().restore();
 }
 
-// The distance counts the columns whose target is a bound.
+// Minimizes the L1 distance to the target over the integers whose target is at a bound. For those
+// the distance is linear: x - lower, or upper - x.
 bool OuterRelaxation::project(const Domain& domain, std::span<const double> target,
                               double cost_weight, std::vector<double>& x) {
   std::vector<double> costs = lp_.problem().cost;

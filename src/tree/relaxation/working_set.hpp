@@ -8,19 +8,21 @@
 
 namespace loxia {
 
-/// The integer columns that recent conic solutions have lifted off their lower bounds. The others
-/// are held there in a solve, and take with them all that they switch off.
+/// The integer columns that recent conic solutions have lifted off their lower bounds. A sifted
+/// solve holds all other integers at their lower bounds. That also removes the continuous columns
+/// and cones that they switch off, so the solve is much smaller.
 class WorkingSet {
  public:
   explicit WorkingSet(const Problem& problem);
 
-  /// Sets `upper` to the domain's upper bounds, with the columns outside the set held. False if too
-  /// few are for that to pay.
+  /// Sets `upper` to the domain's upper bounds on the integers, but to the lower bound for those
+  /// outside the set. False if that holds too few columns to pay.
   bool narrow(const Domain& domain, std::vector<double>& upper);
 
   /// Takes in the columns that x uses, and ages the others.
   void observe(const Domain& domain, std::span<const double> x);
-  /// Takes in the held columns that weaken the proof most. False if none does.
+  /// Pricing: takes in the held columns with the most negative reduced costs in the proof. False if
+  /// none is negative.
   bool release(const DualProof& proof, const Domain& domain, std::span<const double> upper);
 
   /// The columns that the last observed point used.

@@ -49,8 +49,9 @@ class Path {
   Link* last_ = nullptr;
 };
 
-/// Builds an image of paths link by link, and of a link that they share only once. The paths must
-/// outlive it.
+/// Translates paths into another form, the `Image`, such as a copy or an index into a `Frontier`. A
+/// link that several paths share is translated once, so the images share it too. The paths must
+/// outlive this object.
 template <class Image>
 class PathImages {
  public:
@@ -122,7 +123,8 @@ class FrontierWriter {
   PathImages<int> links_;
 };
 
-/// The frontier's subtrees as nodes, less the bounds that these already imply.
+/// The frontier's subtrees as nodes. Their paths omit the bounds that `lower` and `upper` already
+/// imply.
 std::vector<Node> to_nodes(const Frontier& frontier, std::span<const double> lower,
                            std::span<const double> upper);
 

@@ -25,7 +25,8 @@ class NodeQueue {
 
   /// Drops the nodes that the cutoff prunes.
   void prune(Cutoff& cutoff);
-  /// Drops the inheritances of the half of their holders that will be needed last.
+  /// Frees memory: of the nodes that hold an inheritance, the half with the worst estimates lose
+  /// it.
   void shed_inheritances();
 
   template <class Visit>
@@ -42,7 +43,8 @@ class NodeQueue {
     Node node;
     std::uint32_t serial = kFree;
   };
-  /// Stale once its slot has another serial: a node leaves through one heap only.
+  /// A node's entry in one heap. A node that is popped from one heap stays listed in the other;
+  /// that key is then stale, which shows in its serial no longer matching the slot's.
   struct Key {
     double value = 0;
     std::uint32_t serial = 0;
@@ -52,7 +54,7 @@ class NodeQueue {
       return value != other.value ? value > other.value : serial > other.serial;
     }
   };
-  /// Grows without the spare half of a vector.
+  /// A deque, as a vector may reserve twice the memory that it uses.
   using Heap = std::deque<Key>;
 
   Node pop(Heap& heap);

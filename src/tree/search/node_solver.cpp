@@ -85,7 +85,8 @@ NodeSolver::Step NodeSolver::solve_once(Effort effort) {
   return settle_fractional();
 }
 
-// False if the domain no longer holds the solution.
+// Reduced-cost fixing with the last proof. False if the new bounds cut off the relaxation's
+// solution or empty the domain, so that the node must be looked at again.
 bool NodeSolver::fix_by_proof() {
   if (!uses_reduced_costs_) return true;
   ++fixing_counter_.calls;

@@ -21,8 +21,8 @@ enum class NodeFate {
 struct NodeResult {
   NodeFate fate = NodeFate::Stopped;
   double bound = -kInfinity;
-  /// The objective of the first relaxation, which the branching that made the node is credited
-  /// with.
+  /// The objective of the node's first solve. Its rise over the parent's goes into the pseudocost
+  /// of the branching that made the node.
   std::optional<double> first_objective;
   Branching branching;
 };
@@ -63,7 +63,7 @@ class NodeSolver {
   Step settle_by_conic_solve();
   Step settle_leaf();
   Step split();
-  /// Takes the outcome of a solve; nothing means that it has a solution.
+  /// Raises the node's bound by a solve, and returns the node's fate if that solve decides it.
   Step absorb(const Evaluation& evaluation);
   bool fix_by_proof();
   bool raise_bound(double bound);

@@ -7,7 +7,7 @@ namespace {
 
 // A plunge goes on while its bound is within this share of the gap from the lowest.
 constexpr double kPlungeShare = 0.5;
-// It ends after this many nodes, plus as many as there are integers.
+// A plunge ends after this many nodes plus one per integer, however good its bounds are.
 constexpr int kLongestBlindPlunge = 100;
 // One jump in this many goes to the lowest bound instead of the best estimate.
 constexpr int kBestBoundPeriod = 4;

@@ -13,10 +13,11 @@ namespace loxia {
 /// that leads too far from the lowest bound, it jumps to the best node of the queue.
 class OpenNodes {
  public:
-  /// An open node next to the current path, which needs no jump.
+  /// A child of a node on the current path. The search reaches it by undoing the domain to `mark`
+  /// and applying one bound, with no jump through the root.
   struct NearNode {
     Node node;
-    int mark = 0;              ///< Of its parent's domain.
+    int mark = 0;              ///< The `Domain::mark` of its parent.
     std::int64_t made_at = 0;  ///< The node count when its parent was branched.
   };
 
@@ -33,16 +34,18 @@ class OpenNodes {
 
   /// The last child added is the first to be solved.
   void add_child(NearNode child) { plunge_.push_back(std::move(child)); }
-  /// All nodes that are not near, and with `end_plunge` the others too.
+  /// The open nodes outside the plunge. `end_plunge` moves those of the plunge here too.
   NodeQueue& queue() { return queue_; }
   void end_plunge();
 
-  /// The next node of the plunge. If it should not go on, or may not, it ends.
+  /// The next node of the plunge. Ends the plunge and returns nothing if that node is not
+  /// promising, if there is none, or if `may_continue` is false.
   std::optional<NearNode> continue_plunge(Cutoff& cutoff, bool may_continue);
   bool is_plunging() const { return plunge_length_ > 0; }
   /// The node to jump to. The queue must not be empty.
   Node jump();
-  /// Removes every other one of the best nodes, up to this many, for another search to take.
+  /// Removes up to `most` nodes for another search to take: the second best by bound, the fourth,
+  /// and so on, so that both searches have good ones.
   std::vector<Node> give_away(int most);
 
  private:

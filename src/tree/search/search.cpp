@@ -17,7 +17,8 @@ constexpr std::int64_t kSlowRootWork = 50'000'000;
 constexpr std::size_t kMostInheritedBytes = 200 << 20;
 // The weight of the pseudocost estimate, beside the bound, in the order of the nodes.
 constexpr double kEstimateWeight = 0.5;
-// The relaxation is close enough to a node made at most this many nodes ago.
+// If a node was made at most this many nodes ago, the relaxation is still near its parent's state,
+// and the stored warm start is not loaded.
 constexpr int kFreshNodes = 1;
 
 }  // namespace
@@ -60,8 +61,9 @@ void Search::solve_root(Bounding bounding) {
   run({.nodes = 1});
 }
 
-// Where the conic relaxation is tight, a rounding of its solution ends the search without an LP.
-// And the first LP of a large problem may take longer than the user waits for a point.
+// Looks for a point from the root's conic solution, before any LP is built. If that relaxation is
+// tight, one rounding ends the search. If it was slow, the first LP may take longer than the user
+// will wait for a point, so the whole schedule of heuristics runs.
 void Search::look_for_early_point() {
   const BoxResult& root = relaxations_.root();
   HeuristicContext context = heuristic_context(root.x);
@@ -155,7 +157,8 @@ double Search::bound() {
   return unbounded_ ? -kInfinity : std::min({open_bound(), pruned_bound(), unresolved_bound_});
 }
 
-// The current domain held the known point before a step that proved this bound over it.
+// For `debug_solution`. Call it after a step that began with the known point in the domain, and
+// proved `bound`. Throws if the step has lost the point, unless the cutoff allows that.
 void Search::require_known_point(double bound, std::string_view culprit) const {
   const KnownPoint* known = environment_.known_point;
   if (known == nullptr || !known->refutes(cutoff_.value())) return;
@@ -164,7 +167,8 @@ void Search::require_known_point(double bound, std::string_view culprit) const {
     throw LostPoint(culprit);
 }
 
-// Takes the current domain for the root's, after tightening it by the incumbent.
+// Tightens the current domain by the cutoff, and makes it the domain of the whole tree. The search
+// must stand at the root.
 void Search::tighten_globally() {
   Domain& domain = propagation_.domain();
   applied_cutoff_ = cutoff_.value();

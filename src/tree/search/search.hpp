@@ -51,7 +51,8 @@ class Search {
   // One of these two comes before any node.
   /// Solves the conic relaxation, whose certificate gives the first cuts, and then the root node.
   void solve_root(Bounding bounding);
-  /// Takes over what another search learned at the root, and has no open nodes then.
+  /// Starts from what another search learned at the root. This search then has no open nodes until
+  /// it is given some.
   void follow(const RootState& root_state);
 
   void run(const Slice& slice);
@@ -60,7 +61,8 @@ class Search {
   bool bounds_conically() const { return relaxations_.bounds_conically(); }
   void bound_conically() { relaxations_.use(Bounding::Conic, nullptr); }
   const Incumbent& incumbent() const { return incumbent_; }
-  /// What is new since the last call. Nothing is kept before the first.
+  /// What this search has learned since the last call. Recording starts with the first call, so a
+  /// search on its own pays nothing.
   Learned take_learned();
   void learn(const Learned& learned);
 
@@ -74,7 +76,8 @@ class Search {
   /// Nothing is left to do: no node is open, or the relaxation is unbounded.
   bool finished() const { return unbounded_ || open_nodes() == 0; }
   bool unbounded() const { return unbounded_; }
-  /// No point in the subtrees added is better than both this and the incumbent.
+  /// A lower bound for the subtrees that this search is responsible for: no point in them is better
+  /// than both this and the incumbent.
   double bound();
   /// The same, for the open nodes and for the parts that were pruned.
   double open_bound();
@@ -87,7 +90,8 @@ class Search {
   std::span<const double> global_upper() const { return global_upper_; }
 
  private:
-  /// The domain, if it is that of the whole tree at present.
+  /// The current domain if the search stands at the root, where it holds for the whole tree; else
+  /// null.
   const Domain* global_domain();
   std::vector<BoundChange> global_changes() const;
   bool admits(double bound) { return !infeasible_ && !cutoff_.prune(bound); }

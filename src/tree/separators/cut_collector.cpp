@@ -12,7 +12,9 @@ constexpr std::int64_t kCutWorkPerPoll = 200'000;
 
 // No coefficient of a cut is smaller than this beside the largest.
 constexpr double kLeastCoefficientShare = 1e-6;
-// A column at the bound that replaces it is taken to be this far from it in other solutions.
+// To shorten a cut, a term a x is replaced by its value at a bound, which loses |a| times the
+// distance of x from that bound. This is added to the distance, as a column that is at its bound
+// now may not be in later solutions.
 constexpr double kLeastRelaxedDistance = 0.1;
 // The least distance from the LP solution to a cut.
 constexpr double kLeastEfficacy = 1e-5;

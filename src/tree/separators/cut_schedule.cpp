@@ -7,8 +7,9 @@
 namespace loxia {
 namespace {
 
-// The share of the work is at most these multiples of the share of the gap that cuts closed at the
-// root, and that a round closes at a node.
+// Cuts get work in proportion to what they achieve. Their share is the smaller of `kWorkPerRootGap`
+// times the share of the gap that they closed at the root, and `kWorkPerNodeGap` times the share
+// that a recent round closes at a node.
 constexpr double kWorkPerRootGap = 2;
 constexpr double kWorkPerNodeGap = 10;
 constexpr double kLeastCutWorkShare = 0.003;

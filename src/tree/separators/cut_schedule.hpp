@@ -11,7 +11,8 @@ class CutSchedule {
  public:
   /// Starts the account, with the root's objective before and after its cuts.
   void start(std::int64_t now, double before, double after);
-  /// Carries a copy over to another count of work, without the credit.
+  /// Adapts a copy of the schedule to another thread, whose work count is `now`. Its credit starts
+  /// at zero.
   void reopen(std::int64_t now);
 
   bool is_due(std::int64_t now, double cutoff);

@@ -234,7 +234,8 @@ void DisjunctionSeparator::study(std::span<const Literal> clique, Implications& 
   for (std::size_t f = 0; f < forms.size(); ++f) record(forms[f], clique, maxima[f]);
 }
 
-// The last maximum is the one for no true literal. A term that cannot hold takes the least one.
+// Stores the cut for one form. `maxima` holds u_k for each literal, and u_0 last. A case that is
+// infeasible may have any u, and takes the least of the others.
 void DisjunctionSeparator::record(SparseView form, std::span<const Literal> clique,
                                   std::span<double> maxima) {
   double least = kInfinity;

@@ -59,7 +59,8 @@ class FlowCoverChoice {
     }
   }
 
-  // Adds an arc if the variable bound on this side can close on the other side's simple bound.
+  // Adds an arc if the variable is switched: at one value of a binary, its variable bound on this
+  // side meets its simple bound on the other, as for 0 <= x <= u z.
   bool add_switched(int variable, double coefficient, bool is_upper) {
     if (variable >= point_.column_count()) return false;
     const VariableBound& bound = point_.variable_bound(variable, is_upper);

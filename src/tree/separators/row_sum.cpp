@@ -8,10 +8,10 @@
 namespace loxia {
 namespace {
 
-// The limit on the round-off of a coefficient is generous, so it is charged only up to this
-// multiple of the variable's size. The likely round-off is charged over the whole range. Where
-// there is no bound, the sum is exact for rows that differ from the given ones in their last
-// digits.
+// An error in a coefficient moves the sum by that error times the variable. The worst case,
+// `kCutRoundOff`, is generous, so it is charged only for values up to `kRoundOffReach` (1 + |LP
+// value|). The likely error is charged over the variable's whole range. Where there is no bound,
+// the sum is exact for rows that differ from the given ones in their last digits.
 constexpr double kRoundOffReach = 1e3;
 constexpr double kLikelyRoundOff = 4e-16;
 

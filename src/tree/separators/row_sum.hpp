@@ -9,7 +9,8 @@ namespace loxia {
 /// The error charged to a sum, relative to the magnitudes of its terms.
 inline constexpr double kCutRoundOff = 1e-14;
 
-/// |entries'v| <= error for the variables v of an `LpPoint`, whatever the columns' values.
+/// A weighted sum of the equations that define an `LpPoint`'s row variables. It is zero at every
+/// point but for round-off: |entries'v| <= error, where v holds the columns and the row variables.
 struct RowIdentity {
   std::vector<Entry> entries;
   double error = 0;

@@ -16,7 +16,8 @@ constexpr SeparatorEntry kSeparators[] = {
 
 }  // namespace
 
-// The sums may take half of the work that the asking separator has left, and give it back.
+// The paths are shared, so the separator that happens to ask first does not pay for them. Building
+// them may take half of the work that it has left, and its allowance is then restored.
 const std::vector<AggregationPath>& RowTools::paths() {
   if (!paths_) {
     const std::int64_t left = collector.work_left();

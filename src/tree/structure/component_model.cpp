@@ -61,7 +61,9 @@ Interval divided_sides(const Problem& problem, int row, double divisor) {
   return reduction::divided({problem.row_lower[row], problem.row_upper[row]}, divisor);
 }
 
-// From: the dependent entry, if there is one, plus sign * entries lies in the range.
+// Reads a limit on a weighted trace from the statement that sign * entries'x lies in `range`. If
+// presolve has written one diagonal entry in the others, that entry is part of the sum too, with a
+// weight of one.
 std::optional<TraceLimit> read_trace(const MatrixVariable& matrix, SparseView entries, double sign,
                                      Interval range) {
   if (std::ssize(entries) != matrix.order - int{matrix.dependent >= 0}) return std::nullopt;

@@ -13,7 +13,9 @@ constexpr double kCorrelationError = 1e-4;
 
 bool is_full_correlation(double value) { return std::abs(value - 1) <= kCorrelationError; }
 
-// `unit` is the member's value at a correlation of 1. Widens `apart` to hold its other correlation.
+// Reads an off-diagonal member as a pair; `unit` is its value at a correlation of 1. `apart` is
+// widened to include its correlation when the rows are in different parts, which all pairs must
+// share.
 std::optional<PartitionModel::Pair> read_pair(const Problem& problem, int member, double unit,
                                               Interval& apart) {
   const SparseView entries = problem.members[member];
