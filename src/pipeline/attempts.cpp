@@ -33,6 +33,8 @@ constexpr double kRefutation = 1e-4;
 /// A second opinion gets this much counted work, and this share of that of the solve.
 constexpr std::int64_t kLeastOpinionWork = 30'000'000;
 constexpr double kOpinionShare = 0.05;
+/// About what its units and its presolve take, before the limit on its work can end it.
+constexpr std::int64_t kOpinionSetUpPerNonzero = 15'000;
 
 // A ray's violations grow with its length, so a long one is scaled down to about one. One that
 // moves an integer stays as it is, since its steps must be whole.
@@ -77,7 +79,7 @@ class Attempts {
     }
     // An earlier solve has failed on these numbers. So a MILP solver's bound, which no multipliers
     // back, counts only if its method completed, which includes the second opinion.
-    if (!is_first_ && runs_on_mip_solver(options) && outcome.ending != Ending::Completed)
+    if (!is_first() && runs_on_mip_solver(options) && outcome.ending != Ending::Completed)
       outcome.bound = -kInfinity;
     MethodResult saved = outcome;
     saved.bound = kept_bound(outcome.bound, scaled);
@@ -90,7 +92,7 @@ class Attempts {
     outcome.nodes += outcome_.nodes;
     outcome.iterations += outcome_.iterations;
     outcome_ = std::move(outcome);
-    is_first_ = false;
+    ++solves_;
     unit_ = std::min(unit, 1.0);
   }
 
@@ -102,8 +104,7 @@ class Attempts {
     const double bound = std::min(outcome_.bound, incumbent_.value());
     const double threshold =
         bound == kInfinity ? bound : bound - kRefutation * (std::abs(bound) + unit_);
-    const auto work = static_cast<std::int64_t>(kOpinionShare * environment_.work);
-    run_as_second_opinion(environment_, kLeastOpinionWork + work, [&](const Environment& own) {
+    run_as_second_opinion(environment_, opinion_work(), [&](const Environment& own) {
       const ScaledForm rival = make_rival();
       ScaledIncumbent view(incumbent_, rival, own.stop);
       seek_point_below(threshold / rival.objective_unit(), rival.problem(), own, view);
@@ -112,6 +113,14 @@ class Attempts {
     outcome_.bound = -kInfinity;
     outcome_.ending = environment_.stop.reached() ? Ending::Stopped : Ending::Completed;
     result_.duals.reset();
+  }
+
+  // An answer without a sign of trouble is challenged only if the budget covers the set-up.
+  bool deserves_challenge(const CleanForm& clean) const {
+    const Problem& problem = clean.problem();
+    const std::int64_t nonzeros = problem.rows.nonzeros() + problem.members.nonzeros();
+    return solves_ > 1 || status() == Status::Infeasible || !clean.removed_entries().empty() ||
+           kOpinionSetUpPerNonzero * nonzeros <= opinion_work();
   }
 
   bool proved_nothing() const {
@@ -126,6 +135,10 @@ class Attempts {
   }
 
  private:
+  std::int64_t opinion_work() const {
+    return kLeastOpinionWork + static_cast<std::int64_t>(kOpinionShare * environment_.work);
+  }
+  bool is_first() const { return solves_ == 0; }
   Status status() const { return proved_status(outcome_, incumbent_.value(), environment_); }
 
   // The best bound so far, in the user's units, given that of the latest solve. The units of a
@@ -134,7 +147,8 @@ class Attempts {
   // unscaled rows, where the tolerances do not fit.
   double kept_bound(double bound, const ScaledForm& scaled) const {
     const double unit = scaled.objective_unit();
-    if (is_first_) return bound * unit;
+    if (scaled.has_absurd_units()) return outcome_.bound;
+    if (is_first()) return bound * unit;
     const double best = incumbent_.value() / unit;
     const bool suits_tolerances = !scaled.units().is_close_up && scaled.units().scales_rows;
     const bool is_contradicted = (bound == kInfinity && !suits_tolerances) ||
@@ -144,7 +158,7 @@ class Attempts {
   }
 
   MethodResult search(const ScaledForm& scaled, const Environment& inner, Incumbent& view) {
-    if (is_first_) {
+    if (is_first()) {
       checkpointing_.start(scaled, view);
       try_starts(model_, scaled, inner, view);
     }
@@ -156,7 +170,7 @@ class Attempts {
       outcome = solve_continuous(model_, scaled, inner, view, result_.duals);
     } else {
       outcome = solve_mixed_integer(scaled.problem(), watched, view,
-                                    is_first_ ? &checkpointing_ : nullptr);
+                                    is_first() ? &checkpointing_ : nullptr);
     }
     check_against_debug_solution(outcome, view.value(), watched);
     return outcome;
@@ -179,7 +193,7 @@ class Attempts {
   const Environment& environment_;
   ModelIncumbent incumbent_;
   Checkpointing checkpointing_;
-  bool is_first_ = true;
+  int solves_ = 0;   ///< That have ended.
   double unit_ = 1;  ///< Of the objective in the last solve, but at most one.
   MethodResult outcome_;
   Result result_;
@@ -233,7 +247,8 @@ Result solve_in_own_units(const Model& model, const Environment& environment) {
   Attempts attempts(model, settled, environment.options.abs_gap);
   const auto attempt = [&] {
     attempts.solve_in(ScaledForm(*clean, units->current()));
-    if (units->current().is_guessed) challenge_guesses(*clean, *units, environment, attempts);
+    if (units->current().is_guessed && attempts.deserves_challenge(*clean))
+      challenge_guesses(*clean, *units, environment, attempts);
   };
   attempt();
   while (attempts.proved_nothing()) {

@@ -15,6 +15,10 @@ namespace {
 /// entry.
 constexpr double kLargestRoundOffTerm = 1e-6;
 
+/// In the units of a solve: the largest plausible cost, and a change of the objective that matters.
+constexpr double kLargestPlausibleCost = 1e13;
+constexpr double kFeltObjectiveChange = 1e-3;
+
 }  // namespace
 
 ScaledForm::ScaledForm(const CleanForm& clean, Units units)
@@ -84,6 +88,18 @@ void ScaledForm::add_scaled_cone(const Problem& given, int cone) {
     problem_.member_constant.push_back(
         sheared(given.member_constant[member], loss != 0 ? given.member_constant[member - 1] : 0));
   }
+}
+
+bool ScaledForm::has_absurd_units() const {
+  for (int j = 0; units_.scales_rows && j < problem_.column_count(); ++j) {
+    const double cost = std::abs(problem_.cost[j]);
+    const double range = problem_.upper[j] - problem_.lower[j];
+    if (units_.columns[j] > 0 && cost > kLargestPlausibleCost) return true;
+    if (units_.columns[j] < 0 && cost < 1 / kLargestPlausibleCost && std::isfinite(range) &&
+        cost * range > kFeltObjectiveChange)
+      return true;
+  }
+  return false;
 }
 
 double ScaledForm::objective_unit() const { return std::ldexp(1.0, units_.objective); }

@@ -27,6 +27,9 @@ class ScaledForm {
   /// The removed entries that are not round-off after all, as their terms matter in these units.
   /// With a `ray` of this problem, the terms are taken along that ray, where they grow without end.
   std::vector<LineEntry> mistaken_round_off(std::span<const double> ray = {}) const;
+  /// Whether estimated units are plainly wrong, so that tolerances mean nothing in them: one unit
+  /// of a column moves the objective by 1e13, or it takes 1e13 units to move it at all.
+  bool has_absurd_units() const;
 
   /// Rewrites a row over the model's variables, in a unit of its own.
   void scale_row(std::vector<Entry>& entries, double& lower, double& upper) const;

@@ -16,7 +16,7 @@ struct Units {
   std::vector<std::vector<int>> cones;  ///< See `Cone::member_scale`.
   int objective = 0;
   bool scales_rows = true;   ///< Whether rows get units too, which follow from the columns'.
-  bool is_guessed = false;   ///< The user's units did not suit, so these rest on estimates.
+  bool is_guessed = false;   ///< The data lie far from one, so no units are known to suit.
   bool is_close_up = false;  ///< They magnify the surroundings of a nearly feasible point.
   /// Each column's magnitude in these units, capped at one. When a constraint is compared with its
   /// terms, a share of this floor is added to the column's value, so that a term at zero still gets
