@@ -87,7 +87,6 @@ class HighsLp final : public LpSolver {
   LpStatus solve(const LpLimits& limits, const Stop& stop) override {
     iterations_ = 0;
     objective_ = -kInfinity;
-    activities_.assign(rows(), 0);
     duals_.assign(rows(), 0);
     if (stop.reached()) return LpStatus::Stopped;
     for (int k = 0; k < variables(); ++k) {
@@ -113,7 +112,6 @@ class HighsLp final : public LpSolver {
 
   double objective() const override { return objective_; }
   std::span<const double> primal() const override { return primal_; }
-  std::span<const double> row_activities() const override { return activities_; }
   std::span<const double> row_duals() const override { return duals_; }
   int iterations() const override { return iterations_; }
   std::int64_t work() const override { return work_; }
@@ -260,7 +258,7 @@ class HighsLp final : public LpSolver {
   }
 
   LpStatus read_solution(LpStatus status) {
-    Highs_getSolution(highs_.get(), primal_.data(), nullptr, activities_.data(), duals_.data());
+    Highs_getSolution(highs_.get(), primal_.data(), nullptr, nullptr, duals_.data());
     objective_ = Highs_getObjectiveValue(highs_.get());
     return status;
   }
@@ -278,7 +276,6 @@ class HighsLp final : public LpSolver {
 
   double objective_ = -kInfinity;
   std::vector<double> primal_;
-  std::vector<double> activities_;
   std::vector<double> duals_;
   int iterations_ = 0;
   std::int64_t work_ = 0;

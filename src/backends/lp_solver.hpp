@@ -34,7 +34,6 @@ class LpSolver {
   // The last solve's answer, valid until the next change or solve.
   virtual double objective() const = 0;
   virtual std::span<const double> primal() const = 0;
-  virtual std::span<const double> row_activities() const = 0;
   /// cost - A' row_duals are the reduced costs; a dual is positive at a row's lower limit. A Farkas
   /// ray has the same signs, with zero costs.
   virtual std::span<const double> row_duals() const = 0;

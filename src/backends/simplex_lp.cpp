@@ -77,7 +77,6 @@ class SimplexLp final : public LpSolver {
 
   double objective() const override { return objective_; }
   std::span<const double> primal() const override { return x_; }
-  std::span<const double> row_activities() const override { return activities_; }
   std::span<const double> row_duals() const override { return duals_; }
   int iterations() const override { return iterations_; }
   std::int64_t work() const override { return vertex_.work(); }
@@ -155,10 +154,8 @@ class SimplexLp final : public LpSolver {
     const std::span<const double> values = vertex_.values();
     objective_ = status == LpStatus::Cutoff ? vertex_.dual_bound() : vertex_.true_objective();
     x_.assign(values.begin(), values.begin() + columns());
-    activities_.resize(rows());
     duals_.resize(rows());
     for (int i = 0; i < rows(); ++i) {
-      activities_[i] = values[rows_[i].variable] / rows_[i].scale;
       duals_[i] = vertex_[rows_[i].variable].dual * rows_[i].scale;
     }
     vertex_.count_work(simplex::kEntryWork * vertex_.size());
@@ -188,7 +185,6 @@ class SimplexLp final : public LpSolver {
 
   double objective_ = -kInfinity;
   std::vector<double> x_;
-  std::vector<double> activities_;
   std::vector<double> duals_;
   int iterations_ = 0;
 };

@@ -149,10 +149,10 @@ bool Polish::step(std::span<double> x, const Stop& stop) {
     add_tangents(block, x, depth);
   const Problem correction = correction_problem(x, violation, unit);
   if (correction.rows.empty()) return false;
-  BoxSolver relaxation(correction);
+  BoxSolver solver(correction);
   const BoxResult& result =
-      relaxation.solve(correction.lower, correction.upper,
-                       {.iterations = kPolishIterations, .tolerance = kPolishTolerance}, stop);
+      solver.solve(correction.lower, correction.upper,
+                   {.iterations = kPolishIterations, .tolerance = kPolishTolerance}, stop);
   if (result.x.empty() || result.status == BoxStatus::Unbounded) return false;
   for (std::size_t j = 0; j < x.size(); ++j) {
     if (place_[j] < 0) continue;

@@ -32,7 +32,7 @@ Subproblems::Subproblems(const Problem& problem, const Environment& environment,
 void Subproblems::take_lazy_rows() {
   const std::span<const LazyRow> rows = incumbent_.lazy_rows();
   if (rows.size() == lazy_row_count_) return;
-  relaxation_.reset();
+  solver_.reset();
   seen_.clear();
   if (!with_lazy_rows_) with_lazy_rows_ = std::make_unique<Problem>(problem_);
   for (const LazyRow& row : rows.subspan(lazy_row_count_)) {
@@ -44,11 +44,11 @@ void Subproblems::take_lazy_rows() {
 const BoxResult& Subproblems::solve(const BoxLimits& limits) {
   const Timed timed(counter_);
   take_lazy_rows();
-  if (!relaxation_) {
-    relaxation_ = std::make_unique<BoxSolver>(with_lazy_rows_ ? *with_lazy_rows_ : problem_,
-                                              environment_.hooks.conic_solver);
+  if (!solver_) {
+    solver_ = std::make_unique<BoxSolver>(with_lazy_rows_ ? *with_lazy_rows_ : problem_,
+                                          environment_.hooks.conic_solver);
   }
-  const BoxResult& result = relaxation_->solve(lower_, upper_, limits, environment_.stop);
+  const BoxResult& result = solver_->solve(lower_, upper_, limits, environment_.stop);
   counter_.successes += result.iterations;
   analysis_counter_.calls += result.analyses;
   environment_.work += result.work;

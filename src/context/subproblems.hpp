@@ -51,7 +51,7 @@ class Subproblems {
   std::vector<double> upper_;
   std::unique_ptr<Problem> with_lazy_rows_;
   std::size_t lazy_row_count_ = 0;
-  std::unique_ptr<BoxSolver> relaxation_;
+  std::unique_ptr<BoxSolver> solver_;
   BoxResult first_attempt_;
   std::unordered_set<std::uint64_t> seen_;
 };

@@ -85,8 +85,8 @@ bool lands_on_steep_exponential(const Problem& problem, std::span<const Interval
   }
   if (heads.empty() || problem.integer_count() == 0) return false;
   const Timed timed(environment.statistics.counter("relaxation", "units"));
-  BoxSolver relaxation(problem);
-  const BoxResult& result = relaxation.solve(
+  BoxSolver solver(problem);
+  const BoxResult& result = solver.solve(
       problem.lower, problem.upper,
       {.iterations = kProbeIterations, .tolerance = kRoughestTolerance}, environment.stop);
   environment.work += result.work;
@@ -106,11 +106,11 @@ class Probe {
     const Timed timed(counter);
     const Stop stop(environment.stop,
                     [&](std::int64_t more) { return environment.work + more > work_limit; });
-    BoxSolver relaxation(problem);
+    BoxSolver solver(problem);
     const auto solve = [&](double tolerance, std::vector<double>& x) {
       const BoxResult& result =
-          relaxation.solve(problem.lower, problem.upper,
-                           {.iterations = kProbeIterations, .tolerance = tolerance}, stop);
+          solver.solve(problem.lower, problem.upper,
+                       {.iterations = kProbeIterations, .tolerance = tolerance}, stop);
       environment.work += result.work;
       counter.successes += result.iterations;
       if (result.status != BoxStatus::Unbounded && !stop.reached()) x = result.x;

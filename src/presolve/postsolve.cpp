@@ -8,20 +8,18 @@
 namespace loxia {
 namespace {
 
-double undone_value(const Postsolve::Assignment& step, std::span<const double> x, bool is_ray) {
+double undone_value(const Postsolve::Assignment& step, std::span<const double> x) {
   const double sum = dot(step.value.entries, x);
-  return is_ray ? sum : std::clamp(sum + step.value.constant, step.bounds.lower, step.bounds.upper);
+  return std::clamp(sum + step.value.constant, step.bounds.lower, step.bounds.upper);
 }
 
-double undone_value(const Postsolve::Choice& step, std::span<const double> x, bool is_ray) {
+double undone_value(const Postsolve::Choice& step, std::span<const double> x) {
   Interval allowed;
   for (const auto& condition : step.conditions) {
-    Interval range = condition.range;
-    if (is_ray && std::isfinite(range.lower)) range.lower = 0;
-    if (is_ray && std::isfinite(range.upper)) range.upper = 0;
-    allowed = reduction::intersect(allowed, reduction::shifted(range, -dot(condition.others, x)));
+    allowed = reduction::intersect(allowed,
+                                   reduction::shifted(condition.range, -dot(condition.others, x)));
   }
-  if (step.integer && !is_ray) allowed = reduction::integers_within(allowed, 0);
+  if (step.integer) allowed = reduction::integers_within(allowed, 0);
   return std::min(std::max(0.0, allowed.lower), allowed.upper);
 }
 
@@ -40,13 +38,13 @@ Postsolve::Postsolve(Columns columns, std::vector<Step> steps) : steps_(std::mov
   columns_ = std::move(columns);
 }
 
-std::vector<double> Postsolve::undo(std::span<const double> presolved, bool is_ray) const {
+std::vector<double> Postsolve::restore(std::span<const double> presolved) const {
   if (!columns_) return {presolved.begin(), presolved.end()};
   std::vector<double> x(columns_->working);
   for (int j = 0; j < presolved.size(); ++j) x[columns_->kept[j]] = presolved[j];
   for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
     x[column_of(*step)] =
-        std::visit([&](const auto& known) { return undone_value(known, x, is_ray); }, *step);
+        std::visit([&](const auto& known) { return undone_value(known, x); }, *step);
   }
   x.resize(columns_->original);
   return x;

@@ -53,9 +53,7 @@ class Postsolve {
   Postsolve(Columns columns, std::vector<Step> steps);
 
   /// The original point for a point of the presolved problem; no worse, and feasible if that is.
-  std::vector<double> restore(std::span<const double> x) const { return undo(x, false); }
-  /// The original direction for an improving ray of the presolved problem.
-  std::vector<double> restore_ray(std::span<const double> ray) const { return undo(ray, true); }
+  std::vector<double> restore(std::span<const double> x) const;
 
   /// The original column whose value this column holds unchanged, or -1. Each integer column has
   /// one, or else is among the sums.
@@ -72,8 +70,6 @@ class Postsolve {
   double reduce(std::vector<Entry>& form) const;
 
  private:
-  std::vector<double> undo(std::span<const double> presolved, bool is_ray) const;
-
   std::optional<Columns> columns_;
   std::vector<Step> steps_;
   std::vector<int> original_;

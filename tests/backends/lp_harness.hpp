@@ -52,7 +52,6 @@ struct LpData {
     }
     for (int i = 0; i < rows.size(); ++i) {
       const double activity = dot(rows[i], x);
-      ASSERT_NEAR(activity, lp.row_activities()[i], kSlack * (1 + std::abs(activity)));
       ASSERT_TRUE(activity >= row_lower[i] - kSlack && activity <= row_upper[i] + kSlack) << i;
     }
     EXPECT_NEAR(lp.objective(), objective, kSlack * (1 + std::abs(objective)));

@@ -62,7 +62,6 @@ class FaultyLp final : public LpSolver {
     inner_->set_bounds(j, lower, upper);
   }
   void set_costs(std::span<const double> costs) override { inner_->set_costs(costs); }
-  std::span<const double> row_activities() const override { return inner_->row_activities(); }
   int iterations() const override { return inner_->iterations(); }
   void get_basis(std::vector<BasisStatus>& basis) const override { inner_->get_basis(basis); }
   void set_basis(std::span<const BasisStatus> basis) override { inner_->set_basis(basis); }

@@ -129,7 +129,6 @@ TEST(Presolve, LeavesAnImprovingRayAndRestoresIt) {
   const PresolveRun run(s.model);
   ASSERT_EQ(run.result.problem.column_count(), 1);
   EXPECT_EQ(run.result.postsolve.restore(std::vector{1.0}), (std::vector{1.0, 7.0, 10.0}));
-  EXPECT_EQ(run.result.postsolve.restore_ray(std::vector{1.0}), (std::vector{1.0, 2.0, 3.0}));
 }
 
 TEST(Presolve, KeepsDenseEquationsOutOfNormsButNotOutOfPsdCones) {

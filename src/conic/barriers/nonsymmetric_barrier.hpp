@@ -47,9 +47,8 @@ class NonsymmetricBarrier : public LowRankBarrier {
   /// The s with -F'(s) = z.
   virtual Vector3 conjugate_point(const Vector3& z) const = 0;
 
-  /// -F', F'' v and F'''[u, v] at the point of the last `scale`.
+  /// -F' and F'''[u, v] at the point of the last `scale`.
   Vector3 negative_gradient() const { return negative_gradient(at_, s_); }
-  Vector3 hessian_product(const Vector3& v) const { return root(root_transposed(v)); }
   Vector3 third_derivative(const Vector3& u, const Vector3& v) const;
 
  protected:

@@ -111,14 +111,14 @@ bool Reweighting::run(HeuristicContext& context) {
   for (Entry& e : charges) e.value *= charge * std::exp(spread * context.random.normal());
 
   Problem charged = problem;
-  BoxSolver relaxation(charged, context.conic_solver);
+  BoxSolver solver(charged, context.conic_solver);
   std::vector<double> x = nearest_;
   double taken = kInfinity;
   for (int round = 0; round < kMostReweightings && !context.budget.is_spent(); ++round) {
     const double added = smoothing * largest_value(problem, x);
     for (const auto [j, value] : charges)
       charged.cost[j] = problem.cost[j] + value / (std::max(0.0, x[j] - problem.lower[j]) + added);
-    const BoxResult& result = relaxation.solve(
+    const BoxResult& result = solver.solve(
         problem.lower, problem.upper, {.tolerance = kReweightingTolerance}, context.budget.stop());
     context.budget.charge(result.work);
     if (result.status != BoxStatus::Optimal) break;
