@@ -49,8 +49,9 @@ class Cone {
   /// the properties below.
   virtual ConeKind kind() const = 0;
   virtual int size() const = 0;
-  /// The exponent a of a power cone; zero for the others.
-  virtual double exponent() const { return 0; }
+  /// The parameter that its barrier and its dual depend on, as the exponent a of a power cone. Zero
+  /// if there is none.
+  virtual double exponent() const = 0;
 
   /// If K bounds the Euclidean norm of its last members by one head, r >= |t|, or by two,
   /// 2 r s >= |t|^2: that count. Otherwise zero. Such a cone is a sum of squares, and has an

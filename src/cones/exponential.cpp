@@ -40,6 +40,7 @@ class ExponentialCone final : public Cone {
  public:
   ConeKind kind() const override { return ConeKind::Exponential; }
   int size() const override { return 3; }
+  double exponent() const override { return 0; }
   int norm_heads() const override { return 0; }
   bool bounds_magnitudes() const override { return false; }
   bool tightens_exactly() const override { return true; }

@@ -80,6 +80,7 @@ class PsdCone final : public Cone {
 
   ConeKind kind() const override { return ConeKind::Psd; }
   int size() const override { return triangle_size(order_); }
+  double exponent() const override { return 0; }
   int norm_heads() const override { return 0; }
   bool bounds_magnitudes() const override { return false; }
   bool tightens_exactly() const override { return false; }

@@ -25,6 +25,7 @@ class RotatedCone final : public Cone {
 
   ConeKind kind() const override { return ConeKind::RotatedSecondOrder; }
   int size() const override { return size_; }
+  double exponent() const override { return 0; }
   int norm_heads() const override { return 2; }
   bool bounds_magnitudes() const override { return true; }
   bool tightens_exactly() const override { return true; }

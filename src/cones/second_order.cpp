@@ -13,6 +13,7 @@ class SecondOrderCone final : public Cone {
 
   ConeKind kind() const override { return ConeKind::SecondOrder; }
   int size() const override { return size_; }
+  double exponent() const override { return 0; }
   int norm_heads() const override { return 1; }
   bool bounds_magnitudes() const override { return true; }
   bool tightens_exactly() const override { return true; }

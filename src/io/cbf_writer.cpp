@@ -220,6 +220,8 @@ class CbfWriter {
     for (const auto& [name, kind] : kCbfCones) {
       if (kind == cone.kind) label = name;
     }
+    if (label.empty())
+      throw InputError(fmt::format("CBF cannot hold a {} cone", to_string(cone.kind)));
     if (label.starts_with("EXP")) version_ = std::max(version_, 2);
     if (!cone.weights.empty()) {
       WeightTable& table = cone.kind == ConeKind::Power ? powers_ : dual_powers_;

@@ -26,7 +26,8 @@ void require_mps_limits(double lower, double upper, const std::string& name) {
 }
 
 void require_mps_cone(const ConeConstraint& cone) {
-  if (cone.kind == ConeKind::Psd) refuse_in_mps("a PSD cone", cone.name);
+  if (std::ranges::none_of(kMpsCones, [&](const auto& known) { return known.second == cone.kind; }))
+    refuse_in_mps(fmt::format("a {} cone", to_string(cone.kind)), cone.name);
   if (cone.weights.empty()) return;
   if (cone.weights.size() != 2) refuse_in_mps("a power cone without exactly two bases", cone.name);
   const double alpha = cone.weights[0] / (cone.weights[0] + cone.weights[1]);

@@ -88,6 +88,23 @@ TEST_P(EveryCone, ProjectionLandsInTheDualConeAndStaysThere) {
   }
 }
 
+// Rays are on the boundary of the dual cone, so a slight move takes their images out of the cone.
+TEST_P(EveryCone, ItsFamilyMapsTheDualConeOntoIt) {
+  std::vector<Entry> members(cone.size());
+  for (int k = 0; k < cone.size(); ++k) members[k] = {k, 1};
+  family_of(cone.kind()).map_dual(cone.exponent(), members);
+  cone.initial_rays(rays);
+  for (int k = 0; k < rays.size() && cone.size() > 1; ++k) {
+    const std::vector<double> z = dense(rays[k], cone.size());
+    std::vector<double> y(z.size());
+    for (int i = 0; i < cone.size(); ++i) y[i] = members[i].value * z[members[i].index];
+    const double size = length(y);
+    EXPECT_LE(cone.violation(y), 1e-12 * size) << k;
+    for (int i = 0; i < cone.size(); ++i) y[i] -= 1e-6 * size * cone.direction(i);
+    EXPECT_GT(cone.violation(y), 0) << k;
+  }
+}
+
 TEST_P(EveryCone, ExtremeRaysImplyTheirCertificate) {
   for (int trial = 0; trial < kTrials; ++trial) {
     std::vector<double> z = random_vector(cone.size(), random);
