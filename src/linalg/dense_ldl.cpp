@@ -5,6 +5,7 @@
 
 #include "linalg/dense_kernels.hpp"
 #include "linalg/simd.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia {
 namespace {
@@ -111,6 +112,7 @@ std::int64_t Panel::factor_work(int height, int width) {
 }
 
 void DenseLdl::analyze(const SymmetricPattern& pattern) {
+  WorkWatch::count(3 * kWorkPerNewNumber * std::ssize(pattern.positions));
   const int order = pattern.order;
   // An odd number of lines keeps the columns out of each other's cache sets.
   const int stride = whole_lines(order) | kLineSize;

@@ -52,7 +52,7 @@ LOXIA_VECTORIZED bool factor_columns(double* a, int order, int stride, int first
 }  // namespace
 
 void SquareMatrix::resize(int order) {
-  WorkWatch::count(2 * std::int64_t{order} * order);
+  WorkWatch::count(kWorkPerNewNumber * order * order);
   order_ = order;
   stride_ = whole_lines(order);
   values_.assign(static_cast<std::size_t>(order) * stride_, 0);

@@ -91,7 +91,7 @@ class Implier {
   }
 
   std::pair<ActivityEnd, ActivityEnd> activity(SparseView line, double constant) const {
-    WorkWatch::count(kImplyingWorkPerNonzero * std::ssize(line));
+    WorkWatch::count(kImplyingWorkPerNonzero * (4 + std::ssize(line)));
     ActivityEnd low{error_share_, constant, std::abs(constant)};
     ActivityEnd high = low;
     for (const Entry& e : line) {

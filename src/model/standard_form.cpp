@@ -12,6 +12,7 @@
 #include "loxia/error.hpp"
 #include "model/quadratic.hpp"
 #include "model/sense.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia {
 namespace {
@@ -70,6 +71,7 @@ StandardForm::StandardForm(const Model& model)
 }
 
 StandardForm::Source StandardForm::add_member(const Affine& member, double scale) {
+  WorkWatch::count(60 + 20 * std::ssize(member.terms));
   return {problem_.add_member(scaled_entries(member.terms, scale), scale * member.constant), scale};
 }
 

@@ -16,6 +16,8 @@ namespace loxia {
 /// The work, in units of roughly one nanosecond, that kernels may do in all once a limit is hit. It
 /// lets a solve check its last iterate and return by its usual path.
 inline constexpr std::int64_t kWindDownWork = 150'000'000;
+/// The work of the first write to a number in new memory, with its page fault.
+inline constexpr std::int64_t kWorkPerNewNumber = 8;
 /// The work between two polls.
 inline constexpr std::int64_t kWorkBetweenPolls = 1'000'000;
 

@@ -113,7 +113,7 @@ class MagnitudeFit {
     };
     if (std::isnormal(constant)) add_term({SizeFit::kNone, constant});
     for (const Entry& e : entries) add_term(e);
-    WorkWatch::count(40 * std::ssize(entries));
+    WorkWatch::count(40 * (1 + std::ssize(entries)));
   }
 
   void count_uses() {

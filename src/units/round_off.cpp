@@ -196,7 +196,7 @@ class RoundOffFilter {
       largest_.push_back(largest_entry(entries(line)));
       for (const auto [column, value] : entries(line))
         column_size_[column] = std::max(column_size_[column], std::abs(value));
-      WorkWatch::count(20 * std::ssize(entries(line)));
+      WorkWatch::count(100 + 20 * std::ssize(entries(line)));
     }
     own_largest_ = largest_;
     largest_of_all_ =

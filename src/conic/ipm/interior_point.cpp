@@ -88,6 +88,7 @@ void InteriorPoint::start(const ConicProgram& program, StructureMemory& structur
 }
 
 void InteriorPoint::move_to_center() {
+  WorkWatch::count(6 * kWorkPerNewNumber * program_->row_count());
   factors_are_poor_ = false;
   point_.x.assign(program_->column_count(), 0);
   point_.s.resize(program_->row_count());

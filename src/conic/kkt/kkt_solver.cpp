@@ -72,6 +72,7 @@ void KktSolver::resize(Direction& d) const {
   d.s.resize(program_->row_count());
   d.z.resize(program_->row_count());
   d.defect.resize(matrix_.order());
+  WorkWatch::count(3 * kWorkPerNewNumber * program_->row_count());
 }
 
 bool KktSolver::factor(ConePair point, double balance, const Stop& stop) {

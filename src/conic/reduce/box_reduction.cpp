@@ -7,6 +7,7 @@
 
 #include "cones/family.hpp"
 #include "support/last_digits.hpp"
+#include "support/long_work.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia::conic {
@@ -138,6 +139,7 @@ bool BoxReduction::reach_fixpoint() {
 }
 
 bool BoxReduction::run(Box box) {
+  WorkWatch::count(6 * kWorkPerNewNumber * lines_.given_count());
   if (!load(box)) return false;
   for (bool moved = true; moved;) {
     if (!reach_fixpoint()) return false;

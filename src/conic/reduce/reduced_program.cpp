@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "conic/barriers/psd_barrier.hpp"
+#include "support/long_work.hpp"
 #include "support/tolerances.hpp"
 
 namespace loxia::conic {
@@ -21,6 +22,7 @@ ReducedProgram::ReducedProgram(const Problem& problem, const BoxReduction& reduc
     : problem_(problem), reduction_(reduction), lines_(reduction.lines()) {}
 
 void ReducedProgram::build() {
+  WorkWatch::count(10 * kWorkPerNewNumber * lines_.size());
   program_.clear();
   origins_.clear();
   balances_.clear();

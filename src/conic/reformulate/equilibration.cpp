@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/long_work.hpp"
+
 namespace loxia::conic {
 namespace {
 
@@ -69,6 +71,7 @@ void Equilibration::normalize_rows(const ConicProgram& program) {
 }
 
 void Equilibration::scale(const ConicProgram& program, ConicProgram& scaled) {
+  WorkWatch::count(6 * kWorkPerNewNumber * program.row_count());
   row_.assign(program.row_count(), 1);
   column_.assign(program.column_count(), 1);
   measure(program);
