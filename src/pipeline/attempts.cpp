@@ -30,9 +30,11 @@ constexpr double kCoarseUnitError = 1e-9;
 constexpr double kContradiction = 1e-3;
 /// A point refutes a bound if it is better by this share.
 constexpr double kRefutation = 1e-4;
-/// A second opinion gets this much counted work, and this share of that of the solve.
+/// After a sign of trouble, a second opinion gets this much counted work and this share of that of
+/// the solve. Without one it gets a tenth of both.
 constexpr std::int64_t kLeastOpinionWork = 30'000'000;
 constexpr double kOpinionShare = 0.05;
+constexpr std::int64_t kUntroubledDivisor = 10;
 /// About what its units and its presolve take, before the limit on its work can end it.
 constexpr std::int64_t kOpinionSetUpPerNonzero = 15'000;
 
@@ -99,12 +101,12 @@ class Attempts {
   // Tests a claim of optimality or infeasibility by a short search in a rival form of the model.
   // Units that are far off can magnify round-off into a contradiction, or make data look like
   // round-off. If the search finds a point that beats the bound, the bound is withdrawn.
-  void challenge(const std::function<ScaledForm()>& make_rival) {
+  void challenge(std::int64_t work, const std::function<ScaledForm()>& make_rival) {
     if (status() != Status::Optimal && status() != Status::Infeasible) return;
     const double bound = std::min(outcome_.bound, incumbent_.value());
     const double threshold =
         bound == kInfinity ? bound : bound - kRefutation * (std::abs(bound) + unit_);
-    run_as_second_opinion(environment_, opinion_work(), [&](const Environment& own) {
+    run_as_second_opinion(environment_, work, [&](const Environment& own) {
       const ScaledForm rival = make_rival();
       ScaledIncumbent view(incumbent_, rival, own.stop);
       seek_point_below(threshold / rival.objective_unit(), rival.problem(), own, view);
@@ -115,12 +117,18 @@ class Attempts {
     result_.duals.reset();
   }
 
-  // An answer without a sign of trouble is challenged only if the budget covers the set-up.
-  bool deserves_challenge(const CleanForm& clean) const {
+  // The counted work for each challenge. Without a sign of trouble, it is zero unless it covers the
+  // set-up.
+  std::int64_t challenge_work(const CleanForm& clean) const {
+    const std::int64_t work =
+        kLeastOpinionWork + static_cast<std::int64_t>(kOpinionShare * environment_.work);
+    if (solves_ > 1 || status() == Status::Infeasible || !clean.removed_entries().empty())
+      return work;
     const Problem& problem = clean.problem();
     const std::int64_t nonzeros = problem.rows.nonzeros() + problem.members.nonzeros();
-    return solves_ > 1 || status() == Status::Infeasible || !clean.removed_entries().empty() ||
-           kOpinionSetUpPerNonzero * nonzeros <= opinion_work();
+    return kOpinionSetUpPerNonzero * nonzeros <= work / kUntroubledDivisor
+               ? work / kUntroubledDivisor
+               : 0;
   }
 
   bool proved_nothing() const {
@@ -135,9 +143,6 @@ class Attempts {
   }
 
  private:
-  std::int64_t opinion_work() const {
-    return kLeastOpinionWork + static_cast<std::int64_t>(kOpinionShare * environment_.work);
-  }
   bool is_first() const { return solves_ == 0; }
   Status status() const { return proved_status(outcome_, incumbent_.value(), environment_); }
 
@@ -202,12 +207,16 @@ class Attempts {
 // The rivals are the user's units, those of the best point, and the model with all its entries.
 void challenge_guesses(const CleanForm& clean, const UnitChoice& units,
                        const Environment& environment, Attempts& attempts) {
-  if (!units.is_as_given()) attempts.challenge([&] { return ScaledForm(clean, units.as_given()); });
+  const std::int64_t work = attempts.challenge_work(clean);
+  if (work == 0) return;
+  if (!units.is_as_given())
+    attempts.challenge(work, [&] { return ScaledForm(clean, units.as_given()); });
   if (!attempts.best_point().empty())
-    attempts.challenge([&] { return ScaledForm(clean, units.at_point(attempts.best_point())); });
+    attempts.challenge(work,
+                       [&] { return ScaledForm(clean, units.at_point(attempts.best_point())); });
   if (clean.removed_entries().empty()) return;
   std::optional<CleanForm> whole;
-  attempts.challenge([&] {
+  attempts.challenge(work, [&] {
     whole.emplace(clean.form(), clean.removed_entries());
     return ScaledForm(*whole, UnitChoice(*whole, environment).current());
   });
@@ -247,8 +256,7 @@ Result solve_in_own_units(const Model& model, const Environment& environment) {
   Attempts attempts(model, settled, environment.options.abs_gap);
   const auto attempt = [&] {
     attempts.solve_in(ScaledForm(*clean, units->current()));
-    if (units->current().is_guessed && attempts.deserves_challenge(*clean))
-      challenge_guesses(*clean, *units, environment, attempts);
+    if (units->current().is_guessed) challenge_guesses(*clean, *units, environment, attempts);
   };
   attempt();
   while (attempts.proved_nothing()) {
