@@ -10,6 +10,7 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <set>
 
 #include "disguises/dump.hpp"
 #include "disguises/tally.hpp"
@@ -153,6 +154,7 @@ class DisguisedModels : public ::testing::TestWithParam<Family> {
         tally_.count(verdict.kind);
         overall_tally().count(verdict.kind);
         if (verdict.kind == Verdict::Right) continue;
+        unsettled_.insert(label);
         fmt::print("{} [{}{}] --method {} --presolve {}: {}: {}\n", label, outfit.name,
                    subject.fragile ? ", exact" : "", options.method, options.get("presolve"),
                    verdict.kind == Verdict::Wrong ? "WRONG" : "unknown", verdict.reason);
@@ -167,12 +169,14 @@ class DisguisedModels : public ::testing::TestWithParam<Family> {
     const int seeds = std::max(1, seed_count(GetParam().seeds));
     for (int seed = 0; seed < seeds; ++seed) try_every_outfit(seed, integers);
     EXPECT_EQ(tally_.wrong, 0) << "of " << tally_.solves();
-    EXPECT_LE(tally_.unknown, 1 + tally_.solves() / 100) << "of " << tally_.solves();
+    // By cases, as one that is too hard is so for both of its solves.
+    EXPECT_LE(std::ssize(unsettled_), 1 + tally_.solves() / 100) << "of " << tally_.solves();
     EXPECT_LE(undecided_, (seeds + 8) / 10) << "clean models without a truth, of " << seeds;
   }
 
  private:
   Tally tally_;
+  std::set<std::string> unsettled_;
   int undecided_ = 0;
 };
 
