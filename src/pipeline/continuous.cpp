@@ -1,6 +1,7 @@
 #include "pipeline/continuous.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "context/subproblems.hpp"
 #include "pipeline/mixed_integer.hpp"
@@ -12,6 +13,7 @@ namespace {
 // quadratic objective becomes such cones, and its users expect the digits that a QP solver gives.
 constexpr double kQuadraticTolerance = 1e-11;
 constexpr double kReportedRayError = 1e-9;
+constexpr std::int64_t kCostlySolveWork = 50'000'000;
 
 // The multipliers of lazy rows are left out: they are not the model's.
 std::optional<Duals> read_duals(const ScaledForm& form, const BoxResult& conic) {
@@ -28,6 +30,13 @@ const BoxResult& solve_conic(const Model& model, const Problem& problem, const B
   const BoxResult& conic = subproblems.solve_fixed(problem.lower, tight, "interior point");
   if (conic.status != BoxStatus::Failed) return conic;
   return subproblems.solve_fixed(problem.lower, limits, "interior point");
+}
+
+// A costly solve in estimated units that has a point, but hardly a bound, shows that the units are
+// wrong. Separation would take as long again, and fail too.
+bool needs_other_units(const ScaledForm& form, const BoxResult& conic, double best) {
+  return form.units().is_guessed && form.units().scales_rows && conic.work > kCostlySolveWork &&
+         best < kInfinity && std::isfinite(conic.bound) && best - conic.bound > std::abs(best) / 2;
 }
 
 }  // namespace
@@ -54,7 +63,7 @@ MethodResult solve_continuous(const Model& model, const ScaledForm& form,
     result.ending = Ending::Stopped;
   } else if (limited && conic.status == BoxStatus::IterationLimit) {
     result.ending = Ending::IterationLimit;
-  } else {
+  } else if (!needs_other_units(form, conic, incumbent.value())) {
     environment.reporter.line("The conic solve left a gap; trying presolve and separation.");
     const MethodResult second = solve_auxiliary(problem, environment, incumbent);
     result.ending = second.ending;

@@ -180,6 +180,7 @@ UnitChoice::Frame UnitChoice::frame_at(std::vector<double> origin) const {
 
 void UnitChoice::fit(Frame& frame, const Magnitudes& known) const {
   frame.magnitudes = estimate_magnitudes(frame.problem, frame.bounds, known);
+  keep_zeros_modest(frame.bounds, frame.magnitudes);
   keep_limits_visible(frame.problem, known, frame.magnitudes);
   keep_above_round_off(clean_.problem(), frame.origin, frame.magnitudes);
 }

@@ -111,6 +111,13 @@ Units choose_units(const Problem& shifted, std::vector<double> origin, const Mag
   return units;
 }
 
+void keep_zeros_modest(std::span<const Interval> bounds, Magnitudes& magnitudes) {
+  for (std::size_t j = 0; j < bounds.size(); ++j) {
+    if (std::max(-bounds[j].lower, bounds[j].upper) <= tolerance::kCancellation)
+      magnitudes.columns[j] = std::min(magnitudes.columns[j], 0.0);
+  }
+}
+
 void keep_limits_visible(const Problem& problem, const Magnitudes& known, Magnitudes& magnitudes) {
   const auto require = [&](SparseView line, double lower, double upper) {
     const double limit = std::log2(std::max({0.0, lower, -upper}));

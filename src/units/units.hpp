@@ -48,6 +48,10 @@ void keep_limits_visible(const Problem& problem, const Magnitudes& known, Magnit
 void keep_above_round_off(const Problem& unshifted, std::span<const double> origin,
                           Magnitudes& magnitudes);
 
+/// Lowers to one the magnitudes of columns that must be zero. Nothing bounds their estimates, and a
+/// huge unit would let a point pass that is far from zero there.
+void keep_zeros_modest(std::span<const Interval> bounds, Magnitudes& magnitudes);
+
 /// The exponent e such that a row over scaled columns is best divided by 2^e. `origin_terms` is the
 /// sum of |coefficient * origin| over the row, whose round-off limits how fine the unit may be.
 int row_exponent(SparseView row, std::span<const char> integer, double origin_terms);
