@@ -13,6 +13,7 @@ namespace {
 // quadratic objective becomes such cones, and its users expect the digits that a QP solver gives.
 constexpr double kQuadraticTolerance = 1e-11;
 constexpr double kReportedRayError = 1e-9;
+constexpr double kNegligibleObjective = 1e-3;
 constexpr std::int64_t kCostlySolveWork = 50'000'000;
 
 // The multipliers of lazy rows are left out: they are not the model's.
@@ -32,11 +33,11 @@ const BoxResult& solve_conic(const Model& model, const Problem& problem, const B
   return subproblems.solve_fixed(problem.lower, limits, "interior point");
 }
 
-// A costly solve in estimated units that has a point, but hardly a bound, shows that the units are
-// wrong. Separation would take as long again, and fail too.
+// A costly solve in estimated units whose point is worth next to nothing in them, and that has
+// hardly a bound, shows that they are wrong. Separation would take as long again, and fail too.
 bool needs_other_units(const ScaledForm& form, const BoxResult& conic, double best) {
   return form.units().is_guessed && form.units().scales_rows && conic.work > kCostlySolveWork &&
-         best < kInfinity && std::isfinite(conic.bound) && best - conic.bound > std::abs(best) / 2;
+         std::abs(best) < kNegligibleObjective && best - conic.bound > std::abs(best) / 2;
 }
 
 }  // namespace
