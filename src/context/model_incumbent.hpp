@@ -28,6 +28,8 @@ class ModelIncumbent {
 
   ModelIncumbent(const Model& model, const Hooks& hooks, int pool_size, Reporter& reporter);
 
+  const Model& model() const { return model_; }
+
   /// Nothing if x fails the check. Its integers must be whole, and columns beyond the model's are
   /// ignored. Thread-safe.
   std::optional<CheckedPoint> checked(std::span<const double> x) const;

@@ -6,6 +6,7 @@
 
 #include "context/polish.hpp"
 #include "linalg/dense_kernels.hpp"
+#include "support/tolerances.hpp"
 
 namespace loxia {
 namespace {
@@ -23,6 +24,10 @@ constexpr TermTolerance kLargestMissInGuessedUnits{1e-6, 1e-5};
 /// Far enough along a level direction, any miss is small beside the terms. So a point with a value
 /// above this, in units where values should be near one, must meet the absolute limits.
 constexpr double kRunawayValue = 1e8;
+/// A quadratic objective has cancelled if its terms are this many times its linear part. A point
+/// may then undercut the objective's convex form by this share of that part.
+constexpr double kCancelledProducts = 1e9;
+constexpr double kHarmlessGain = 1e-5;
 constexpr int kMostPolishSteps = 6;
 /// Polishing ends once more than this many clean points have missed the absolute limits. The terms
 /// are then taken to be too large for those limits to be met in floating point.
@@ -84,12 +89,30 @@ std::vector<double> ScaledIncumbent::user_point(std::span<const double> x) const
   return scaled_.form().restored(scaled_.model_point(x));
 }
 
+// Round-off leaves a singular matrix slightly indefinite. A point that goes far along a level
+// direction can gain any amount by that, but is no better for the convex objective that was meant.
+bool ScaledIncumbent::gains_by_round_off(const CheckedPoint& point) const {
+  const Model& model = parent_.model();
+  const std::vector<double>& x = point.solution.x;
+  double products = 0;
+  for (const auto& [first, second, coefficient] : model.quadratic_terms())
+    products += std::abs(coefficient * x[first] * x[second]);
+  if (products == 0) return false;
+  double linear = 0;
+  for (std::size_t j = 0; j < x.size(); ++j) linear += model.variables()[j].cost * x[j];
+  linear = std::abs(linear) + std::abs(model.objective_constant());
+  if (linear < tolerance::kFeasibility || products < kCancelledProducts * linear) return false;
+  const StandardForm& form = scaled_.form();
+  return form.problem().objective(form.completed(x)) - point.value > kHarmlessGain * linear;
+}
+
 std::optional<CheckedPoint> ScaledIncumbent::checked(std::span<const double> x,
                                                      TermTolerance tolerance) const {
   if (!holds_on_its_terms(scaled_, x, tolerance)) return std::nullopt;
   std::optional<CheckedPoint> point = parent_.checked(user_point(x));
-  const bool ran_away = point && !point->is_within_limits() && dense::max_norm(x) > kRunawayValue;
-  return ran_away ? std::nullopt : point;
+  if (!point) return point;
+  const bool ran_away = !point->is_within_limits() && dense::max_norm(x) > kRunawayValue;
+  return ran_away || gains_by_round_off(*point) ? std::nullopt : point;
 }
 
 // Polishes x until it is clean and also meets the absolute limits. Failing that, returns the last

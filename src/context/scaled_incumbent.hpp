@@ -26,6 +26,7 @@ class ScaledIncumbent final : public Incumbent {
   std::vector<double> completed(std::vector<double> point) const;
   std::vector<double> with_added_integers(std::vector<double> point) const;
   std::vector<double> user_point(std::span<const double> x) const;
+  bool gains_by_round_off(const CheckedPoint& point) const;
   std::optional<CheckedPoint> checked(std::span<const double> x, TermTolerance tolerance) const;
   std::optional<CheckedPoint> polished(std::span<const double> x, bool only_for_pool) const;
 

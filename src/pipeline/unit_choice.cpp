@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "backends/lp_solver.hpp"
 #include "conic/box_solver.hpp"
 #include "conic/smooth/quadratic_solver.hpp"
 #include "linalg/dense_kernels.hpp"
@@ -97,6 +98,16 @@ bool lands_on_steep_exponential(const Problem& problem, std::span<const Interval
                              [&](int k) { return dot(problem.members[k], result.x) > kSteepHead; });
 }
 
+bool rows_seem_infeasible(const Problem& problem, const Environment& environment,
+                          const Stop& stop) {
+  const std::unique_ptr<LpSolver> lp =
+      make_simplex_lp(std::vector<double>(problem.cost.size()), problem.lower, problem.upper, {});
+  lp->add_rows(problem.rows, problem.row_lower, problem.row_upper);
+  const LpStatus status = lp->solve({}, stop);
+  environment.work += lp->work();
+  return status == LpStatus::Infeasible;
+}
+
 // Solves the relaxation at two tolerances, to get `Evidence`. The points are unscaled, but still
 // measured from the origin. A value that should not count as evidence is set to zero in the rough
 // point, so that the two disagree on it.
@@ -120,6 +131,11 @@ class Probe {
     }
     if (!is_solved_) {
       for (double& value : rough_) value = std::abs(value) > kRunaway ? value : 0;
+      // So may that of an infeasible problem. Units that followed it would hide the contradiction.
+      if (dense::max_norm(rough_) > 0 && rows_seem_infeasible(problem, environment, stop)) {
+        rough_.clear();
+        fine_.clear();
+      }
     }
     rough_ = scaled.model_ray(rough_);
     fine_ = scaled.model_ray(fine_);

@@ -10,6 +10,9 @@
 // So the multiplier of a constraint changes by pull - weight a'dx, where `weight` sums z / s over
 // its sides, and `pull` sums sign (t - z miss) / s. That is added into the Hessian for a bound, and
 // is an equation of the border for a row.
+//
+// A plain barrier drives x to the middle of the optimal points, which may be far out. So it has a
+// term damping |x|^2 / 2 here, which fades with the rest of it.
 namespace loxia::conic {
 namespace {
 
@@ -30,9 +33,10 @@ std::vector<int> border_rows_of(int columns, std::span<const Interval> limits) {
 }  // namespace
 
 QuadraticInteriorPoint::QuadraticInteriorPoint(const SmoothForm& form,
-                                               std::span<const Interval> limits)
+                                               std::span<const Interval> limits, double damping)
     : form_(form),
       limits_(limits),
+      damping_(damping),
       columns_(static_cast<int>(form.columns.size())),
       rows_(border_rows_of(columns_, limits)),
       kkt_(form.function, form.constraints, rows_),
@@ -77,20 +81,28 @@ void QuadraticInteriorPoint::measure() {
   WorkWatch::count(work);
 }
 
-bool QuadraticInteriorPoint::factor(const Stop& stop) {
+double QuadraticInteriorPoint::mean_product(double length) const {
+  double sum = 0;
+  for (const Side& side : sides_) sum += (side.s + length * side.ds) * (side.z + length * side.dz);
+  return sides_.empty() ? 0 : sum / std::ssize(sides_);
+}
+
+bool QuadraticInteriorPoint::factor(double mu, const Stop& stop) {
   weights_.assign(values_.size(), 0);
   for (const Side& side : sides_) weights_[side.constraint] += side.z / side.s;
   direction_.assign(weights_.begin(), weights_.begin() + columns_);
+  for (double& weight : direction_) weight += damping_ * mu;
   for (const int k : rows_) direction_.push_back(is_equation(k) ? 0 : -1 / weights_[k]);
   return kkt_.factor(direction_, stop);
 }
 
-void QuadraticInteriorPoint::find_direction() {
+void QuadraticInteriorPoint::find_direction(double mu) {
   pulls_.assign(values_.size(), 0);
   for (const Side& side : sides_)
     pulls_[side.constraint] += side.sign * (side.target - side.z * side.miss) / side.s;
   direction_.assign(pulls_.begin(), pulls_.begin() + columns_);
   dense::add_scaled(dual_residual_, -1, direction_);
+  dense::add_scaled(x_, -damping_ * mu, direction_);
   for (const int k : rows_)
     direction_.push_back(is_equation(k) ? limits_[k].lower - values_[k] : pulls_[k] / weights_[k]);
   kkt_.solve(direction_);
@@ -135,8 +147,8 @@ bool QuadraticInteriorPoint::start(const Stop& stop) {
     side.target = -side.s * side.z;
   }
   measure();
-  if (!factor(stop)) return false;
-  find_direction();
+  if (!factor(0, stop)) return false;
+  find_direction(0);
   dense::add_scaled(direction_.data(), 1, x_.data(), columns_);
   double least_s = kLeastStart;
   double least_z = kLeastStart;
@@ -153,20 +165,15 @@ bool QuadraticInteriorPoint::start(const Stop& stop) {
 }
 
 bool QuadraticInteriorPoint::step(const Stop& stop) {
-  if (!factor(stop)) return false;
+  const double mu = mean_product(0);
+  if (!factor(mu, stop)) return false;
   for (Side& side : sides_) side.target = -side.s * side.z;
-  find_direction();
-  const double predicted = std::min(1.0, longest_step());
-  double gap = 0;
-  double next_gap = 0;
-  for (const Side& side : sides_) {
-    gap += side.s * side.z;
-    next_gap += (side.s + predicted * side.ds) * (side.z + predicted * side.dz);
-  }
+  find_direction(0);
   if (!sides_.empty()) {
-    const double mu = std::pow(std::min(1.0, next_gap / gap), 3) * gap / std::ssize(sides_);
-    for (Side& side : sides_) side.target += mu - predicted * side.ds * side.dz;
-    find_direction();
+    const double predicted = std::min(1.0, longest_step());
+    const double next_mu = std::pow(std::min(1.0, mean_product(predicted) / mu), 3) * mu;
+    for (Side& side : sides_) side.target += next_mu - predicted * side.ds * side.dz;
+    find_direction(next_mu);
   }
   const double length = kShareOfStep * longest_step();
   if (!(length >= kLeastUsefulStep)) return false;

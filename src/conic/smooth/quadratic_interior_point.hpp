@@ -13,8 +13,10 @@ namespace loxia::conic {
 /// Newton equations. It only takes steps, and does not converge if there is no optimum.
 class QuadraticInteriorPoint {
  public:
-  /// `limits` are those of the form's constraints. Both must outlive this.
-  QuadraticInteriorPoint(const SmoothForm& form, std::span<const Interval> limits);
+  /// `limits` are those of the form's constraints. Both must outlive this. Where many points are
+  /// optimal, it heads for one within about 1 / sqrt(damping) of the origin, or else for a near
+  /// one.
+  QuadraticInteriorPoint(const SmoothForm& form, std::span<const Interval> limits, double damping);
 
   /// Each is false if stopped, or if there is no step to take.
   bool start(const Stop& stop);
@@ -43,12 +45,16 @@ class QuadraticInteriorPoint {
 
   bool is_equation(int constraint) const { return limits_[constraint].is_constant(); }
   void measure();
-  bool factor(const Stop& stop);
-  void find_direction();
+  /// The mean of s z after a step of this length.
+  double mean_product(double length) const;
+  /// `mu` is the weight of the barrier: the present one, and then the one that the step aims at.
+  bool factor(double mu, const Stop& stop);
+  void find_direction(double mu);
   double longest_step() const;
 
   const SmoothForm& form_;
   std::span<const Interval> limits_;
+  double damping_;
   int columns_;
   std::vector<int> rows_;  ///< The constraints in the border: all but the bounds with a range.
   QuadraticKkt kkt_;

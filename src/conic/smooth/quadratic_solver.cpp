@@ -18,6 +18,8 @@ constexpr int kIdleStepsWhenNear = 2;
 /// In units where values should be near one.
 constexpr double kFarthestValue = 1e4;
 constexpr double kMostCancellation = 1e6;
+/// Each is tried if the one before has left the method far out.
+constexpr double kDampings[] = {1e-2, 1e4, 1e10};
 
 struct BestIterate {
   double error = kInfinity;
@@ -43,11 +45,10 @@ bool has_cancelled(const SmoothFunction& function, std::span<const double> x) {
   return terms > kMostCancellation * value;
 }
 
-// Where the optimal points go on for ever, the barrier drives the method after them. Far out, any
+// Where the optimal points go on and on, the barrier drives the method after them. Far out, any
 // miss is small beside the terms, so its error says nothing there.
-bool is_usable(const SmoothForm& form, const BestIterate& best, double tolerance) {
-  return best.error <= usable_error(tolerance) && dense::max_norm(best.point) <= kFarthestValue &&
-         !has_cancelled(form.function, best.point);
+bool is_far_out(const SmoothForm& form, std::span<const double> x) {
+  return !x.empty() && (dense::max_norm(x) > kFarthestValue || has_cancelled(form.function, x));
 }
 
 // Goes on until the best iterate so far meets the tolerance, or the method stalls.
@@ -61,6 +62,34 @@ void advance(QuadraticInteriorPoint& method, double tolerance, const Stop& stop,
         stop.reached() || !method.step(stop))
       return;
   }
+}
+
+struct Run {
+  /// One for each tolerance, as far as they were met.
+  std::vector<BestIterate> iterates;
+  int steps = 0;
+  std::int64_t work = 0;
+};
+
+Run run_method(const SmoothForm& form, std::span<const Interval> limits,
+               std::span<const double> tolerances, const Stop& stop) {
+  Run run;
+  for (const double damping : kDampings) {
+    QuadraticInteriorPoint method(form, limits, damping);
+    run.iterates.clear();
+    BestIterate best;
+    int steps = 0;
+    const bool has_started = method.start(stop);
+    for (const double tolerance : tolerances) {
+      if (has_started) advance(method, tolerance, stop, best, steps);
+      if (best.error > usable_error(tolerance) || is_far_out(form, best.point)) break;
+      run.iterates.push_back(best);
+    }
+    run.steps += steps;
+    run.work += method.work();
+    if (stop.reached() || !is_far_out(form, best.point)) break;
+  }
+  return run;
 }
 
 }  // namespace
@@ -78,11 +107,11 @@ BoxResult solve_quadratic(const Problem& problem, const SmoothForm& form, Box bo
   const bool finished = run_within(stop, 0, [&] {
     SmoothCheck check(problem, form, true);
     if (!check.load(box)) return;
-    QuadraticInteriorPoint method(form, check.limits());
-    BestIterate best;
-    if (method.start(stop)) advance(method, tolerance, stop, best, result.iterations);
-    result.work += method.work();
-    if (!is_usable(form, best, tolerance)) return;
+    const Run run = run_method(form, check.limits(), {&tolerance, 1}, stop);
+    result.iterations += run.steps;
+    result.work += run.work;
+    if (run.iterates.empty()) return;
+    const BestIterate& best = run.iterates[0];
     SmoothFunction::Value at;
     form.function.evaluate(best.point, at);
     check.check_pair({best.point, at, best.multipliers, at.slopes}, usable_error(tolerance),
@@ -102,17 +131,15 @@ QuadraticPath follow_quadratic(const Problem& problem, const SmoothForm& form,
   if (!std::ranges::all_of(limits, [](Interval range) { return range.lower <= range.upper; }))
     return path;
   run_within(stop, 0, [&] {
-    QuadraticInteriorPoint method(form, limits);
-    BestIterate best;
-    const bool has_started = method.start(stop);
-    for (const double tolerance : tolerances) {
-      if (has_started) advance(method, tolerance, stop, best, path.iterations);
-      if (!is_usable(form, best, tolerance) || stop.reached()) break;
+    const Run run = run_method(form, limits, tolerances, stop);
+    path.iterations = run.steps;
+    path.work = run.work;
+    if (stop.reached()) return;
+    for (const BestIterate& best : run.iterates) {
       SmoothFunction::Value at;
       form.function.evaluate(best.point, at);
       form.lift_point(problem, best.point, at, path.points.emplace_back());
     }
-    path.work = method.work();
   });
   return path;
 }
