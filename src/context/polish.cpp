@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "backends/lp_solver.hpp"
 #include "conic/box_solver.hpp"
 #include "support/long_work.hpp"
 
@@ -29,6 +30,9 @@ constexpr double kRoomReward = 30;
 /// Dependent equations contradict each other by their round-off, so a row may give way. To do so by
 /// this share of its terms costs as much as a move by the violation.
 constexpr double kRowGive = 2e-18;
+/// A linear step may leave this share of the worst violation, and `kLinearGive` of a row's terms.
+constexpr double kLinearStepError = 1e-5;
+constexpr double kLinearGive = 1e-15;
 
 }  // namespace
 
@@ -138,6 +142,50 @@ Problem Polish::correction_problem(std::span<const double> x, double violation, 
   correction.add_member(length);
   for (const int move : moves) correction.add_member(std::array{Entry{move, 1}});
   return correction;
+}
+
+// Each column has two parts, for up and down, and the sum of all parts is minimized.
+bool Polish::step_linearly(std::span<double> x, const Stop& stop) {
+  if (bounds_.empty()) bounds_ = problem_.bounds_at(x);
+  if (cone_count_ > 0) return false;
+  std::vector<double> lower;
+  std::vector<double> upper;
+  double unit = 0;
+  for (int i = 0; i < problem_.rows.size(); ++i) {
+    const double activity = dot(problem_.rows[i], x);
+    double give = 0;
+    for (const auto [j, value] : problem_.rows[i]) give += kLinearGive * std::abs(value * x[j]);
+    lower.push_back(problem_.row_lower[i] - activity - give);
+    upper.push_back(problem_.row_upper[i] - activity + give);
+    unit = std::max({unit, lower.back(), -upper.back()});
+  }
+  if (!std::isnormal(unit)) return false;
+  std::vector<double> reach;
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    for (const double room : {bounds_[j].upper - x[j], x[j] - bounds_[j].lower})
+      reach.push_back(problem_.integer[j] ? 0 : std::clamp(room / unit, 0.0, kNearLimit));
+  }
+  SparseRows rows;
+  for (int i = 0; i < problem_.rows.size(); ++i) {
+    for (const auto [j, value] : problem_.rows[i]) {
+      rows.push(2 * j, value);
+      rows.push(2 * j + 1, -value);
+    }
+    rows.end_row();
+    lower[i] /= unit;
+    upper[i] /= unit;
+  }
+  const std::unique_ptr<LpSolver> lp =
+      make_simplex_lp(std::vector<double>(reach.size(), 1), std::vector<double>(reach.size()),
+                      reach, {.primal_tolerance = kLinearStepError});
+  lp->add_rows(rows, lower, upper);
+  if (lp->solve({.iterations = rows.size()}, stop) != LpStatus::Optimal) return false;
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    if (problem_.integer[j]) continue;
+    const double move = unit * (lp->primal()[2 * j] - lp->primal()[2 * j + 1]);
+    x[j] = std::min(std::max(x[j] + move, bounds_[j].lower), bounds_[j].upper);
+  }
+  return true;
 }
 
 bool Polish::step(std::span<double> x, const Stop& stop) {

@@ -24,6 +24,9 @@ class Polish {
 
   /// False if x stays as it is, because nothing can be corrected or no correction was found.
   bool step(std::span<double> x, const Stop& stop);
+  /// The same for a problem without cones, by the simplex method. A few pivots mend a few rows, so
+  /// it is much faster, but it gains no room.
+  bool step_linearly(std::span<double> x, const Stop& stop);
 
  private:
   /// limits.lower <= a line <= limits.upper.

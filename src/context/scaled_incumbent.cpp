@@ -133,6 +133,11 @@ std::optional<CheckedPoint> ScaledIncumbent::polished(std::span<const double> x,
   if (only_for_pool && !parent_.has_use_for(user_point(*point))) return best;
 
   Polish polish(scaled_.problem(), scaled_.form().first_objective_cone());
+  std::vector<double> mended = *point;
+  for (int step = 0; step < kMostPolishSteps && polish.step_linearly(mended, stop_); ++step) {
+    std::optional<CheckedPoint> next = checked(mended, clean);
+    if (next && next->is_within_limits()) return next;
+  }
   for (int step = 0; step < kMostPolishSteps && polish.step(*point, stop_); ++step) {
     std::optional<CheckedPoint> next = checked(*point, clean);
     if (next && (next->is_within_limits() || ++clean_points > kMostCleanPoints)) return next;

@@ -83,6 +83,11 @@ const BoxResult& Subproblems::solve_fixed(std::span<const double> x, BoxLimits l
   }
 }
 
+bool Subproblems::offer_solved(std::span<const double> x, std::string_view source) {
+  const Verdict verdict = incumbent_.offer(x.first(problem_.column_count()), source);
+  return verdict != Verdict::Infeasible && verdict != Verdict::CutOff;
+}
+
 bool Subproblems::is_repeated(std::span<const double> x) {
   return incumbent_.lazy_rows().size() == lazy_row_count_ && seen_.contains(fingerprint(x));
 }

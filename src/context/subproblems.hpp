@@ -30,6 +30,8 @@ class Subproblems {
   /// solved again, more tightly, if that point fails the check or its bound leaves a gap.
   const BoxResult& solve_fixed(std::span<const double> x, BoxLimits limits,
                                std::string_view source);
+  /// Takes an optimal point of a subproblem from another solver. False if the incumbent refuses it.
+  bool offer_solved(std::span<const double> x, std::string_view source);
   /// Whether `solve_fixed` has seen these integers since the last lazy row.
   bool is_repeated(std::span<const double> x);
 

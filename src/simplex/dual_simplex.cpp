@@ -11,7 +11,7 @@ LpStatus DualSimplex::run(double cutoff, PivotBudget& budget) {
   postponed_.clear();
   degenerate_pivots_ = 0;
   pivots_at_correction_ = budget.pivots();
-  pricing_.reset();
+  pricing_.start();
   int next_cutoff_test = 0;
   for (int cutoff_test_gap = 1;;) {
     if (vertex_.tableau().wear() >= 1) renew_factors(budget, false);

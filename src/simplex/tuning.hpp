@@ -59,7 +59,12 @@ inline constexpr double kLongStepPivotShare = 0.1;
 
 // Pricing.
 
-/// A dual weight shrinks by this factor in each pivot that touches it.
+/// Steepest edge is used while the mean run has more than `kLongRun` pivots. The last run has the
+/// share `kRunWeight` in that mean.
+inline constexpr double kLongRun = 200;
+inline constexpr double kRunWeight = 0.1;
+inline constexpr double kLeastEdgeWeight = 1e-4;
+/// In Devex, a dual weight shrinks by this factor in each pivot that touches it.
 inline constexpr double kWeightDecay = 0.9;
 inline constexpr double kLeastWeight = 1e-6;
 /// Primal weights are reset once they grow beyond this.

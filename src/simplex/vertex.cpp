@@ -11,6 +11,7 @@ Vertex::Vertex(std::span<const double> costs, std::span<const double> lower,
   now_.variables.resize(columns(), {.tolerance = static_cast<float>(settings.primal_tolerance),
                                     .status = BasisStatus::Free});
   now_.values.resize(columns());
+  now_.weights.resize(columns(), 1);
   for (int j = 0; j < columns(); ++j) set_bounds(j, lower[j], upper[j]);
 }
 
@@ -19,6 +20,7 @@ int Vertex::add_row(SparseView entries, double lower, double upper, double toler
   now_.variables.push_back({.tolerance = static_cast<float>(tolerance)});
   least_tolerance_ = std::min(least_tolerance_, tolerance);
   now_.values.push_back(dot(entries, now_.values));
+  now_.weights.push_back(1);
   set_bounds(variable, lower, upper);
   return variable;
 }
@@ -36,6 +38,8 @@ void Vertex::remove_row(int variable) {
   crossed_ -= v.lower > v.upper;
   v = now_.variables[last];
   now_.values[variable] = now_.values[last];
+  now_.weights[variable] = now_.weights[last];
+  now_.weights.pop_back();
   now_.variables.pop_back();
   now_.values.pop_back();
   tableau_.remove_row(variable);
@@ -69,6 +73,7 @@ void Vertex::start_over() {
   for (int variable = 0; variable < size(); ++variable) {
     set_status(variable, variable < columns() ? BasisStatus::Free : BasisStatus::Basic);
     now_.variables[variable].dual = now_.values[variable] = 0;
+    now_.weights[variable] = 1;
     variable < columns() ? unsettle(variable) : suspect(variable);
   }
   now_.shifted = now_.values_stale = true;

@@ -52,6 +52,8 @@ class Vertex {
   int size() const { return static_cast<int>(now_.variables.size()); }
   const Variable& operator[](int variable) const { return now_.variables[variable]; }
   std::span<const double> values() const { return now_.values; }
+  /// For `DualPricing`; they are kept here so that they follow the variables.
+  std::span<double> weights() { return now_.weights; }
   /// By how much a variable is outside its bounds; negative if inside.
   double violation(int variable) const {
     const Variable& v = now_.variables[variable];
@@ -123,6 +125,7 @@ class Vertex {
   struct Solution {
     std::vector<Variable> variables;
     std::vector<double> values;
+    std::vector<double> weights;
     Buffer<int> suspects;
     Buffer<int> unsettled;
     double objective = 0;

@@ -85,6 +85,8 @@ LOXIA_SEPARATOR(Cliques, "cliques", make_clique_cuts, Rows, "Lets at most one of
 LOXIA_SEPARATOR(Mir, "mir", make_mir, Rows, "Rounds sums of rows by complemented mixed-integer rounding.")
 LOXIA_SEPARATOR(KnapsackCovers, "knapsack-covers", make_knapsack_covers, Rows, "Lifts covers of sums of rows.")
 LOXIA_SEPARATOR(FlowCovers, "flow-covers", make_flow_covers, Rows, "Lifts flow covers where binaries switch continuous variables off.")
+LOXIA_SEPARATOR(FlowPaths, "flow-paths", make_flow_paths, Rows, "Lets the switches of supplies stand for the demand along a path of balance rows.")
+LOXIA_SEPARATOR(ZeroHalf, "zero-half", make_zero_half, Rows, "Halves and rounds sums of integer rows whose limit is odd.")
 LOXIA_SEPARATOR(Gomory, "gomory", make_gomory, Rows, "Rounds the tableau row of a fractional integer.")
 
 // Heuristics: tree/heuristics/heuristic.hpp.
@@ -99,6 +101,7 @@ LOXIA_HEURISTIC(LearningSearch, "learning-search", make_learning_search, "Fixes 
 LOXIA_HEURISTIC(Exchange, "exchange", make_exchange, "Moves one or two integers of the incumbent by one.")
 LOXIA_HEURISTIC(Rens, "rens", make_rens, "Solves the sub-MIP of all roundings of the relaxation.")
 LOXIA_HEURISTIC(Rins, "rins", make_rins, "Solves the sub-MIP in which the relaxation and the incumbent differ.")
+LOXIA_HEURISTIC(AdaptiveNeighbourhoods, "adaptive-neighbourhoods", make_adaptive_neighbourhoods, "Frees parts of the incumbent in sub-MIPs, and learns which parts and sizes pay.")
 
 // Structure handlers: tree/structure/handler.hpp. The group says what a user sees them do.
 LOXIA_STRUCTURE(Search, SupportSearch, "support-search", detect_sparse_component, "Solves a sparse principal component by a search over its supports.")
@@ -112,6 +115,7 @@ LOXIA_TECHNIQUE(Search, ObjectiveSteps, "objective-steps", "Rounds bounds up whe
 LOXIA_TECHNIQUE(Search, Restarts, "restarts", "Presolves again once many integers are fixed everywhere.")
 LOXIA_TECHNIQUE(Search, StrongBranching, "strong-branching", "Tries both children of a candidate until its pseudocosts are reliable.")
 LOXIA_TECHNIQUE(Search, ChoiceBranching, "choice-branching", "Keeps branching within a choice of one binary while ruling out its members gains nothing.")
+LOXIA_TECHNIQUE(Search, Symmetry, "symmetry", "Branches on all the integers that a symmetry of the node maps onto each other.")
 LOXIA_TECHNIQUE(Search, ReducedCostFixing, "reduced-cost-fixing", "Tightens the bounds of integers by their reduced costs.")
 LOXIA_TECHNIQUE(Search, ActiveSet, "active-set", "Solves nodes by a dense active-set method, where the cones only spell a smooth objective.")
 LOXIA_TECHNIQUE(Search, QuadraticMethod, "quadratic-method", "Solves a continuous quadratic program with its Hessian, and not as cones.")

@@ -19,9 +19,6 @@
 namespace loxia {
 namespace {
 
-// The search restarts with a new presolve once this share of the integers is fixed in the whole
-// tree.
-constexpr double kRestartShare = 0.2;
 constexpr std::int64_t kMostNodesBeforeRestart = 500;
 constexpr int kMostRestarts = 6;
 // A checkpoint can be saved only while all threads pause. Pauses change the course of the search,
@@ -114,8 +111,9 @@ SubSearches TreeRun::sub_searches(const Problem& problem, const Environment& env
   const auto improve = [this, &problem, &environment, &incumbent](
                            std::span<const double> lower, std::span<const double> upper,
                            std::int64_t work, std::string_view source) {
-    solve_aside(problem, lower, upper, {environment.work + work, kSubMipNodes}, environment,
-                incumbent, source);
+    const Search::Slice limits{environment.work + work, kSubMipNodes};
+    return solve_aside(problem, lower, upper, limits, environment, incumbent, source).ending ==
+           Ending::Completed;
   };
   const auto find_point = [this, &problem, &environment, &incumbent](
                               std::span<const double> lower, std::span<const double> upper) {
@@ -136,17 +134,6 @@ bool TreeRun::may_restart() const {
          environment_.options.presolve && environment_.techniques.enabled(Technique::Restarts);
 }
 
-bool has_shrunk(const Search& search, const Problem& problem) {
-  int free = 0;
-  int fixed = 0;
-  for (int j = 0; j < problem.column_count(); ++j) {
-    if (!problem.integer[j] || problem.lower[j] == problem.upper[j]) continue;
-    ++free;
-    if (search.global_lower()[j] == search.global_upper()[j]) ++fixed;
-  }
-  return fixed > 0 && fixed >= kRestartShare * free;
-}
-
 void TreeRun::save(ParallelSearch& searches, bool is_last) const {
   if (!settings_.persistence.save) return;
   // Until the root is solved, the resumed subtrees are not in the search.
@@ -163,7 +150,8 @@ std::optional<Ending> TreeRun::run(ParallelSearch& searches, const Problem& prob
   const Persistence& persistence = settings_.persistence;
   environment_.reporter.update(earlier_nodes_, 1, -kInfinity);
   Search& lead = searches.lead();
-  if (limits.nodes > 0) searches.solve_root(settings_.bounding);
+  if (limits.nodes > 0) searches.solve_root(settings_.bounding, may_restart());
+  if (lead.nodes() > 0) settings_.bounding.is_conic = lead.bounds_conically();
   if (persistence.resumed && lead.nodes() > 0) lead.replace_open_nodes(*persistence.resumed);
   const double closed_bound =
       persistence.resumed ? persistence.resumed->closed_bound : earlier_.closed_bound;
@@ -187,8 +175,7 @@ std::optional<Ending> TreeRun::run(ParallelSearch& searches, const Problem& prob
     if (!may_restart()) return false;
     if (now.incumbent < kInfinity && missing.are_found_in(lead.global_lower(), lead.global_upper()))
       return true;
-    return now.nodes <= kMostNodesBeforeRestart &&
-           (changed_bounding() || has_shrunk(lead, problem));
+    return now.nodes <= kMostNodesBeforeRestart && (changed_bounding() || lead.has_shrunk());
   };
   for (bool first = true;; first = false) {
     const SearchProgress progress = searches.progress();

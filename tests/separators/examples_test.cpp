@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "separators/bench.hpp"
+#include "support/enumeration.hpp"
 #include "support/sketch.hpp"
 #include "tree/separators/cut_schedule.hpp"
 #include "tree/separators/cut_selection.hpp"
@@ -61,6 +62,39 @@ TEST(Mir, SubstitutesAVariableBound) {
   ASSERT_TRUE(bench.solve());
   ASSERT_TRUE(bench.solve(bench.separate("mir")));
   EXPECT_NEAR(bench.lp.objective(), 1, 1e-7);
+}
+
+TEST(ZeroHalf, FindsAnOddCycle) {
+  Sketch s;
+  const std::vector<Affine> x{s.binary(1), s.binary(1), s.binary(1), s.binary(1), s.binary(1)};
+  for (int k = 0; k < 5; ++k) s.at_least(x[k] + x[(k + 1) % 5], 1);
+  SeparatorBench bench(s.model);
+  ASSERT_TRUE(bench.solve());
+  EXPECT_TRUE(has_cut(bench.separate("zero-half"), {-1, -1, -1, -1, -1}, -3));
+}
+
+// Its cuts are known to describe the convex hull of lot sizing without capacities.
+TEST(FlowPaths, CloseTheGapOfLotSizing) {
+  for (int seed = 0; seed < 20; ++seed) {
+    Random random(seed);
+    Sketch s;
+    Affine stock = s.continuous(0, kInfinity, 10);
+    for (int period = 0; period < 7; ++period) {
+      const Affine made = s.continuous(0, kInfinity, random.uniform());
+      s.at_most(made - 1000 * s.binary(random.uniform(5, 30)), 0);
+      const Affine left = s.continuous(0, kInfinity, random.uniform());
+      s.equal(stock + made - left, random.integer(1, 9));
+      stock = left;
+    }
+    SeparatorBench bench(s.model);
+    std::vector<Cut> cuts;
+    do {
+      ASSERT_TRUE(bench.solve(cuts));
+      cuts = bench.separate("flow-paths");
+    } while (!cuts.empty());
+    const double best = enumerate(s.model).objective;
+    EXPECT_NEAR(bench.lp.objective(), best, 1e-3 * best) << seed;
+  }
 }
 
 TEST(Gomory, ClosesTheGapOfATextbookProgram) {
@@ -226,7 +260,8 @@ TEST(CutSelection, PrefersDeepCutsAndSkipsParallelOnes) {
 TEST(MilpCuts, DoesNothingWhenAllSeparatorsAreDisabled) {
   SeparatorBench bench(
       triangle_of_conflicts(),
-      "implied-bounds,disjunctions,cliques,mir,knapsack-covers,flow-covers,gomory");
+      "implied-bounds,disjunctions,cliques,mir,knapsack-covers,flow-covers,flow-paths,"
+      "zero-half,gomory");
   ASSERT_TRUE(bench.solve());
   const std::int64_t work = bench.work;
   std::vector<Cut> cuts;

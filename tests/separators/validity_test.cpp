@@ -9,6 +9,7 @@
 #include "support/milp_models.hpp"
 #include "support/random_models.hpp"
 #include "support/seeds.hpp"
+#include "support/sketch.hpp"
 #include "tree/separators/milp_cuts.hpp"
 
 namespace loxia::test {
@@ -42,6 +43,50 @@ int check_rounds(SeparatorBench& bench, const auto& separate) {
   return static_cast<int>(all.size());
 }
 
+// Flows with gains, lower bounds and switches of either sense, around a point that is feasible.
+Model network_model(int seed) {
+  Random random(seed);
+  Sketch s;
+  std::vector<Affine> switches(6);
+  for (Affine& on : switches) {
+    on = s.binary(random.uniform(-5, 30));
+    if (random.chance(0.2)) on = 1 - on;
+  }
+  std::vector<Affine> balances(5);
+  std::vector<double> demands(5);
+  for (int arc = 0; arc < 10; ++arc) {
+    const double least = random.chance(0.2) ? random.uniform(-2, 1) : 0;
+    const Affine flow = s.continuous(least, random.chance(0.3) ? 6 : 100, random.uniform());
+    if (arc < 8)
+      s.at_most(flow - random.uniform(6, 50) * switches[arc % 6], random.chance(0.8) ? least : 1);
+    const double value = random.uniform(1, 4);
+    const int to = arc % 5;
+    for (const auto [node, gain] :
+         {Entry{to, random.chance(0.8) ? 1 : 0.7}, Entry{random.integer(-2, 4), -1}}) {
+      if (node < 0 || (node == to && gain < 0)) continue;
+      balances[node] = balances[node] + gain * flow;
+      demands[node] += gain * value;
+    }
+  }
+  for (int node = 0; node < 5; ++node)
+    s.between(demands[node], balances[node], random.chance(0.8) ? demands[node] : kInfinity);
+  return s.model;
+}
+
+// Short rows with small whole coefficients, whose limits are often odd.
+Model parity_model(int seed) {
+  Random random(seed);
+  Sketch s;
+  std::vector<Affine> x(6);
+  for (Affine& column : x) column = s.integer(-random.integer(0, 1), 1, random.uniform(-1, 0.2));
+  for (int row = 0; row < 8; ++row) {
+    Affine sum;
+    for (int k = 0; k < 3; ++k) sum = sum + random.integer(-1, 2) * x[(row + k * k) % 6];
+    s.between(random.chance(0.2) ? -1 : -kInfinity, sum, random.integer(0, 2));
+  }
+  return s.model;
+}
+
 class EachSeparator : public testing::TestWithParam<std::string_view> {};
 
 TEST_P(EachSeparator, KeepsEveryIntegerPoint) {
@@ -49,10 +94,13 @@ TEST_P(EachSeparator, KeepsEveryIntegerPoint) {
   int cuts = 0;
   for (int seed = 0; seed < models; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
-    SeparatorBench bench(milp_model(seed));
-    restrict_bounds(bench, seed);
-    if (seed % 7 == 0) bench.longest_cut = 3;
-    cuts += check_rounds(bench, [&] { return bench.separate(GetParam()); });
+    for (const Model& model :
+         {milp_model(seed), seed % 8 < 4 ? network_model(seed) : parity_model(seed)}) {
+      SeparatorBench bench(model);
+      restrict_bounds(bench, seed);
+      if (seed % 7 == 0) bench.longest_cut = 3;
+      cuts += check_rounds(bench, [&] { return bench.separate(GetParam()); });
+    }
   }
   EXPECT_GE(cuts, models / 20);
 }

@@ -11,18 +11,20 @@
 namespace loxia {
 namespace {
 
-constexpr int kReliableWithLp = 4;
+constexpr int kReliableWithLp = 8;
 constexpr int kReliableWithConic = 1;
 // Probing ends after this many candidates in a row fail to beat the best.
 constexpr int kLookahead = 6;
 // Beyond this share of all work, only columns never seen are probed; beyond the second, none.
 constexpr double kProbeWorkShare = 0.3;
 constexpr double kLargestProbeWorkShare = 0.6;
-// The plunge for a first point must not wait for probes.
+// The plunge for a first point must not wait for probes. Nor must a search that they would hold at
+// its first nodes for a minute.
+constexpr std::int64_t kSlowProbeWork = 100'000'000;
 constexpr double kProbeWorkShareWithoutPoint = 0.15;
 constexpr double kFreeProbeWork = 5e7;
 // What a column's blame for dead ends adds to its score at most, where its gains add up to one.
-constexpr double kBlameWeight = 0.01;
+constexpr double kBlameWeight = 0.2;
 constexpr double kBlameWeightWithoutPoint = 10;
 // A child that gains less than this share of what its sibling should has gained nothing.
 constexpr double kIdleStepShare = 0.01;
@@ -95,7 +97,9 @@ int ReliabilityBranching::needed_observations(const Relaxation& relaxation) cons
   const double share = (static_cast<double>(probe_work_) - kFreeProbeWork) /
                        static_cast<double>(solve_.work - start_work_ + 1);
   const bool has_point = cutoff_.value() < kInfinity;
-  if (!probes_ || share > (has_point ? kLargestProbeWorkShare : kProbeWorkShareWithoutPoint))
+  const bool is_slow = probe_work_ > kSlowProbeWork * probe_count_;
+  if (!probes_ ||
+      share > (has_point && !is_slow ? kLargestProbeWorkShare : kProbeWorkShareWithoutPoint))
     return 0;
   return relaxation.is_exact() || share > kProbeWorkShare ? kReliableWithConic : kReliableWithLp;
 }
@@ -120,6 +124,7 @@ std::optional<double> ReliabilityBranching::probe(Relaxation& relaxation, const 
   pseudocosts_.record_effect(column, up, domain.mark() - mark, pruned);
   propagation_.backtrack(mark);
   probe_work_ += solve_.work - work;
+  ++probe_count_;
   if (!pruned) return gain;
   ++counter_.successes;
   domain.tighten(change.opposite());

@@ -54,6 +54,7 @@ class ReliabilityBranching {
   bool probes_;
   std::int64_t start_work_;
   std::int64_t probe_work_ = 0;
+  std::int64_t probe_count_ = 0;
   std::vector<int> columns_;
   std::vector<Candidate> candidates_;
   Evaluation child_;

@@ -71,7 +71,7 @@ class Diving final : public Heuristic {
   explicit Diving(bool conic) : conic_(conic) {}
 
   HeuristicShare share() const override {
-    return conic_ ? HeuristicShare{0.02, 8} : HeuristicShare{0.04, 3};
+    return conic_ ? HeuristicShare{0.02, 8} : HeuristicShare{0.04, 3, true};
   }
   bool run(HeuristicContext& context) override;
 

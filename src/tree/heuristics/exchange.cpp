@@ -96,7 +96,11 @@ void Exchange::plan_moves(HeuristicContext& context) {
 }
 
 bool Exchange::run(HeuristicContext& context) {
-  if (context.incumbent.point().empty() ||
+  // Without cones, an interior-point solve for each move is far dearer than a sub-MIP of them all.
+  const Problem& problem = context.problem;
+  const bool is_mixed_linear =
+      problem.cones.empty() && std::ssize(context.subproblems.integers()) < problem.column_count();
+  if (is_mixed_linear || context.incumbent.point().empty() ||
       (planned_for_ == context.incumbent.value() && moves_.empty()))
     return false;
   if (integer_rows_.empty()) index_integer_rows(context.problem);

@@ -18,8 +18,9 @@
 namespace loxia {
 
 /// Searches the problem within other bounds for a better point, for a limited amount of work.
+/// Returns whether the search came to its end.
 using SubMipSolver =
-    std::function<void(std::span<const double> lower, std::span<const double> upper,
+    std::function<bool(std::span<const double> lower, std::span<const double> upper,
                        std::int64_t work, std::string_view source)>;
 
 /// What a heuristic may use at a node. It may leave the domain tightened and the relaxation
@@ -48,7 +49,7 @@ struct HeuristicContext {
   const std::shared_ptr<ConicSolver>& conic_solver;
   WorkBudget budget;
 
-  /// Finishes a candidate with a conic solve at its integers, and learns from the certificate.
+  /// Finishes a candidate with a solve at its integers, and learns from the certificate.
   void finish(std::span<const double> candidate, std::string_view source);
   /// Finishes a domain with every integer fixed, unless the relaxation rules it out more cheaply.
   void finish_domain(std::string_view source);
@@ -61,12 +62,15 @@ struct HeuristicShare {
   /// Given an incumbent, it waits for the search to do this many times the root's work: most small
   /// trees end before they would repay it.
   double delay = 0;
+  /// The delay does not hold at the first LP of a large problem.
+  bool precedes_cuts = false;
 };
 
 class Heuristic {
  public:
   virtual ~Heuristic() = default;
 
+  /// Asked again after each call.
   virtual HeuristicShare share() const = 0;
   /// Whether it runs only where there is a solution of the relaxation.
   virtual bool needs_solution() const { return true; }

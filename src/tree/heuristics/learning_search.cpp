@@ -8,9 +8,14 @@
 namespace loxia {
 namespace {
 
-constexpr int kDeadEndsPerRestart = 60;
+constexpr int kDeadEndsPerRestart = 100;
 // A call ends after this much work for each nonzero, so that a small model soon gets its tree.
-constexpr std::int64_t kCallWorkPerNonzero = 5000;
+constexpr std::int64_t kCallWorkPerNonzero = 20'000;
+// Propagation finds dead ends far faster than solves at leaves do. So the more of its work goes
+// into those, the smaller is its share.
+constexpr double kLeastLearningShare = 0.01;
+constexpr double kMostLearningShare = 0.15;
+constexpr double kLeafPenalty = 10;
 
 // A search for any point, as in a satisfiability solver. It tightens one bound at a time and
 // propagates, and solves the relaxation only once every integer is fixed. Each dead end leaves a
@@ -18,7 +23,11 @@ constexpr std::int64_t kCallWorkPerNonzero = 5000;
 // it had last, so a step back loses only what the dead end has refuted.
 class LearningSearch final : public Heuristic {
  public:
-  HeuristicShare share() const override { return {0.05, 0}; }
+  HeuristicShare share() const override {
+    return {kLeastLearningShare + kMostLearningShare * (1 + work_ - leaf_work_) /
+                                      (1 + work_ + kLeafPenalty * leaf_work_),
+            0};
+  }
   bool run(HeuristicContext& context) override;
 
  private:
@@ -27,71 +36,105 @@ class LearningSearch final : public Heuristic {
     BoundChange change;
   };
 
-  void restart(HeuristicContext& context);
+  void start(HeuristicContext& context);
+  void number_queue();
+  void promote(std::span<const int> columns, const Domain& domain);
   std::optional<BoundChange> decide(HeuristicContext& context);
-  void backtrack(Propagation& propagation, int mark);
+  /// Keeps only this many decisions.
+  void backtrack(Propagation& propagation, std::size_t decisions);
   /// Steps back until the domain holds. False if no decision is left to undo.
   bool recover(Propagation& propagation);
 
   std::vector<double> wanted_;  ///< By column.
-  std::vector<int> order_;
-  std::size_t next_ = 0;     ///< The columns before it in `order_` are fixed.
-  std::vector<int> blamed_;  ///< Since the restart, the latest last.
-  std::size_t unseen_ = 0;   ///< The columns from it on in `blamed_` are fixed.
+  /// The integers, with the next to decide last. One that moves to the end leaves -1 behind.
+  std::vector<int> queue_;
+  std::vector<int> place_;  ///< In `queue_`, by column.
+  int unseen_ = 0;          ///< The columns from it on in `queue_` are fixed.
+  std::vector<int> promoted_;
   std::vector<Decision> decisions_;
   int dead_ends_ = 0;
+  double work_ = 0;  ///< Of all calls.
+  double leaf_work_ = 0;
 };
 
-void LearningSearch::backtrack(Propagation& propagation, int mark) {
+void LearningSearch::backtrack(Propagation& propagation, std::size_t decisions) {
+  if (decisions >= decisions_.size()) return;
   const Domain& domain = propagation.domain();
+  const int mark = decisions_[decisions].mark;
   for (const Domain::Step& step : domain.trail().subspan(mark)) {
     const int j = step.change.column;
     wanted_[j] = std::max(domain.lower()[j], std::min(wanted_[j], domain.upper()[j]));
+    unseen_ = std::max(unseen_, place_[j] + 1);
   }
   propagation.backtrack(mark);
-  next_ = 0;
-  unseen_ = blamed_.size();
+  decisions_.resize(decisions);
 }
 
 // Among equals, large values go first: a one settles more than a zero.
-void LearningSearch::restart(HeuristicContext& context) {
-  Propagation& propagation = context.propagation;
-  blamed_.clear();
-  backtrack(propagation, decisions_.empty() ? propagation.domain().mark() : decisions_[0].mark);
-  decisions_.clear();
-  dead_ends_ = 0;
-  std::ranges::stable_sort(order_, std::greater(), [&](int j) {
+void LearningSearch::start(HeuristicContext& context) {
+  const Propagation& propagation = context.propagation;
+  wanted_.assign(context.x.begin(), context.x.end());
+  queue_.assign(propagation.domain().integers().begin(), propagation.domain().integers().end());
+  std::ranges::stable_sort(queue_, {}, [&](int j) {
     return std::pair(propagation.blame({j, false}) + propagation.blame({j, true}), wanted_[j]);
   });
-  context.budget.charge(150 * std::ssize(order_));
+  place_.assign(wanted_.size(), -1);
+  number_queue();
+  decisions_.clear();
+  context.budget.charge(150 * std::ssize(queue_));
+}
+
+void LearningSearch::number_queue() {
+  for (int k = 0; k < std::ssize(queue_); ++k) place_[queue_[k]] = k;
+  unseen_ = static_cast<int>(queue_.size());
+}
+
+// The columns keep their order among themselves.
+void LearningSearch::promote(std::span<const int> columns, const Domain& domain) {
+  promoted_.assign(columns.begin(), columns.end());
+  std::ranges::sort(promoted_, {}, [&](int j) { return place_[j]; });
+  for (const int j : promoted_) {
+    queue_[std::exchange(place_[j], static_cast<int>(queue_.size()))] = -1;
+    queue_.push_back(j);
+  }
+  if (queue_.size() > 2 * domain.integers().size()) {
+    std::erase(queue_, -1);
+    number_queue();
+  }
 }
 
 std::optional<BoundChange> LearningSearch::decide(HeuristicContext& context) {
   const Domain& domain = context.propagation.domain();
   std::int64_t work = 100;
-  for (; unseen_ > 0 && domain.is_fixed(blamed_[unseen_ - 1]); --unseen_) work += 2;
-  for (; unseen_ == 0 && next_ < order_.size() && domain.is_fixed(order_[next_]); ++next_)
+  for (; unseen_ > 0 && (queue_[unseen_ - 1] < 0 || domain.is_fixed(queue_[unseen_ - 1]));
+       --unseen_)
     work += 2;
   context.budget.charge(work);
-  if (next_ == order_.size()) return std::nullopt;
-  const int j = unseen_ > 0 ? blamed_[unseen_ - 1] : order_[next_];
+  if (unseen_ == 0) return std::nullopt;
+  const int j = queue_[unseen_ - 1];
   const double value = std::clamp(std::round(wanted_[j]), domain.lower()[j], domain.upper()[j]);
   return BoundChange{j, value == domain.lower()[j], value};
 }
 
-// A nogood tightens the domain by itself. Without one, the last decision is turned round.
+// With a nogood, it goes back to where all but the first of its bounds came to hold, and the nogood
+// then tightens the domain by itself. Without one, the last decision is turned round.
 bool LearningSearch::recover(Propagation& propagation) {
+  const Domain& domain = propagation.domain();
   while (!decisions_.empty()) {
     ++dead_ends_;
     const std::span<const BoundChange> lesson = propagation.lesson();
-    const bool has_lesson = !lesson.empty();
-    for (auto bound = lesson.rbegin(); bound != lesson.rend(); ++bound)
-      blamed_.push_back(bound->column);
-    const Decision last = decisions_.back();
-    decisions_.pop_back();
-    backtrack(propagation, last.mark);
-    if (has_lesson ? propagation.propagate() : propagation.apply(last.change.opposite()))
-      return true;
+    const BoundChange last = decisions_.back().change;
+    std::size_t kept = decisions_.size() - 1;
+    if (!lesson.empty()) {
+      promote(propagation.involved(), domain);
+      int latest = -1;
+      for (const BoundChange bound : lesson.subspan(1))
+        latest = std::max(latest, domain.latest_step(bound.side()));
+      while (kept > 0 && decisions_[kept - 1].mark > latest) --kept;
+    }
+    backtrack(propagation, kept);
+    unseen_ = static_cast<int>(queue_.size());
+    if (lesson.empty() ? propagation.apply(last.opposite()) : propagation.propagate()) return true;
   }
   return false;
 }
@@ -113,21 +156,28 @@ bool LearningSearch::run(HeuristicContext& context) {
   if (context.incumbent.value() < kInfinity) return false;
   Propagation& propagation = context.propagation;
   const Domain& domain = propagation.domain();
-  wanted_.assign(context.x.begin(), context.x.end());
-  order_.assign(domain.integers().begin(), domain.integers().end());
-  decisions_.clear();
-  restart(context);
+  start(context);
 
+  const std::int64_t first_left = context.budget.left();
   const std::int64_t least_left =
-      context.budget.left() - kCallWorkPerNonzero * context.problem.rows.nonzeros();
+      first_left - kCallWorkPerNonzero * context.problem.rows.nonzeros();
   propagation.learn_freely(true);
   while (!context.budget.is_spent() && context.budget.left() > least_left) {
-    if (dead_ends_ >= kDeadEndsPerRestart) restart(context);
+    if (dead_ends_ >= kDeadEndsPerRestart) {
+      backtrack(propagation, 0);
+      dead_ends_ = 0;
+    }
     const std::optional<BoundChange> change = decide(context);
     if (change) decisions_.push_back({domain.mark(), *change});
     if (change && propagation.apply(*change)) continue;
-    if ((!change && completes(context)) || !recover(propagation)) break;
+    if (!change) {
+      const std::int64_t left = context.budget.left();
+      if (completes(context)) break;
+      leaf_work_ += static_cast<double>(left - context.budget.left());
+    }
+    if (!recover(propagation)) break;
   }
+  work_ += static_cast<double>(first_left - context.budget.left());
   propagation.learn_freely(false);
   return true;
 }

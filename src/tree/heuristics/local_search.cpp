@@ -10,6 +10,7 @@ namespace {
 
 // A call ends after this much work for each nonzero without a better point.
 constexpr std::int64_t kPatiencePerNonzero = 2000;
+constexpr std::int64_t kWorkBetweenLooks = 20'000;
 // Each point must beat the last by this share.
 constexpr double kLeastGain = 1e-4;
 
@@ -56,8 +57,9 @@ bool LocalSearch::run(HeuristicContext& context) {
   const std::int64_t patience =
       kPatiencePerNonzero * (problem.rows.nonzeros() + problem.column_count());
   for (std::int64_t idle = 0; idle < patience && !context.budget.is_spent();) {
-    for (int k = 0; k < 16 && !walk.holds(); ++k) walk.step(context.random);
-    const std::int64_t work = walk.take_work();
+    std::int64_t work = walk.take_work();
+    for (; work < kWorkBetweenLooks && !walk.holds(); work += walk.take_work())
+      walk.step(context.random);
     context.budget.charge(work);
     idle += work;
     if (!walk.holds()) continue;

@@ -20,6 +20,8 @@ constexpr double kLeastCallWork = 2e7;
 constexpr double kMostCallWork = 3e9;
 // A delay counts a root as no longer than this: a tree with a slower one is not small.
 constexpr std::int64_t kLongestRootWait = 200'000'000;
+// All heuristics together never take more than the rest of the search and this much.
+constexpr std::int64_t kLongestLead = 500'000'000;
 constexpr std::int64_t kLeastWorkBeforeDeadline = 4'000'000;
 
 struct HeuristicEntry {
@@ -49,7 +51,10 @@ double HeuristicSchedule::allowance(const Slot& slot, bool has_incumbent) const 
   const double record =
       std::min(kLargestBoost, kPatience * (1 + slot.successes) / (kPatience + slot.calls));
   const auto search_work = static_cast<double>(solve_.work - start_work_ - own_work_);
-  if (has_incumbent && search_work < slot.share.delay * static_cast<double>(root_work_)) return -1;
+  const bool waits = is_before_cuts_
+                         ? slot.share.delay > 0 && !slot.share.precedes_cuts
+                         : search_work < slot.share.delay * static_cast<double>(root_work_);
+  if (has_incumbent && waits) return -1;
   return slot.share.work * search_work *
          (has_incumbent ? record : kBoostWithoutIncumbent * std::sqrt(record));
 }
@@ -65,8 +70,14 @@ void HeuristicSchedule::round_once(HeuristicContext& context) {
   if (context.incumbent.value() < before) ++counter.successes;
 }
 
+void HeuristicSchedule::run_before_cuts(HeuristicContext& context, double bound) {
+  is_before_cuts_ = true;
+  run(context, bound);
+  is_before_cuts_ = false;
+}
+
 void HeuristicSchedule::run(HeuristicContext& context, double bound) {
-  if (root_work_ == 0 && !context.x.empty())
+  if (root_work_ == 0 && !context.x.empty() && !is_before_cuts_)
     root_work_ = std::min(solve_.work - start_work_, kLongestRootWait);
   std::unique_ptr<WarmStart> start;
   const int mark = context.propagation.domain().mark();
@@ -76,6 +87,7 @@ void HeuristicSchedule::run(HeuristicContext& context, double bound) {
     if (context.x.empty() && slot.heuristic->needs_solution()) continue;
     if (static_cast<double>(slot.work) > allowance(slot, before < kInfinity)) continue;
     if (solve_.work > deadline_ - kLeastWorkBeforeDeadline) break;
+    if (own_work_ > solve_.work - start_work_ - own_work_ + kLongestLead) break;
     if (!start) start = context.relaxation.warm_start();
     const Timed timed(slot.counter);
     const std::int64_t work = solve_.work;
@@ -92,6 +104,7 @@ void HeuristicSchedule::run(HeuristicContext& context, double bound) {
     // Even a call that does not apply costs something, or it would be due at every node.
     const std::int64_t spent = solve_.work - work + (ran ? 0 : (work - start_work_) / 1000);
     slot.work += spent;
+    slot.share = slot.heuristic->share();
     own_work_ += solve_.work - work;
     slot.calls += ran ? 1 : 0;
     if (context.incumbent.value() < before) {

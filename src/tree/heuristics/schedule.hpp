@@ -17,6 +17,8 @@ class HeuristicSchedule {
   /// Runs those that are due, and leaves the domain and the relaxation as it found them. `bound` is
   /// the node's: once it is cut off, there is nothing to look for.
   void run(HeuristicContext& context, double bound);
+  /// The same at the first LP of a large problem, where a dive does not wait for its delay.
+  void run_before_cuts(HeuristicContext& context, double bound);
   /// Calls end when the counted work reaches this, and none starts shortly before.
   void set_deadline(std::int64_t work) { deadline_ = work; }
 
@@ -40,6 +42,7 @@ class HeuristicSchedule {
   std::int64_t root_work_ = 0;
   std::int64_t own_work_ = 0;
   std::int64_t deadline_ = Options::kUnlimited;
+  bool is_before_cuts_ = false;
   std::vector<Slot> slots_;
 };
 

@@ -44,7 +44,7 @@ void ParallelSearch::scout(Worker& worker, Bounding bounding,
   while (!search.finished() && !stop.reached()) search.run({.nodes = search.nodes() + 1});
 }
 
-void ParallelSearch::solve_root(Bounding bounding) {
+void ParallelSearch::solve_root(Bounding bounding, bool may_restart) {
   std::vector<std::unique_ptr<Worker>> scouts;
   while (scouts.size() < std::min<std::size_t>(threads_ - 1, kMostScouts)) {
     scouts.push_back(std::make_unique<Worker>(environment_, incumbent_,
@@ -55,7 +55,7 @@ void ParallelSearch::solve_root(Bounding bounding) {
   pool_.run(
       [&](int index) {
         if (index == 0) {
-          lead_.solve_root(bounding);
+          lead_.solve_root(bounding, may_restart);
           work_limit =
               lead_.finished()
                   ? -1

@@ -35,7 +35,7 @@ class ParallelSearch {
 
   /// The lead solves the root. Meanwhile a few other threads act as scouts: each runs a search of
   /// its own, with the other kind of bound or another seed, of which only the points are kept.
-  void solve_root(Bounding bounding);
+  void solve_root(Bounding bounding, bool may_restart);
   /// Searches until `pauses` says so, no node is open, or a limit is reached. `limits.nodes` is for
   /// all searches together. With one thread it runs a single round, and only then does
   /// `limits.work` apply. No message is left unread on return.

@@ -114,6 +114,7 @@ bool ConflictAnalysis::resolve() {
                               !domain_.is_integer(trail[decision].change.column)))
     --decision;
   learned_.clear();
+  involved_.clear();
   next_blame_ *= kBlameGrowth;
   while (!accused_.empty()) {
     std::ranges::pop_heap(accused_);
@@ -123,12 +124,16 @@ bool ConflictAnalysis::resolve() {
     const bool is_integer = domain_.is_integer(change.column);
     const bool has_reason = reason.kind != Reason::Kind::None;
     const bool is_last_of_level = accused_.empty() || accused_.front() < decision;
-    if (is_integer) add_blame(change.side());
+    if (is_integer) {
+      add_blame(change.side());
+      involved_.push_back(change.column);
+    }
     if (has_reason && !(is_integer && is_last_of_level)) {
       accuse_for(reason, step);
-    } else if (!is_integer || learned_.size() == longest_) {
+    } else if (!is_integer || (learned_.size() == longest_ && !is_any_length_)) {
       return false;
-    } else if (std::ranges::count(learned_, change.side(), &BoundChange::side) == 0) {
+    } else if (domain_.latest_step(change.side()) == step ||
+               std::ranges::count(learned_, change.side(), &BoundChange::side) == 0) {
       learned_.push_back(change);  // An earlier step on the same side follows from this one.
     }
   }

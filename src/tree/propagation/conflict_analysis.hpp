@@ -25,6 +25,11 @@ class ConflictAnalysis {
   bool learn_from_failure();
   bool learn_from(SparseView entries, double limit);
 
+  /// Nogoods are kept only if they are short, unless this is set.
+  void allow_any_length(bool allowed) { is_any_length_ = allowed; }
+  /// The integer columns that the last analysis met, the latest on the trail first.
+  std::span<const int> involved() const { return involved_; }
+
   /// How much a bound has lately been to blame, where the mean over all bounds of integers is one.
   double blame(int side) const;
   std::int64_t take_work();
@@ -54,6 +59,8 @@ class ConflictAnalysis {
   Nogoods& nogoods_;
   int root_ = 0;
   std::size_t longest_;
+  bool is_any_length_ = false;
+  std::vector<int> involved_;
 
   std::vector<int> accused_;  ///< A heap of steps, with the latest on top.
   std::vector<char> is_accused_;

@@ -38,8 +38,14 @@ class Propagation {
   std::span<const BoundChange> lesson() {
     return has_lesson_ ? nogoods_.newest() : std::span<const BoundChange>();
   }
-  /// Learning has a share of the work, but not while this is set: the caller then pays for it.
-  void learn_freely(bool freely) { learns_freely_ = freely; }
+  /// The integer columns that took part in that failure.
+  std::span<const int> involved() const { return analysis_.involved(); }
+  /// Learning has a share of the work, and nogoods a longest length, but not while this is set: the
+  /// caller then pays for it.
+  void learn_freely(bool freely) {
+    learns_freely_ = freely;
+    analysis_.allow_any_length(freely);
+  }
   /// How much a bound has lately led to dead ends, where the mean over the integers' is one.
   double blame(BoundChange bound) const { return analysis_.blame(bound.side()); }
 

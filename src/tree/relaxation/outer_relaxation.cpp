@@ -31,9 +31,15 @@ constexpr double kLeastRoundGain = 0.25;
 constexpr int kMostRootRounds = 100;
 // The heuristics wait for the root's rounds, so a large LP gets few.
 constexpr std::int64_t kMostRootWork = 5'000'000'000;
+// A slow round that stalls counts as two.
 constexpr int kMostStalledRootRounds = 3;
-// A root round stalls if it gains less than this share of all the gain so far.
-constexpr double kRootStallShare = 0.01;
+constexpr std::int64_t kSlowRoundWork = 100'000'000;
+// A root round stalls if it gains less than this share of all the gain so far, or if at its pace
+// the gap would take more than `kLongestClosingWork` to close.
+constexpr double kRootStallShare = 0.004;
+constexpr double kLongestClosingWork = 5e10;
+// Without an incumbent, as a share of the objective.
+constexpr double kAssumedRootGap = 0.02;
 constexpr double kNegligibleGain = 1e-6;
 // MILP cuts of the root enter the pool once the bound has moved by this share of itself.
 constexpr double kLeastRootGain = 1e-5;
@@ -64,6 +70,14 @@ struct LpWarmStart final : WarmStart {
 };
 
 double with_margin(double cutoff) { return cutoff + kCutoffMargin * std::abs(cutoff); }
+
+// What a root round must gain, if the first began at the objective `start`.
+double needed_gain(double start, double before, double cutoff, std::int64_t work) {
+  const double size = std::abs(before);
+  const double gap = cutoff < kInfinity ? std::min(cutoff - before, size) : kAssumedRootGap * size;
+  return std::max({kRootStallShare * (before - start), kNegligibleGain * size,
+                   gap * static_cast<double>(work) / kLongestClosingWork});
+}
 
 std::optional<KnownPoint> lifted_point(const KnownPoint* known, const Formulation& formulation) {
   if (known == nullptr) return std::nullopt;
@@ -151,7 +165,9 @@ Outcome OuterRelaxation::run_milp_rounds(const Domain& domain, double cutoff, Ev
     const double after = outcome == Outcome::Pruned ? kInfinity : result.objective;
     const bool useful = schedule_.record(environment_.work, cutoff, before, after);
     cuts_.end_trial(useful);
-    if (!useful) break;
+    if (useful) continue;
+    milp_cuts_.note_stall();
+    break;
   }
   node_cut_work_ += environment_.work - work;
   return outcome;
@@ -181,7 +197,10 @@ Outcome OuterRelaxation::run_root_rounds(const Domain& domain, double cutoff, Ev
   const std::int64_t work_limit = environment_.work + std::min(kMostRootWork, lp_.work_left() / 2);
   for (int round = 0, stalled = 0; round < kMostRootRounds && stalled < kMostStalledRootRounds;
        ++round) {
+    // The bound so far must survive a stop.
+    if (proves_pruned(LpStatus::Optimal, domain, cutoff, result)) return Outcome::Pruned;
     const double before = result.objective;
+    const std::int64_t work = environment_.work;
     lp_.age_cuts();
     const bool milp_cuts =
         (!quick_ || round < kQuickMilpRounds) && !is_integral(domain, x_) && separate_milp_cuts();
@@ -189,9 +208,13 @@ Outcome OuterRelaxation::run_root_rounds(const Domain& domain, double cutoff, Ev
     lp_.remove_cuts_older_than(kMostStalledRootRounds);
     if (const Outcome outcome = solve_lp(domain, cutoff, result); outcome != Outcome::Solved)
       return outcome;
-    const double needed =
-        std::max(kRootStallShare * (result.objective - start), kNegligibleGain * std::abs(before));
-    stalled = result.objective - before > needed ? 0 : stalled + 1;
+    const std::int64_t spent = environment_.work - work;
+    if (result.objective - before > needed_gain(start, before, cutoff, spent)) {
+      stalled = 0;
+    } else {
+      stalled += spent > kSlowRoundWork ? 2 : 1;
+      milp_cuts_.note_stall();
+    }
     cuts_.end_trial(result.objective - start > kLeastRootGain * std::abs(start));
     if (environment_.work > work_limit) break;
   }

@@ -1,6 +1,14 @@
 #include "tree/relaxation/relaxations.hpp"
 
 namespace loxia {
+namespace {
+
+// After a slow conic relaxation, the first LP may take a quarter as long, and this much more. A
+// longer one may still be followed by fast nodes, which samples will then show.
+constexpr std::int64_t kFreeFirstLpWork = 500'000'000;
+constexpr std::int64_t kSlowConicRootWork = 50'000'000;
+
+}  // namespace
 
 Relaxations::Relaxations(const Problem& problem, const Environment& environment,
                          Incumbent& incumbent, Subproblems& subproblems, bool quick)
@@ -25,6 +33,20 @@ void Relaxations::use(Bounding bounding, const Domain* global) {
       std::make_unique<AdaptiveRelaxation>([this]() -> OuterRelaxation& { return outer(nullptr); },
                                            conic_, bounding.is_conic, environment_);
   current_ = adaptive_.get();
+}
+
+void Relaxations::use_at_root(Bounding bounding, const Domain& domain) {
+  if (bounding.adapts && !bounding.is_conic && !root_.x.empty() &&
+      root_.work > kSlowConicRootWork) {
+    OuterRelaxation& lp = outer(&domain);
+    lp.limit_work(environment_.work + kFreeFirstLpWork + root_.work / 4);
+    Evaluation first;
+    lp.solve(domain, kInfinity, Effort::Dive, first);
+    lp.limit_work(Options::kUnlimited);
+    bounding.is_conic = first.outcome == Outcome::Stopped && !environment_.stop.reached();
+    if (bounding.is_conic) environment_.reporter.row("conic bounds: the first LP takes too long");
+  }
+  use(bounding, &domain);
 }
 
 OuterRelaxation& Relaxations::outer(const Domain* global) {

@@ -30,6 +30,9 @@ class Relaxations {
 
   /// `global` is the domain of the whole tree, or null if the search is at another node.
   void use(Bounding bounding, const Domain* global);
+  /// The same at the root. If bounds may adapt, and the first LP is slow beside the conic
+  /// relaxation, they are conic.
+  void use_at_root(Bounding bounding, const Domain& domain);
   OuterRelaxation& outer(const Domain* global);
   void set_global_bounds(const Domain& domain);
 

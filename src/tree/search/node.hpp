@@ -107,6 +107,8 @@ struct Node {
   double parent_objective = 0;
   float distance = 0;  ///< How far the last branching moved its column; zero if that says nothing.
   int depth = 0;
+  bool is_rigid = false;   ///< See `OrbitalBranching::Twins`.
+  bool has_twins = false;  ///< The last branching added more than one link to the path.
 };
 
 /// Adds nodes to a frontier, with the links that their paths share written once. The nodes must

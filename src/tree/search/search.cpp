@@ -15,7 +15,9 @@ namespace {
 
 constexpr std::int64_t kSlowRootWork = 50'000'000;
 // About what all rounds of cuts at a root take.
-constexpr std::int64_t kCutWorkPerNonzero = 5000;
+constexpr std::int64_t kCutWorkPerNonzero = 12'500;
+// A new presolve pays once this share of the integers is fixed in the whole tree.
+constexpr double kRestartShare = 0.2;
 constexpr std::size_t kMostInheritedBytes = 200 << 20;
 // The weight of the pseudocost estimate, beside the bound, in the order of the nodes.
 constexpr double kEstimateWeight = 0.5;
@@ -46,11 +48,14 @@ Search::Search(const Problem& problem, const Environment& environment, Incumbent
                     std::move(sub_searches.find_point)}),
       random_(environment.options.seed),
       open_(problem.integer_count()) {
+  // Lazy rows need not be symmetric.
+  if (sub_mip_ && !incumbent.has_lazy_rows() && environment.techniques.enabled(Technique::Symmetry))
+    symmetry_.emplace(problem, environment);
   open_.queue().push({});
   tighten_globally();
 }
 
-void Search::solve_root(Bounding bounding) {
+void Search::solve_root(Bounding bounding, bool may_restart) {
   if (!finished() && !problem_.cones.empty()) {
     const BoxResult& root = relaxations_.solve_root(propagation_.domain(), cutoff_.value());
     unbounded_ = root.status == BoxStatus::Unbounded && problem_.conditions.empty();
@@ -61,27 +66,44 @@ void Search::solve_root(Bounding bounding) {
       look_for_early_point();
   }
   if (finished() || environment_.stop.reached()) return;
-  relaxations_.use(bounding, global_domain());
-  if (!bounding.is_conic) look_for_point_before_cuts();
+  relaxations_.use_at_root(bounding, propagation_.domain());
+  if (!bounds_conically() && look_for_point_before_cuts() && may_restart && has_shrunk()) return;
   run({.nodes = 1});
 }
 
 // The first LP of a large problem and its rounds of cuts take seconds. So a point is looked for
-// before the one and before the others.
-void Search::look_for_point_before_cuts() {
-  const std::int64_t cut_work = kCutWorkPerNonzero * problem_.rows.nonzeros();
-  const auto has_point = [&] { return incumbent_.value() < kInfinity; };
-  if (has_point() || cut_work < kSlowRootWork) return;
-  HeuristicContext blind = heuristic_context({});
-  heuristics_.run(blind, -kInfinity);
-  if (!has_point() && problem_.cones.empty()) {
-    Evaluation first;
-    relaxations_.current().solve(propagation_.domain(), kInfinity, Effort::Dive, first);
-    if (first.outcome != Outcome::Solved) return;
-    triggers_.settle(propagation_.domain(), first.x);
-    run_heuristics(first.x, first.bound);
+// before the one and before the others. It may fix so much that the cuts are better left to a
+// smaller problem. False if this problem is small.
+bool Search::look_for_point_before_cuts() {
+  if (kCutWorkPerNonzero * problem_.rows.nonzeros() < kSlowRootWork) return false;
+  if (incumbent_.value() == kInfinity) {
+    HeuristicContext blind = heuristic_context({});
+    heuristics_.run(blind, -kInfinity);
   }
-  if (cutoff_.value() < applied_cutoff_) tighten_globally();
+  Evaluation first;
+  if (problem_.cones.empty())
+    relaxations_.current().solve(propagation_.domain(), kInfinity, Effort::Dive, first);
+  if (first.outcome == Outcome::Solved) {
+    open_.queue().clear();
+    open_.queue().push({.bound = first.bound});
+    root_proof_ = first.proof;
+    triggers_.settle(propagation_.domain(), first.x);
+    HeuristicContext context = heuristic_context(first.x);
+    heuristics_.run_before_cuts(context, first.bound);
+  }
+  if (cutoff_.value() < kInfinity) tighten_globally();
+  return true;
+}
+
+bool Search::has_shrunk() const {
+  int free = 0;
+  int fixed = 0;
+  for (const int j : propagation_.domain().integers()) {
+    if (problem_.lower[j] == problem_.upper[j]) continue;
+    ++free;
+    if (global_lower_[j] == global_upper_[j]) ++fixed;
+  }
+  return fixed > 0 && fixed >= kRestartShare * free;
 }
 
 // Looks for a point from the root's conic solution, before any LP is built. If that relaxation is
@@ -232,6 +254,8 @@ bool Search::next_node(Node& node) {
     node = std::move(near->node);
     propagation_.backtrack(near->mark);
     propagation_.domain().tighten(node.path.last());
+    if (node.has_twins)
+      node.path.for_each([&](BoundChange change) { propagation_.domain().tighten(change); });
     if (nodes_ - near->made_at > kFreshNodes && node.inheritance->start() != nullptr) {
       relaxations_.current().resume(*node.inheritance->start());
     }
@@ -315,6 +339,13 @@ std::shared_ptr<const Inheritance> Search::make_inheritance() {
                                        inherited_bytes_);
 }
 
+OrbitalBranching::Twins Search::twins_of(int column, const Node& node) {
+  if (!symmetry_ || node.is_rigid) return {.is_rigid = true};
+  std::vector<BoundChange> branchings;
+  node.path.for_each([&](BoundChange change) { branchings.push_back(change); });
+  return symmetry_->twins_of(column, branchings, propagation_.domain());
+}
+
 void Search::branch(const Node& parent, const NodeResult& result) {
   const Domain& domain = propagation_.domain();
   const Evaluation& evaluation = node_solver_.evaluation();
@@ -328,19 +359,27 @@ void Search::branch(const Node& parent, const NodeResult& result) {
       others += least_gain(j, evaluation.x[j]);
   }
   const std::shared_ptr<const Inheritance> inheritance = make_inheritance();
+  const OrbitalBranching::Twins twins = twins_of(column, parent);
 
   // The plunge heads for the incumbent. Without one it goes up, which tends to settle more.
   const bool up_first = incumbent_.point().empty() || incumbent_.point()[column] > value;
   for (const bool up : {!up_first, up_first}) {
     const BoundChange change = result.branching.child(up);
     const double gain = informative ? others + pseudocosts_.gain(column, up, value) : 0;
-    Node child{Path(parent.path, change),
+    const bool has_twins = !up && !twins.columns.empty();
+    Path path = parent.path;
+    if (has_twins) {
+      for (const int twin : twins.columns) path = Path(path, {twin, true, change.value});
+    }
+    Node child{Path(path, change),
                inheritance,
                result.bound,
                result.bound + kEstimateWeight * gain,
                evaluation.objective,
-               informative ? static_cast<float>(std::abs(change.value - value)) : 0,
-               parent.depth + 1};
+               informative && !has_twins ? static_cast<float>(std::abs(change.value - value)) : 0,
+               parent.depth + 1,
+               twins.is_rigid,
+               has_twins};
     open_.add_child({std::move(child), domain.mark(), nodes_});
   }
 }

@@ -8,6 +8,7 @@
 #include "tree/relaxation/relaxations.hpp"
 #include "tree/search/node_solver.hpp"
 #include "tree/search/open_nodes.hpp"
+#include "tree/symmetry/orbital_branching.hpp"
 
 namespace loxia {
 
@@ -56,7 +57,8 @@ class Search {
 
   // One of these two comes before any node.
   /// Solves the conic relaxation, whose certificate gives the first cuts, and then the root node.
-  void solve_root(Bounding bounding);
+  /// With `may_restart`, it may return before that node once it `has_shrunk`.
+  void solve_root(Bounding bounding, bool may_restart = false);
   /// Starts from what another search learned at the root. This search then has no open nodes until
   /// it is given some.
   void follow(const RootState& root_state);
@@ -95,6 +97,8 @@ class Search {
   /// Bounds that every point better than the incumbent satisfies.
   std::span<const double> global_lower() const { return global_lower_; }
   std::span<const double> global_upper() const { return global_upper_; }
+  /// Whether those fix enough integers for a restart.
+  bool has_shrunk() const;
 
  private:
   /// The current domain if the search stands at the root, where it holds for the whole tree; else
@@ -107,10 +111,11 @@ class Search {
   void require_known_point(double bound, std::string_view culprit) const;
   void tighten_globally();
   void process(Node node);
+  OrbitalBranching::Twins twins_of(int column, const Node& node);
   void branch(const Node& parent, const NodeResult& result);
   std::shared_ptr<const Inheritance> make_inheritance();
   void look_for_early_point();
-  void look_for_point_before_cuts();
+  bool look_for_point_before_cuts();
   HeuristicContext heuristic_context(std::span<const double> x);
   void run_heuristics(std::span<const double> x, double bound);
 
@@ -126,6 +131,7 @@ class Search {
   Relaxations relaxations_;
   HeuristicSchedule heuristics_;
   NodeSolver node_solver_;
+  std::optional<OrbitalBranching> symmetry_;
   Random random_;
 
   std::size_t inherited_bytes_ = 0;

@@ -11,7 +11,7 @@ namespace {
 // times the share of the gap that they closed at the root, and `kWorkPerNodeGap` times the share
 // that a recent round closes at a node.
 constexpr double kWorkPerRootGap = 2;
-constexpr double kWorkPerNodeGap = 10;
+constexpr double kWorkPerNodeGap = 4;
 constexpr double kLeastCutWorkShare = 0.003;
 constexpr double kMostCutWorkShare = 0.2;
 // Before the first round, it is as if one had closed this much.

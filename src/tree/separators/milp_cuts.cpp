@@ -18,6 +18,7 @@ constexpr std::int64_t kFamilyWorkBase = 500'000;
 constexpr std::int64_t kFamilyWorkPerEntry = 200;
 constexpr std::int64_t kProbingWorkBase = 5'000'000;
 constexpr std::int64_t kProbingWorkPerEntry = 1000;
+constexpr int kLargestWorkBoost = 8;
 constexpr int kMostRestDoublings = 10;
 
 int entry_count(const Problem& problem) {
@@ -31,6 +32,7 @@ MilpCuts::MilpCuts(const Problem& problem, const TechniqueContext& solve, bool q
       solve_(solve),
       probing_counter_(solve.statistics.counter("separator", "implications")),
       random_(solve.seed),
+      most_boost_(quick ? 1 : kLargestWorkBoost),
       longest_cut_(kLongestCutBase + static_cast<int>(kLongestCutShare * problem.column_count())),
       probing_work_(kProbingWorkBase + kProbingWorkPerEntry * entry_count(problem)) {
   const std::int64_t work = kFamilyWorkBase + kFamilyWorkPerEntry * entry_count(problem);
@@ -66,8 +68,9 @@ void MilpCuts::run_families(std::span<Family* const> due, SeparationRound& round
   for (Family* family : due) {
     if (solve_.stop.reached()) return;
     const Timed timed(*family->counter);
-    collector.allow(family->work);
+    collector.allow(family->boost * family->work);
     family->separator->separate(round);
+    family->ran_out = collector.work_left() < family->boost * family->work / 2;
     finder.resize(found.size(), family);
     family->rest = (1 << std::min(family->failures++, kMostRestDoublings)) - 1;
   }
@@ -79,6 +82,14 @@ void MilpCuts::run_families(std::span<Family* const> due, SeparationRound& round
     finder[k]->failures = finder[k]->rest = 0;
     cuts.push_back(std::move(found[k]));
   }
+  for (Family* family : due) {
+    const bool wants_more = family->failures == 0 && family->ran_out;
+    family->boost = std::clamp(wants_more ? 2 * family->boost : family->boost / 2, 1, most_boost_);
+  }
+}
+
+void MilpCuts::note_stall() {
+  for (Family& family : families_) family.boost = 1;
 }
 
 void MilpCuts::separate(OuterLp& lp, std::span<const double> x, std::vector<Cut>& cuts) {

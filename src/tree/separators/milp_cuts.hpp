@@ -18,13 +18,18 @@ class MilpCuts {
 
   /// Appends tidy, normalized cuts that the LP's optimal solution x violates.
   void separate(OuterLp& lp, std::span<const double> x, std::vector<Cut>& cuts);
+  /// The last cuts gained too little, so no separator has earned more than its usual work.
+  void note_stall();
 
  private:
-  /// A separator that gets no cut selected sits out some rounds, twice as many each time.
+  /// A separator that gets no cut selected sits out some rounds, twice as many each time. One
+  /// that gets some selected, and has used most of its work, gets twice as much.
   struct Family {
     std::unique_ptr<Separator> separator;
     Statistic* counter = nullptr;
     std::int64_t work = 0;  ///< What it may spend in one round.
+    int boost = 1;          ///< A factor on that.
+    bool ran_out = false;
     int failures = 0;
     int rest = 0;
   };
@@ -38,6 +43,7 @@ class MilpCuts {
   std::vector<Family> families_;
   std::optional<Implications> implications_;
   Random random_;
+  int most_boost_;
   int longest_cut_;
   std::int64_t probing_work_;  ///< What is left for probing.
 };

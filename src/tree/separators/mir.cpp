@@ -63,10 +63,7 @@ class RoundingSearch {
     const double base = divisor_;
     for (const double factor : {0.5, 0.25, 0.125}) try_divisor(factor * base);
     try_complements();
-    const RoundingFunction round(divisor_, knapsack_.limit);
-    for (KnapsackTerm& term : terms_) term.coefficient = round(term.coefficient);
-    knapsack_.limit = round(knapsack_.limit);
-    return true;
+    return round_knapsack_by(divisor_, knapsack_);
   }
 
  private:
@@ -131,6 +128,19 @@ class RoundingSearch {
 };
 
 }  // namespace
+
+bool round_knapsack_by(double divisor, MixedKnapsack& knapsack) {
+  const auto is_huge = [&](double value) {
+    return std::abs(value) > divisor * kMostDivisorsInTerm;
+  };
+  const RoundingFunction round(divisor, knapsack.limit);
+  if (!round.is_safe() || is_huge(knapsack.limit) ||
+      std::ranges::any_of(knapsack.integers, is_huge, &KnapsackTerm::coefficient))
+    return false;
+  for (KnapsackTerm& term : knapsack.integers) term.coefficient = round(term.coefficient);
+  knapsack.limit = round(knapsack.limit);
+  return true;
+}
 
 bool round_knapsack(MixedKnapsack& knapsack, CutCollector& collector) {
   return RoundingSearch(knapsack, collector).run();

@@ -22,7 +22,7 @@ const std::vector<AggregationPath>& RowTools::paths() {
   if (!paths_) {
     const std::int64_t left = collector.work_left();
     collector.allow(left / 2);
-    paths_ = aggregate_rows(collector, random_);
+    paths_ = aggregate_rows(collector, random);
     collector.allow(left);
   }
   return *paths_;

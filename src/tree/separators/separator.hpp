@@ -23,8 +23,8 @@ enum class SeparatorRole {
 class RowTools {
  public:
   RowTools(const LpPoint& point, Implications& known, int longest_cut, const Stop& stop,
-           Random& random)
-      : implications(known), collector(point, longest_cut, stop), random_(random) {}
+           Random& generator)
+      : implications(known), collector(point, longest_cut, stop), random(generator) {}
 
   /// Sums of rows to round; made when first asked for.
   const std::vector<AggregationPath>& paths();
@@ -32,9 +32,9 @@ class RowTools {
   Implications& implications;
   /// Takes the cuts, and keeps the account of work.
   CutCollector collector;
+  Random& random;
 
  private:
-  Random& random_;
   std::optional<std::vector<AggregationPath>> paths_;
 };
 
