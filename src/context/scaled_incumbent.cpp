@@ -25,7 +25,7 @@ constexpr TermTolerance kLargestMissInGuessedUnits{1e-6, 1e-5};
 /// above this, in units where values should be near one, must meet the absolute limits.
 constexpr double kRunawayValue = 1e8;
 /// A quadratic objective has cancelled if its terms are this many times its linear part. A point
-/// may then undercut the objective's convex form by this share of that part.
+/// may then undercut the objective's convex form by this share of that form or that part.
 constexpr double kCancelledProducts = 1e9;
 constexpr double kHarmlessGain = 1e-5;
 constexpr int kMostPolishSteps = 6;
@@ -103,7 +103,8 @@ bool ScaledIncumbent::gains_by_round_off(const CheckedPoint& point) const {
   linear = std::abs(linear) + std::abs(model.objective_constant());
   if (linear < tolerance::kFeasibility || products < kCancelledProducts * linear) return false;
   const StandardForm& form = scaled_.form();
-  return form.problem().objective(form.completed(x)) - point.value > kHarmlessGain * linear;
+  const double convex = form.problem().objective(form.completed(x));
+  return convex - point.value > kHarmlessGain * std::max(linear, std::abs(convex));
 }
 
 std::optional<CheckedPoint> ScaledIncumbent::checked(std::span<const double> x,

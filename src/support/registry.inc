@@ -98,6 +98,7 @@ LOXIA_HEURISTIC(FeasibilityPump, "feasibility-pump", make_feasibility_pump, "Alt
 LOXIA_HEURISTIC(Reweighting, "reweighting", make_reweighting, "Charges integers for their budgets until what is in use fits.")
 LOXIA_HEURISTIC(LocalSearch, "local-search", make_local_search, "Moves one variable at a time to mend violated rows, without a relaxation.")
 LOXIA_HEURISTIC(LearningSearch, "learning-search", make_learning_search, "Fixes and propagates without the objective, and learns a nogood from each dead end.")
+LOXIA_HEURISTIC(FewestLocks, "fewest-locks", make_fewest_locks, "Sends each integer to the bound that fewer rows resist, and propagates.")
 LOXIA_HEURISTIC(Exchange, "exchange", make_exchange, "Moves one or two integers of the incumbent by one.")
 LOXIA_HEURISTIC(Rens, "rens", make_rens, "Solves the sub-MIP of all roundings of the relaxation.")
 LOXIA_HEURISTIC(Rins, "rins", make_rins, "Solves the sub-MIP in which the relaxation and the incumbent differ.")

@@ -33,7 +33,7 @@ Model planted_colouring(int seed) {
 TEST(FirstPoint, ComesAtTheRootFromEitherSearchWithoutARelaxation) {
   const std::string others =
       "rounding,diving,feasibility-pump,reweighting,rens,strong-branching,"
-      "cliques,gomory,mir,knapsack-covers,";
+      "cliques,gomory,mir,knapsack-covers,zero-half,fewest-locks,";
   const int count = seed_count(10);
   for (const char* rival : {"local-search", "learning-search"}) {
     int found = 0;
@@ -48,6 +48,26 @@ TEST(FirstPoint, ComesAtTheRootFromEitherSearchWithoutARelaxation) {
     }
     EXPECT_GE(2 * found, count) << "without " << rival;
   }
+}
+
+TEST(FirstPoint, ComesFromTheBoundsThatFewerRowsResist) {
+  Sketch sketch;
+  Affine total;
+  for (int k = 0; k < 9; ++k) {
+    const Affine load = sketch.continuous(0);
+    sketch.at_least(load - (3 + k) * sketch.binary(-4 - k), 0);
+    total = total + load;
+  }
+  sketch.at_most(total, 20.5);
+  std::string others =
+      "rounding,diving,feasibility-pump,local-search,learning-search,rens,strong-branching,"
+      "implied-bounds,cliques,gomory,mir,knapsack-covers,flow-covers,flow-paths";
+  const auto has_point = [&] {
+    return !solve(sketch.model, {.node_limit = 1, .presolve = false, .disable = others}).x.empty();
+  };
+  EXPECT_TRUE(has_point());
+  others += ",fewest-locks";
+  EXPECT_FALSE(has_point());
 }
 
 }  // namespace

@@ -114,7 +114,8 @@ TEST(OrbitalBranching, AgreesWithEnumeration) {
   // Without heuristics, a point that is cut off stays lost. Without cuts, there is a tree.
   const std::string disabled =
       "rounding,diving,conic-diving,feasibility-pump,reweighting,local-search,learning-search,"
-      "exchange,rens,rins,adaptive-neighbourhoods,strong-branching,implied-bounds,cliques,mir,"
+      "fewest-locks,exchange,rens,rins,adaptive-neighbourhoods,strong-branching,implied-bounds,"
+      "cliques,mir,"
       "knapsack-covers,zero-half,gomory";
   const int count = seed_count(150);
   int used = 0;

@@ -29,6 +29,17 @@ TEST_F(OwnUnits, ConstantsOfRoundOffAreNotMagnified) {
   expect_optimum(1);
 }
 
+TEST_F(OwnUnits, HugeSquaresBesideASmallCostHaveNotCancelled) {
+  const Affine x = integer();
+  const Affine y = integer();
+  equal(x + y, 2469134);
+  equal(x - y, 0);
+  equal(continuous(0, kInfinity, 1), 1);
+  for (const QuadraticTerm term : {QuadraticTerm{0, 0, 1.3}, {0, 1, 0.7}, {1, 1, 1.7}})
+    model.add_quadratic_term(term);
+  expect_optimum(3.7 * 1234567 * 1234567);
+}
+
 TEST_F(OwnUnits, ALimitOfRoundOffIsZero) {
   equal(continuous(0, kInfinity), -0x1p-54);
   integer(1, 2, 1);

@@ -19,7 +19,7 @@ constexpr int kIdleStepsWhenNear = 2;
 constexpr double kFarthestValue = 1e4;
 constexpr double kMostCancellation = 1e6;
 /// Each is tried if the one before has left the method far out.
-constexpr double kDampings[] = {1e-2, 1e4, 1e10};
+constexpr double kDampings[] = {0, 1e-2, 1e4, 1e10};
 
 struct BestIterate {
   double error = kInfinity;

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "support/long_work.hpp"
 #include "support/random.hpp"
 
 namespace loxia {
@@ -74,6 +75,7 @@ void Cells::split_labelled() {
   }
   for (const int vertex : labelled_) keys_[vertex] = 0;
   work_ += 30 + 60 * std::ssize(labelled_);
+  WorkWatch::count(30 + 60 * std::ssize(labelled_));
   labelled_.clear();
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/long_work.hpp"
+
 namespace loxia {
 namespace {
 
@@ -28,7 +30,9 @@ OrbitalBranching::Twins OrbitalBranching::twins_of(int column,
                                                  share * static_cast<double>(before - start_work_));
   if (own_work_ > allowed) return {};
   const Timed timed(counter_);
-  Orbits& orbits = orbits_ ? *orbits_ : orbits_.emplace(problem_, solve_.work);
+  if (!orbits_ && !run_within(solve_.stop, 0, [&] { orbits_.emplace(problem_, solve_.work); }))
+    return {};
+  Orbits& orbits = *orbits_;
   orbits.keep(branchings);
 
   Twins twins;

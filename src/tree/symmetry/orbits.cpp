@@ -95,7 +95,7 @@ bool Orbits::find_symmetry(std::size_t start, const WorkBudget& budget) {
     work_ += 100 + 40 * std::ssize(graph_.edges(vertex));
   }
   work_ += 20 * std::ssize(bounds_);
-  const bool is_symmetry = keeps_bounds() && graph_.keeps_edges(image_, moved_);
+  const bool is_symmetry = keeps_bounds() && graph_.is_automorphism(image_, moved_);
   for (const int vertex : moved_) {
     if (is_symmetry && vertex < std::ssize(leaders_))
       leaders_[leader_of(vertex)] = leader_of(image_[vertex]);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "cones/triangle.hpp"
+#include "support/long_work.hpp"
 
 namespace loxia {
 namespace {
@@ -24,6 +25,7 @@ struct GraphBuilder {
   using Data = std::array<double, 4>;
 
   int add_vertex(Part part, Data data) {
+    WorkWatch::count(150);
     const int fresh = static_cast<int>(palette.size());
     colours.push_back(palette.try_emplace({part, data}, fresh).first->second);
     return static_cast<int>(colours.size()) - 1;
@@ -81,7 +83,7 @@ ProblemGraph::ProblemGraph(const Problem& problem) {
   });
 }
 
-bool ProblemGraph::keeps_edges(std::span<const int> image, std::span<const int> moved) const {
+bool ProblemGraph::is_automorphism(std::span<const int> image, std::span<const int> moved) const {
   std::vector<Entry> mapped;
   std::vector<Entry> wanted;
   return std::ranges::all_of(moved, [&](int vertex) {
@@ -90,7 +92,7 @@ bool ProblemGraph::keeps_edges(std::span<const int> image, std::span<const int> 
     wanted.assign(edges(image[vertex]).begin(), edges(image[vertex]).end());
     std::ranges::sort(mapped);
     std::ranges::sort(wanted);
-    return mapped == wanted;
+    return colour(vertex) == colour(image[vertex]) && mapped == wanted;
   });
 }
 

@@ -21,9 +21,9 @@ class ProblemGraph {
   int colour(int vertex) const { return colours_[vertex]; }
   SparseView edges(int vertex) const { return edges_[vertex]; }
 
-  /// Whether a permutation that keeps the colours also keeps the edges. `image` is by vertex, and
+  /// Whether a permutation keeps the colours and the edges. `image` is by vertex, and
   /// `moved` lists those that it moves.
-  bool keeps_edges(std::span<const int> image, std::span<const int> moved) const;
+  bool is_automorphism(std::span<const int> image, std::span<const int> moved) const;
 
  private:
   std::vector<int> colours_;
