@@ -26,7 +26,8 @@ using ::testing::IsSubstring;
 // An early incumbent would end the watch.
 constexpr const char* kNoHeuristics =
     "rounding,diving,conic-diving,feasibility-pump,reweighting,exchange,rens,rins,"
-    "local-search,learning-search";
+    "local-search,learning-search,"
+    "fewest-locks,adaptive-neighbourhoods";
 
 Model watched_model(int seed) {
   if (seed % 4 == 0) return binary_model(seed);

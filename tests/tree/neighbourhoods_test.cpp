@@ -29,7 +29,7 @@ TEST(ColumnLinks, SpreadAlongRowsAndConesBeforeTheNextSeed) {
 
 // A ring of knapsacks that overlap, too long for a short tree to improve much.
 Model ring_of_knapsacks(int seed) {
-  constexpr int kItems = 200;
+  constexpr int kItems = 600;
   Random random(seed);
   Sketch sketch;
   std::vector<Affine> x(kItems);
@@ -46,7 +46,7 @@ TEST(AdaptiveNeighbourhoods, ImproveAPoorPointWithinAShortTree) {
   double with = 0;
   double without = 0;
   for (int seed = 0; seed < 2; ++seed) {
-    Options options{.node_limit = 150,
+    Options options{.node_limit = 100,
                     .disable =
                         "rounding,diving,feasibility-pump,local-search,learning-search,exchange,"
                         "rens,rins,mir,gomory,knapsack-covers,zero-half"};
