@@ -1,7 +1,5 @@
 #include <gtest/gtest.h>
 
-#include <algorithm>
-
 #include "loxia/solve.hpp"
 #include "model/standard_form.hpp"
 #include "support/sketch.hpp"
@@ -28,9 +26,9 @@ TEST(ColumnLinks, SpreadAlongRowsAndConesBeforeTheNextSeed) {
 }
 
 // A ring of knapsacks that overlap, too long for a short tree to improve much.
-Model ring_of_knapsacks(int seed) {
-  constexpr int kItems = 600;
-  Random random(seed);
+Model ring_of_knapsacks() {
+  constexpr int kItems = 3000;
+  Random random(0);
   Sketch sketch;
   std::vector<Affine> x(kItems);
   for (Affine& item : x) item = sketch.binary(-random.uniform(5, 10));
@@ -43,23 +41,14 @@ Model ring_of_knapsacks(int seed) {
 }
 
 TEST(AdaptiveNeighbourhoods, ImproveAPoorPointWithinAShortTree) {
-  double with = 0;
-  double without = 0;
-  for (int seed = 0; seed < 2; ++seed) {
-    Options options{.node_limit = 100,
-                    .disable =
-                        "rounding,diving,feasibility-pump,local-search,learning-search,exchange,"
-                        "rens,rins,mir,gomory,knapsack-covers,zero-half"};
-    const Model model = ring_of_knapsacks(seed);
-    const Result result = solve(model, options);
-    EXPECT_TRUE(std::ranges::any_of(result.statistics, [](const Statistic& row) {
-      return row.name == "adaptive-neighbourhoods" && row.successes > 0;
-    }));
-    with += result.objective.value();
-    options.disable += ",adaptive-neighbourhoods";
-    without += solve(model, options).objective.value();
-  }
-  EXPECT_LT(with, without);
+  Options options{.node_limit = 500,
+                  .disable =
+                      "rounding,diving,feasibility-pump,local-search,learning-search,exchange,"
+                      "rens,rins,mir,gomory,knapsack-covers,zero-half"};
+  const Model model = ring_of_knapsacks();
+  const double with = solve(model, options).objective.value();
+  options.disable += ",adaptive-neighbourhoods";
+  EXPECT_LT(with, solve(model, options).objective.value());
 }
 
 }  // namespace

@@ -24,7 +24,8 @@ constexpr std::int64_t kSlowProbeWork = 100'000'000;
 constexpr double kProbeWorkShareWithoutPoint = 0.15;
 constexpr double kFreeProbeWork = 5e7;
 // What a column's blame for dead ends adds to its score at most, where its gains add up to one.
-constexpr double kBlameWeight = 0.2;
+constexpr double kBlameWeight = 0.01;
+constexpr double kBlameWeightOfBinary = 0.2;
 constexpr double kBlameWeightWithoutPoint = 10;
 // A child that gains less than this share of what its sibling should has gained nothing.
 constexpr double kIdleStepShare = 0.01;
@@ -35,7 +36,8 @@ constexpr double kTieBreak = 1e-9;
 ReliabilityBranching::ReliabilityBranching(const Problem& problem, const TechniqueContext& solve,
                                            Pseudocosts& pseudocosts, Propagation& propagation,
                                            Cutoff& cutoff)
-    : solve_(solve),
+    : problem_(problem),
+      solve_(solve),
       pseudocosts_(pseudocosts),
       propagation_(propagation),
       cutoff_(cutoff),
@@ -76,7 +78,9 @@ void ReliabilityBranching::stay_with_choice(const Descent& descent, const Evalua
 double ReliabilityBranching::rate(int column, double down_gain, double up_gain) const {
   const double blame =
       (propagation_.blame({column, false}) + propagation_.blame({column, true})) / 2;
-  const double weight = cutoff_.value() < kInfinity ? kBlameWeight : kBlameWeightWithoutPoint;
+  const bool is_binary = problem_.upper[column] - problem_.lower[column] == 1;
+  double weight = is_binary ? kBlameWeightOfBinary : kBlameWeight;
+  if (cutoff_.value() == kInfinity) weight = kBlameWeightWithoutPoint;
   return pseudocosts_.score(column, down_gain, up_gain) + weight * blame / (1 + blame);
 }
 

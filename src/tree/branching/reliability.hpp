@@ -45,6 +45,7 @@ class ReliabilityBranching {
   /// The objective's gain in one child; none if the child is pruned.
   std::optional<double> probe(Relaxation& relaxation, const Evaluation& node, int column, bool up);
 
+  const Problem& problem_;
   TechniqueContext solve_;
   std::optional<Choices> choices_;
   Pseudocosts& pseudocosts_;

@@ -26,6 +26,8 @@ constexpr double kMostFreeShare = 0.8;
 constexpr double kShareStep = 1.3;
 constexpr std::int64_t kSubMipWorkPerNonzero = 10'000;
 constexpr std::int64_t kLeastSubMipWork = 30'000'000;
+// A search that cannot spare this much is too short to repay the learning.
+constexpr std::int64_t kLeastBudget = 200'000'000;
 // A call ends after this many sub-MIPs in a row without a better point.
 constexpr int kMostIdleSubMips = 2;
 // What is left of a record after each new entry.
@@ -126,7 +128,8 @@ bool AdaptiveNeighbourhoods::search(Freeing rule, HeuristicContext& context) {
 }
 
 bool AdaptiveNeighbourhoods::run(HeuristicContext& context) {
-  if (!context.sub_mip || context.incumbent.point().empty()) return false;
+  if (!context.sub_mip || context.incumbent.point().empty() || context.budget.left() < kLeastBudget)
+    return false;
   for (int idle = 0; idle < kMostIdleSubMips && !context.budget.is_spent();) {
     observe(context);
     const auto due = std::ranges::min_element(
