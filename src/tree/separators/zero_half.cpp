@@ -107,7 +107,7 @@ class ParityElimination {
   void eliminate(int column) {
     std::vector<int> holders = std::move(holders_[column]);
     std::ranges::sort(holders);
-    holders.erase(std::ranges::unique(holders).begin(), holders.end());
+    holders.erase(std::unique(holders.begin(), holders.end()), holders.end());
     collector_.charge(40 * std::ssize(holders));
     std::erase_if(holders,
                   [&](int k) { return !std::ranges::binary_search(sums_[k].columns, column); });

@@ -89,7 +89,7 @@ bool Orbits::find_symmetry(std::size_t start, const WorkBudget& budget) {
     left_.single_out(*open);
   }
   std::ranges::sort(moved_);
-  moved_.erase(std::ranges::unique(moved_).begin(), moved_.end());
+  moved_.erase(std::unique(moved_.begin(), moved_.end()), moved_.end());
   for (const int vertex : moved_) {
     image_[vertex] = right_.members(left_.cell_of(vertex))[0];
     work_ += 100 + 40 * std::ssize(graph_.edges(vertex));
