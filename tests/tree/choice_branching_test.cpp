@@ -44,7 +44,9 @@ TEST(ChoiceBranching, NeedsFewerNodesForTheSameOptimum) {
   std::int64_t without = 0;
   for (int seed = 0; seed < 6; ++seed) {
     const Model model = points_in_squares(seed);
-    Options options{.disable = "strong-branching,propagation,conflicts"};
+    Options options{
+        .disable =
+            "propagation,conflicts,mir,gomory,knapsack-covers,flow-covers,flow-paths,zero-half"};
     const Result first = solve(model, options);
     options.disable += ",choice-branching";
     const Result second = solve(model, options);
@@ -52,7 +54,7 @@ TEST(ChoiceBranching, NeedsFewerNodesForTheSameOptimum) {
     with += first.nodes;
     without += second.nodes;
   }
-  EXPECT_LT(with, without);
+  EXPECT_LT(2 * with, without);
 }
 
 }  // namespace

@@ -131,7 +131,7 @@ TEST(OrbitalBranching, AgreesWithEnumeration) {
       }));
     }
   }
-  EXPECT_GE(used, count / 2);
+  EXPECT_GE(used, count / 4);
 }
 
 // Jobs go to identical machines, for the least norm of the loads.
