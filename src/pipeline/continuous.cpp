@@ -56,6 +56,14 @@ MethodResult solve_continuous(const Model& model, const ScaledForm& form,
   duals = read_duals(form, conic);
   MethodResult result{Ending::Completed, conic.bound, "interior-point", 0, conic.iterations};
 
+  // A proof of infeasibility beside a point does not make that point optimal: one of the two rests
+  // on round-off.
+  if (conic.status == BoxStatus::Infeasible && incumbent.value() < kInfinity) {
+    duals.reset();
+    result.ending = Ending::Failed;
+    result.bound = -kInfinity;
+    return result;
+  }
   if (conic.status == BoxStatus::Infeasible ||
       GapRule(environment.options).closed(incumbent.value(), conic.bound)) {
     return result;

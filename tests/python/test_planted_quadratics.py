@@ -62,3 +62,11 @@ def test_the_solve_is_not_drawn_far_out(seed):
     result = loxia.solve(model, verbose=False)
     assert result.status == ("infeasible" if optimum is None else "optimal")
     assert result.objective == (optimum and pytest.approx(optimum, rel=1e-5))
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("seed", [6331, 8297, 10216])
+def test_a_point_beside_a_proof_of_infeasibility_is_not_optimal(seed):
+    model, optimum = planted(seed)
+    assert optimum is None
+    assert loxia.solve(model, verbose=False).status in ("infeasible", "numerical_error")
